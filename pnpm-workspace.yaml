@@ -1,0 +1,7 @@
+packages:
+  - packages/*
+  - apps/*
+
+# esbuild ships its binary in a platform package; its install script is not needed.
+ignoredBuiltDependencies:
+  - esbuild
