@@ -1,0 +1,160 @@
+import { describeValue, InputError, InputTypeError } from "./errors.js";
+import { suggestName } from "./suggest.js";
+
+/** A JSON Schema (draft 7) fragment. */
+export type JsonSchema = Readonly<Record<string, unknown>>;
+
+/** One value of an options object or file: the same definition checks it and publishes its schema. */
+export interface Field<T> {
+  /** Returns the checked value, or throws an input error that names `path`. */
+  read(value: unknown, path: string): T;
+  readonly schema: JsonSchema;
+  /** Stands in when the value is absent. A field without one is required. */
+  readonly fallback?: T;
+}
+
+/** A field for every property of `T`. */
+export type Fields<T> = { readonly [K in keyof T]-?: Field<Exclude<T[K], undefined>> };
+
+/** The range of a number. It must be finite in any case. */
+export interface NumberRange {
+  readonly above?: number;
+  readonly min?: number;
+  readonly below?: number;
+  readonly max?: number;
+  readonly integer?: boolean;
+  /** Advice to add to the message for a value out of range. */
+  readonly remedy?: string;
+}
+
+/** Returns `value` if it is a finite number within `range`, and throws an input error otherwise. */
+export function requireNumber(name: string, value: unknown, range: NumberRange = {}): number {
+  const { above, min, below, max, integer, remedy } = range;
+  if (typeof value !== "number") {
+    const advice = typeof value === "string" ? " Write it without quotes or units." : "";
+    throw new InputTypeError(`${name} must be a number, but is ${describeValue(value)}.${advice}`);
+  }
+  const inRange =
+    value > (above ?? -Infinity) &&
+    value >= (min ?? -Infinity) &&
+    value < (below ?? Infinity) &&
+    value <= (max ?? Infinity);
+  if (inRange && (!integer || Number.isInteger(value))) return value;
+  const limits = Object.entries({ above, "at least": min, below, "at most": max })
+    .filter(([, limit]) => limit !== undefined)
+    .map((limit) => limit.join(" "));
+  const kind = integer ? "a whole number" : Number.isFinite(value) ? "" : "a finite number";
+  const wanted = [kind, limits.join(" and ")].filter(Boolean).join(", ");
+  throw new InputError(`${name} must be ${wanted}, but is ${value}.${remedy ? ` ${remedy}` : ""}`);
+}
+
+/** A finite number within a range. */
+export function numberField(range: NumberRange = {}): Field<number> {
+  const limits = {
+    exclusiveMinimum: range.above,
+    minimum: range.min,
+    exclusiveMaximum: range.below,
+    maximum: range.max,
+  };
+  return {
+    read: (value, path) => requireNumber(path, value, range),
+    schema: { type: range.integer ? "integer" : "number", ...limits },
+  };
+}
+
+/** Any text. */
+export function textField(): Field<string> {
+  return {
+    read(value, path) {
+      if (typeof value === "string") return value;
+      throw new InputTypeError(`${path} must be text, but is ${describeValue(value)}.`);
+    },
+    schema: { type: "string" },
+  };
+}
+
+/** One of a few names. */
+export function choiceField<const T extends string>(choices: readonly T[]): Field<T> {
+  return {
+    read(value, path) {
+      if (choices.includes(value as T)) return value as T;
+      throw new InputError(
+        `${path} cannot be ${describeValue(value)}. ${suggestName(String(value), choices)}`,
+      );
+    },
+    schema: { enum: choices },
+  };
+}
+
+/** A list of between `min` and `max` items. */
+export function listField<T>(item: Field<T>, { min = 0, max = Infinity } = {}): Field<readonly T[]> {
+  return {
+    read(value, path) {
+      if (!Array.isArray(value)) {
+        throw new InputTypeError(`${path} must be a list, but is ${describeValue(value)}.`);
+      }
+      if (value.length < min || value.length > max) {
+        const wanted = min === max ? min : value.length < min ? `at least ${min}` : `at most ${max}`;
+        throw new InputError(
+          `${path} must hold ${wanted} ${min === 1 && value.length === 0 ? "item" : "items"}, but holds ${value.length}.`,
+        );
+      }
+      return Object.freeze(Array.from(value, (entry, index) => item.read(entry, `${path}[${index}]`)));
+    },
+    schema: { type: "array", items: item.schema, minItems: min, ...(max < Infinity && { maxItems: max }) },
+  };
+}
+
+/** Makes a field optional, with `fallback` in place of an absent value. */
+export function withDefault<T>(field: Field<T>, fallback: T): Field<T> {
+  return { ...field, fallback, schema: { ...field.schema, default: fallback } };
+}
+
+/** Makes a field optional, with `null` for "none". */
+export function orNone<T>(field: Field<T>): Field<T | null> {
+  return {
+    read: (value, path) => (value === null ? null : field.read(value, path)),
+    schema: { anyOf: [field.schema, { type: "null" }] },
+    fallback: null,
+  };
+}
+
+/** The path of a property, for messages. */
+export function childPath(path: string, key: string): string {
+  return path === "" ? key : `${path}.${key}`;
+}
+
+/** Returns `value` if it is an object with named properties, and throws an input error otherwise. */
+export function requireObject(path: string, value: unknown): Readonly<Record<string, unknown>> {
+  if (value !== null && typeof value === "object" && !Array.isArray(value))
+    return value as Record<string, unknown>;
+  throw new InputTypeError(`${path || "The input"} must be an object, but is ${describeValue(value)}.`);
+}
+
+/** An object with exactly these properties. An unknown key is refused with the nearest valid name. */
+export function objectField<T>(fields: Fields<T>): Field<Required<T>> {
+  const entries = Object.entries<Field<unknown>>(fields);
+  const names = entries.map(([name]) => name);
+  return {
+    read(value, path) {
+      const given = requireObject(path, value);
+      const unknown = Object.keys(given).find((key) => !names.includes(key));
+      if (unknown !== undefined) {
+        const place = path === "" ? "" : ` in ${path}`;
+        throw new InputError(`Unknown key ${describeValue(unknown)}${place}. ${suggestName(unknown, names)}`);
+      }
+      const checked = entries.map(([name, field]) => {
+        if (given[name] !== undefined) return [name, field.read(given[name], childPath(path, name))];
+        if ("fallback" in field) return [name, field.fallback];
+        throw new InputError(`${childPath(path, name)} is missing. Add it: it has no default.`);
+      });
+      return Object.fromEntries(checked);
+    },
+    schema: {
+      type: "object",
+      properties: Object.fromEntries(entries.map(([name, field]) => [name, field.schema])),
+      required: entries.filter(([, field]) => !("fallback" in field)).map(([name]) => name),
+      additionalProperties: false,
+    },
+  };
+}

@@ -1,0 +1,28 @@
+export { describeValue, InputError, InputTypeError, isInputError } from "./errors.js";
+export {
+  choiceField,
+  listField,
+  numberField,
+  objectField,
+  orNone,
+  requireNumber,
+  requireObject,
+  textField,
+  withDefault,
+} from "./fields.js";
+export type { Field, Fields, JsonSchema, NumberRange } from "./fields.js";
+export { defineKind, isModelOf, modelField } from "./kinds.js";
+export type { KindDefinition, ModelJson, ModelKind } from "./kinds.js";
+export type { LongRunOptions, Progress } from "./progress.js";
+export { freshSeed, randomStreams } from "./random.js";
+export type { Random, RandomStreams, Seed } from "./random.js";
+export { suggestName } from "./suggest.js";
+export {
+  angleBetweenDeg,
+  dbToLinear,
+  linearToDb,
+  NEPERS_PER_DB,
+  toDegrees,
+  toRadians,
+  wrapDegrees,
+} from "./units.js";

@@ -1,0 +1,13 @@
+export type { CorrelationBehaviour, CorrelationModel, Infeasibility, PathPair } from "./api.js";
+export { correlationField, type CorrelationJson, correlationKinds, requireFeasible } from "./catalogue.js";
+export { anglePiecewise } from "./models/angle-piecewise.js";
+export { angleRatioStepwise } from "./models/angle-ratio-stepwise.js";
+export { angleRatioTriangular, type AngleRatioTriangularOptions } from "./models/angle-ratio-triangular.js";
+export { angleStepwise, type AngleStepwiseOptions } from "./models/angle-stepwise.js";
+export { angleTriangular } from "./models/angle-triangular.js";
+export { constantCorrelation, type ConstantCorrelationOptions } from "./models/constant.js";
+export { exponential } from "./models/exponential.js";
+export { gaussian } from "./models/gaussian.js";
+export { poweredExponential, type PoweredExponentialOptions } from "./models/powered-exponential.js";
+export { comparePaths, type Path, pathTo } from "./path-pair.js";
+export type { AngleTriangleOptions, DistanceOptions } from "./shapes.js";
