@@ -1,0 +1,34 @@
+// The stages of a trial, in AssemblyScript. A vector's four lanes are four trials, so a stage never looks across
+// lanes. Buffers are addresses of arrays of vectors, and `count` is their length. src/kernel/ owns the memory and
+// chains the stages; src/engine/plain-engine.ts is their twin.
+export {
+  addAntenna,
+  addPowerControl,
+  addRandomGain,
+  dropBeyondCount,
+  silenceInactive,
+  sumPower,
+} from "./power";
+export {
+  fillVectors,
+  pickCenters,
+  placeInAnnulus,
+  placeInRectangle,
+  placeInTriangles,
+  scatter,
+  toCartesian,
+  toPolar,
+  nextExcluded,
+  replaceExcluded,
+} from "./placement";
+export { fillNormals, fillWords, seedStreams } from "./random";
+export {
+  filterField,
+  multiplyLower,
+  readCells,
+  readField,
+  readMotions,
+  readRadialTable,
+  shadeLanes,
+  shadeShared,
+} from "./shadowing";

@@ -1,0 +1,246 @@
+// Levels and spreads are in doublings of power (log2), which is what exp2 takes.
+import {
+  clamp,
+  f,
+  joinHigh,
+  joinLow,
+  lane0,
+  lane1,
+  lane2,
+  lane3,
+  mulAdd,
+  ROUNDER,
+  ROUNDER_BITS,
+  VECTOR,
+  zipHigh,
+  zipLow,
+} from "./math";
+import { fillNormals } from "./random";
+
+// A box axis, as src/kernel/field-stage.ts lays it out: four words.
+function pieceCount(axis: usize): usize {
+  return load<u32>(axis);
+}
+function nodeCount(axis: usize): usize {
+  return load<u32>(axis, 4);
+}
+function noiseScales(axis: usize): usize {
+  return load<u32>(axis, 8);
+}
+/** Pairs of words: each box's first piece and end piece. */
+function boxes(axis: usize): usize {
+  return load<u32>(axis, 12);
+}
+
+/** `drawPolarField` of @shadowfield/fields. `alongRadius` and `alongCircle` must start with a vector and a row of zeros. */
+export function filterField(
+  state: usize,
+  field: usize,
+  angular: usize,
+  radial: usize,
+  noise: usize,
+  alongRadius: usize,
+  alongCircle: usize,
+): void {
+  const rows = pieceCount(angular);
+  const pieces = pieceCount(radial);
+  const rowBytes = VECTOR * nodeCount(radial);
+  const pieceScales = noiseScales(radial);
+  for (let row: usize = 0; row < rows; row++) {
+    // Normals come in pairs, so two rows at a time waste none.
+    if (row % 2 === 0) fillNormals(state, noise, 2 * pieces);
+    const normals = noise + (row % 2) * VECTOR * pieces;
+    let sum = f(0);
+    for (let piece: usize = 0; piece < pieces; piece++) {
+      sum = mulAdd(v128.load(normals + VECTOR * piece), v128.load32_splat(pieceScales + 4 * piece), sum);
+      v128.store(alongRadius + VECTOR * piece, sum, 16);
+    }
+    const scale = v128.load32_splat(noiseScales(angular) + 4 * row);
+    let box = boxes(radial);
+    for (let at = alongCircle + row * rowBytes, end = at + rowBytes; at < end; at += VECTOR, box += 8) {
+      const inBox = f32x4.sub(
+        v128.load(alongRadius + VECTOR * load<u32>(box, 4)),
+        v128.load(alongRadius + VECTOR * load<u32>(box)),
+      );
+      v128.store(at + rowBytes, mulAdd(inBox, scale, v128.load(at)));
+    }
+  }
+  for (let sector: usize = 0; sector < nodeCount(angular); sector++, field += rowBytes) {
+    const first = alongCircle + rowBytes * load<u32>(boxes(angular) + 8 * sector);
+    const end = alongCircle + rowBytes * load<u32>(boxes(angular) + 8 * sector, 4);
+    const lap = alongCircle + (end <= first ? rows * rowBytes : 0);
+    for (let at: usize = 0; at < rowBytes; at += VECTOR) {
+      v128.store(
+        field + at,
+        f32x4.add(f32x4.sub(v128.load(end + at), v128.load(first + at)), v128.load(lap + at)),
+      );
+    }
+  }
+}
+
+/** The radial table has 64 rows for each doubling of r², picked by the top bits of its float. */
+const RADIAL_SHIFT = 17;
+
+/**
+ * Looks up each point's level, spread and ring. With x the square radius over that of its row, a row holds
+ * (a, b, spread, c): the level is a + b x, and the ring is c + `ringSlope` x, rounded.
+ */
+export function readRadialTable(
+  squareRadii: usize,
+  levels: usize,
+  spreads: usize,
+  rings: usize,
+  count: usize,
+  table: usize,
+  least: f32,
+  greatest: f32,
+  ringSlope: f32,
+): void {
+  const rowZero = i32x4.splat(<i32>(table - VECTOR * (reinterpret<u32>(least) >>> RADIAL_SHIFT)));
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
+    const square = clamp(v128.load(squareRadii + at), f(least), f(greatest));
+    const index = i32x4.shr_u(square, RADIAL_SHIFT);
+    const x = f32x4.div(square, i32x4.shl(index, RADIAL_SHIFT));
+    const rows = i32x4.add(i32x4.shl(index, 4), rowZero);
+    const row0 = v128.load(lane0(rows));
+    const row1 = v128.load(lane1(rows));
+    const row2 = v128.load(lane2(rows));
+    const row3 = v128.load(lane3(rows));
+    const front01 = zipLow(row0, row1);
+    const front23 = zipLow(row2, row3);
+    const back01 = zipHigh(row0, row1);
+    const back23 = zipHigh(row2, row3);
+    v128.store(levels + at, mulAdd(joinHigh(front01, front23), x, joinLow(front01, front23)));
+    v128.store(spreads + at, joinLow(back01, back23));
+    v128.store(rings + at, mulAdd(x, f(ringSlope), joinHigh(back01, back23)));
+  }
+}
+
+/** Reads each lane's own field at that lane's ring and bearing. */
+export function readField(
+  rings: usize,
+  turns: usize,
+  units: usize,
+  count: usize,
+  field: usize,
+  ringCount: f32,
+  sectorCount: f32,
+  sectorsPerTurn: f32,
+): void {
+  const cellZero = i32x4.add(i32x4.splat(<i32>field - (ROUNDER_BITS << 4)), i32x4(0, 4, 8, 12));
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
+    const sector = f32x4.pmin(
+      f32x4.floor(f32x4.mul(v128.load(turns + at), f(sectorsPerTurn))),
+      f(sectorCount - 1),
+    );
+    const ring = f32x4.add(clamp(v128.load(rings + at), f(0), f(ringCount - 1)), f(ROUNDER));
+    const cells = i32x4.add(i32x4.shl(mulAdd(sector, f(ringCount), ring), 4), cellZero);
+    store<u32>(units + at, load<u32>(lane0(cells)));
+    store<u32>(units + at, load<u32>(lane1(cells)), 4);
+    store<u32>(units + at, load<u32>(lane2(cells)), 8);
+    store<u32>(units + at, load<u32>(lane3(cells)), 12);
+  }
+}
+
+/** levels += spreads × units, where every lane has its own spreads. */
+export function shadeLanes(levels: usize, spreads: usize, units: usize, count: usize): void {
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
+    v128.store(levels + at, mulAdd(v128.load(spreads + at), v128.load(units + at), v128.load(levels + at)));
+  }
+}
+
+/** levels = median + spread × units, where the lanes share one layout: `terms` holds (median, spread) pairs. */
+export function shadeShared(levels: usize, terms: usize, units: usize, count: usize): void {
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR, terms += 8) {
+    v128.store(
+      levels + at,
+      mulAdd(v128.load32_splat(terms, 4), v128.load(units + at), v128.load32_splat(terms)),
+    );
+  }
+}
+
+/** Reads the fields at cells that all lanes share. */
+export function readCells(field: usize, cells: usize, units: usize, count: usize): void {
+  for (let i: usize = 0; i < count; i++)
+    v128.store(units + VECTOR * i, v128.load(field + VECTOR * load<u32>(cells + 4 * i)));
+}
+
+/** `correlate` of @shadowfield/linalg. */
+export function multiplyLower(
+  lower: usize,
+  order: usize,
+  normals: usize,
+  units: usize,
+  size: usize,
+  rank: usize,
+): void {
+  for (let row: usize = 0; row < size; lower += 4 * ++row) {
+    const length = min(row + 1, rank);
+    let sum0 = f(0);
+    let sum1 = f(0);
+    let sum2 = f(0);
+    let sum3 = f(0);
+    let k: usize = 0;
+    for (; k + 4 <= length; k += 4) {
+      const entries = lower + 4 * k;
+      const draws = normals + VECTOR * k;
+      sum0 = mulAdd(v128.load32_splat(entries), v128.load(draws), sum0);
+      sum1 = mulAdd(v128.load32_splat(entries, 4), v128.load(draws, 16), sum1);
+      sum2 = mulAdd(v128.load32_splat(entries, 8), v128.load(draws, 32), sum2);
+      sum3 = mulAdd(v128.load32_splat(entries, 12), v128.load(draws, 48), sum3);
+    }
+    for (; k < length; k++)
+      sum0 = mulAdd(v128.load32_splat(lower + 4 * k), v128.load(normals + VECTOR * k), sum0);
+    v128.store(
+      units + VECTOR * load<u32>(order + 4 * row),
+      f32x4.add(f32x4.add(sum0, sum1), f32x4.add(sum2, sum3)),
+    );
+  }
+}
+
+/** Normals that `readMotions` draws at a time. Its buffer must hold as many. */
+const NORMAL_BATCH: usize = 128;
+
+/** `drawGridFree` of @shadowfield/fields. A motion takes 32 bytes: its value, and where it was last read. */
+export function readMotions(
+  state: usize,
+  units: usize,
+  points: usize,
+  firstRead: usize,
+  readMotions: usize,
+  readWeights: usize,
+  edgePoints: usize,
+  edgesDb: usize,
+  motions: usize,
+  motionCount: usize,
+  normals: usize,
+): void {
+  memory.fill(motions, 0, 32 * motionCount);
+  const normalsEnd = normals + VECTOR * NORMAL_BATCH;
+  let normal = normalsEnd;
+  for (let edge: usize = 0; edge < 2 * points; edge++) {
+    const signed = load<i32>(edgePoints + 4 * edge);
+    const point = <usize>(signed < 0 ? -1 - signed : signed);
+    const edgeDb = load<f64>(edgesDb + 8 * edge);
+    let sum = f(0);
+    for (
+      let read = 4 * load<u32>(firstRead + 4 * point), end = 4 * load<u32>(firstRead + 4 * point, 4);
+      read < end;
+      read += 4
+    ) {
+      if (normal === normalsEnd) fillNormals(state, (normal = normals), NORMAL_BATCH);
+      const motion = motions + 32 * load<u32>(readMotions + read);
+      const value = mulAdd(
+        f(sqrt(<f32>(edgeDb - load<f64>(motion, 16)))),
+        v128.load(normal),
+        v128.load(motion),
+      );
+      v128.store(motion, value);
+      store<f64>(motion, edgeDb, 16);
+      sum = mulAdd(v128.load32_splat(readWeights + read), value, sum);
+      normal += VECTOR;
+    }
+    const unit = units + VECTOR * point;
+    v128.store(unit, signed < 0 ? sum : f32x4.sub(sum, v128.load(unit)));
+  }
+}

@@ -1,0 +1,25 @@
+export type { Reuse } from "./engine/job.js";
+export type { Extent, Layout, LayoutBehaviour, Positions } from "./layouts/api.js";
+export type { LayoutJson } from "./layouts/catalogue.js";
+export { type InterferenceMoments, interferenceMoments } from "./moments/moments.js";
+export { aggregateInterference } from "./run/aggregate.js";
+export type { InterferenceOptions, Matching, Method } from "./run/options.js";
+export type {
+  Exceedance,
+  ExtrapolationReport,
+  GridReport,
+  IndependentAnswer,
+  InterferenceDistribution,
+  InterferenceResult,
+  LognormalReport,
+  Quantile,
+} from "./run/result.js";
+export type { Power, PowerBehaviour, PowerJson } from "./scenario/power.js";
+export { type PresetName, presets } from "./scenario/presets.js";
+export {
+  parseScenario,
+  type Scenario,
+  SCENARIO_FORMAT_VERSION,
+  type ScenarioInput,
+  scenarioSchema,
+} from "./scenario/scenario.js";

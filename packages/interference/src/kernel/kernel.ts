@@ -1,0 +1,136 @@
+import type { RandomStreams } from "@shadowfield/core";
+import { KERNEL_BASE64 } from "./binary.generated.js";
+
+/** Trials that run side by side in one vector. */
+export const LANES = 4;
+export const VECTOR_BYTES = 16;
+/** Interferers that pass through the stages at a time: few enough for the buffers to stay in the first-level cache. */
+export const CHUNK = 128;
+/** Converts dB to the kernel's unit, doublings of power. */
+export const DOUBLINGS_PER_DB = Math.log2(10) / 10;
+
+/** The functions of assembly/index.ts. Their parameters are documented there. */
+type Stages = Record<
+  | "addAntenna"
+  | "addPowerControl"
+  | "addRandomGain"
+  | "dropBeyondCount"
+  | "fillNormals"
+  | "fillVectors"
+  | "fillWords"
+  | "filterField"
+  | "multiplyLower"
+  | "nextExcluded"
+  | "pickCenters"
+  | "placeInAnnulus"
+  | "placeInRectangle"
+  | "placeInTriangles"
+  | "readCells"
+  | "readField"
+  | "readMotions"
+  | "readRadialTable"
+  | "replaceExcluded"
+  | "scatter"
+  | "seedStreams"
+  | "shadeLanes"
+  | "shadeShared"
+  | "silenceInactive"
+  | "sumPower"
+  | "toCartesian"
+  | "toPolar",
+  (...parameters: number[]) => number
+>;
+
+/** Four neighbouring streams of a family, inside the kernel. */
+export interface LaneStreams {
+  readonly state: number;
+  /** Starts the streams from number `first` on. */
+  start(first: number): void;
+}
+
+const PAGE_BYTES = 65_536;
+const binary = () => Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
+let compiled: WebAssembly.Module | null | undefined;
+
+/** False where WebAssembly is missing, lacks SIMD, or is forbidden by a content security policy. */
+export function hasSimd(): boolean {
+  if (compiled === undefined) {
+    try {
+      compiled = new WebAssembly.Module(binary());
+    } catch {
+      compiled = null;
+    }
+  }
+  return compiled !== null;
+}
+
+/** One instance of the kernel, with its memory handed out from the bottom up. */
+export class Kernel {
+  readonly stages: Stages;
+  private readonly memory: WebAssembly.Memory;
+  /** The first free address. Setting it back frees what was allocated since. */
+  top = 0;
+  private views!: { bytes: Uint8Array; floats: Float32Array; doubles: Float64Array; words: Int32Array };
+
+  constructor() {
+    if (!hasSimd()) throw new Error("WebAssembly SIMD is not available here.");
+    const { memory, ...stages } = new WebAssembly.Instance(compiled as WebAssembly.Module).exports;
+    this.stages = stages as Stages;
+    this.memory = memory as WebAssembly.Memory;
+    this.grow(0);
+  }
+
+  /** Views of the memory, valid until the next allocation. */
+  get heap() {
+    return this.views;
+  }
+
+  /** Memory that has not been freed before is zero. */
+  allocate(bytes: number): number {
+    const address = this.top;
+    this.top += Math.ceil(bytes / 64) * 64;
+    const missing = this.top - this.views.bytes.length;
+    if (missing > 0) this.grow(Math.ceil(missing / PAGE_BYTES));
+    return address;
+  }
+
+  /** One vector more than asked for, since random numbers are drawn in pairs. */
+  vectors(count: number): number {
+    return this.allocate(VECTOR_BYTES * (count + 1));
+  }
+
+  floats(values: ArrayLike<number>): number {
+    const address = this.allocate(4 * values.length);
+    this.views.floats.set(values, address / 4);
+    return address;
+  }
+
+  doubles(values: ArrayLike<number>): number {
+    const address = this.allocate(8 * values.length);
+    this.views.doubles.set(values, address / 8);
+    return address;
+  }
+
+  words(values: ArrayLike<number>): number {
+    const address = this.allocate(4 * values.length);
+    this.views.words.set(values, address / 4);
+    return address;
+  }
+
+  streams(family: RandomStreams): LaneStreams {
+    const key = this.words(family.key);
+    const state = this.vectors(8);
+    return { state, start: (first) => this.stages.seedStreams(state, key, first) };
+  }
+
+  private grow(pages: number): void {
+    this.memory.grow(pages);
+    const { buffer } = this.memory;
+    this.views = {
+      bytes: new Uint8Array(buffer),
+      floats: new Float32Array(buffer),
+      doubles: new Float64Array(buffer),
+      words: new Int32Array(buffer),
+    };
+  }
+}

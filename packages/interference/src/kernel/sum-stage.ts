@@ -1,0 +1,49 @@
+import type { JobStreams } from "../engine/job.js";
+import type { LinkBudget } from "../scenario/link-budget.js";
+import { gainQuantiles } from "../scenario/random-gain.js";
+import { CHUNK, type Kernel, LANES } from "./kernel.js";
+import { gainTable } from "./tables.js";
+
+/** The end of four trials: it multiplies each term by its random gain and adds the terms up. */
+export interface SumStage {
+  /** The buffer for one chunk of shadowed levels. */
+  readonly levels: number;
+  start(firstTrial: number): void;
+  /** Takes `count` levels. `beforeSum` may silence some, once no gain can bring them back. */
+  add(count: number, beforeSum?: () => void): void;
+  /** The sum of one lane so far. */
+  total(lane: number): number;
+}
+
+export function sumStage(kernel: Kernel, budget: LinkBudget, streams: JobStreams): SumStage {
+  const { stages } = kernel;
+  const levels = kernel.vectors(CHUNK);
+  const words = kernel.vectors(CHUNK);
+  const totals = kernel.allocate(8 * LANES);
+  const gains = gainQuantiles(budget).map((quantiles, factor) => ({
+    table: kernel.floats(gainTable(quantiles)),
+    streams: kernel.streams(streams.gain(factor)),
+  }));
+  const switches = budget.activity < 1 ? kernel.streams(streams.activity) : undefined;
+  return {
+    levels,
+    start(firstTrial) {
+      stages.fillVectors(totals, 2, 0);
+      for (const gain of gains) gain.streams.start(firstTrial);
+      switches?.start(firstTrial);
+    },
+    add(count, beforeSum) {
+      for (const gain of gains) {
+        stages.fillWords(gain.streams.state, words, count);
+        stages.addRandomGain(levels, words, count, gain.table);
+      }
+      if (switches) {
+        stages.fillWords(switches.state, words, count);
+        stages.silenceInactive(levels, words, count, budget.activity);
+      }
+      beforeSum?.();
+      stages.sumPower(levels, count, totals);
+    },
+    total: (lane) => kernel.heap.doubles[totals / 8 + lane],
+  };
+}

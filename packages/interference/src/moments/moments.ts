@@ -1,0 +1,121 @@
+import { NEPERS_PER_DB } from "@shadowfield/core";
+import { regionOf } from "../layouts/regions.js";
+import { linkBudget, type LinkBudget, shadowedMoment } from "../scenario/link-budget.js";
+import { gainMoment } from "../scenario/random-gain.js";
+import { parseScenario, type Scenario, type ScenarioInput } from "../scenario/scenario.js";
+import { pairIntegral } from "./pair-integral.js";
+import { sampledMoments, type TermMoments } from "./sampled-moments.js";
+import { visitTerms } from "./term-nodes.js";
+
+/**
+ * The mean and variance of the interference in linear units, from the integrals A to E of Szyszkowicz et al. (2011),
+ * section III-B. X is the power received from one interferer, and T its random gain: activity, fading, nugget and
+ * the random part of its power.
+ */
+export interface InterferenceMoments {
+  readonly meanMw: number;
+  readonly varianceMw2: number;
+  /** Estimated numerical errors: the change with the quadrature's order, or one standard error where layouts are sampled. */
+  readonly meanRelativeError: number;
+  readonly varianceRelativeError: number;
+  /** A = E[X]. */
+  readonly termMeanMw: number;
+  /** B = E[X²]. */
+  readonly termMeanSquareMw2: number;
+  /** C = E[X₁ X₂], for two distinct interferers. */
+  readonly pairMeanProductMw2: number;
+  /** D = E[T]. */
+  readonly gainMean: number;
+  /** E = E[T²]. */
+  readonly gainMeanSquare: number;
+}
+
+type Integrals = Omit<
+  InterferenceMoments,
+  "meanMw" | "varianceMw2" | "meanRelativeError" | "varianceRelativeError"
+>;
+
+/** The variance of the sum over `interferers` terms: equation 9, and its form for a Poisson count. */
+export function varianceOfSum(integrals: Integrals, interferers: number, count: Scenario["count"]): number {
+  const { termMeanMw, termMeanSquareMw2, pairMeanProductMw2, gainMean, gainMeanSquare } = integrals;
+  const own =
+    termMeanSquareMw2 * gainMeanSquare - (count === "fixed" ? pairMeanProductMw2 * gainMean ** 2 : 0);
+  return Math.max(
+    0,
+    interferers * own + interferers ** 2 * (pairMeanProductMw2 - termMeanMw ** 2) * gainMean ** 2,
+  );
+}
+
+function singleIntegrals(scenario: Scenario, budget: LinkBudget, order: number) {
+  const sums = { mean: 0, meanSquare: 0 };
+  const known = visitTerms(scenario, budget, order, ({ weight, levelDbm, sigmaDb }) => {
+    sums.mean += weight * shadowedMoment(levelDbm, sigmaDb, 1);
+    sums.meanSquare += weight * shadowedMoment(levelDbm, sigmaDb, 2);
+  });
+  return known ? sums : undefined;
+}
+
+const average = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
+
+function standardError(values: number[]): number {
+  const mean = average(values);
+  return values.length > 1
+    ? Math.sqrt(average(values.map((value) => (value - mean) ** 2)) / (values.length - 1))
+    : 0;
+}
+
+export function momentsOf(scenario: Scenario, budget: LinkBudget): InterferenceMoments {
+  const { interferers, count } = scenario;
+  const [gainMean, gainMeanSquare] = [gainMoment(budget, 1), gainMoment(budget, 2)];
+  const integralsOf = ({ mean, meanSquare, covariance }: TermMoments): Integrals => ({
+    termMeanMw: mean,
+    termMeanSquareMw2: meanSquare,
+    pairMeanProductMw2: covariance + mean ** 2,
+    gainMean,
+    gainMeanSquare,
+  });
+  const varianceOf = (term: TermMoments) => varianceOfSum(integralsOf(term), interferers, count);
+
+  const [fine, coarse] = [16, 12].map((order) => singleIntegrals(scenario, budget, order));
+  const region = regionOf(scenario.layout);
+  const pair =
+    region &&
+    pairIntegral(region, scenario, budget, {
+      weight: (levelDbm, sigmaDb) => shadowedMoment(levelDbm, sigmaDb, 1),
+      kernel: (correlation, firstDb, secondDb) =>
+        Math.expm1(NEPERS_PER_DB ** 2 * firstDb * secondDb * correlation),
+    });
+  const batches = (
+    pair && fine ? [{ ...fine, covariance: pair.value }] : sampledMoments(scenario, budget)
+  ).map((batch) => ({ ...batch, ...fine }));
+  const term = {
+    mean: average(batches.map(({ mean }) => mean)),
+    meanSquare: average(batches.map(({ meanSquare }) => meanSquare)),
+    covariance: average(batches.map(({ covariance }) => covariance)),
+  };
+  const varianceMw2 = varianceOf(term);
+  const varianceError =
+    standardError(batches.map(varianceOf)) +
+    Math.abs(varianceOf({ ...term, ...coarse }) - varianceMw2) +
+    Math.abs(varianceOf({ ...term, covariance: term.covariance + (pair?.change ?? 0) }) - varianceMw2);
+  const meanError = coarse
+    ? Math.abs(coarse.mean - term.mean)
+    : standardError(batches.map(({ mean }) => mean));
+  return {
+    meanMw: interferers * term.mean * gainMean,
+    varianceMw2,
+    meanRelativeError: meanError / term.mean,
+    varianceRelativeError: varianceMw2 > 0 ? varianceError / varianceMw2 : 0,
+    ...integralsOf(term),
+  };
+}
+
+/**
+ * The exact mean and variance of the interference, without simulating it.
+ * @example
+ * interferenceMoments(presets.annulus).meanMw; // 0.029718
+ */
+export function interferenceMoments(input: ScenarioInput): InterferenceMoments {
+  const scenario = parseScenario(input);
+  return momentsOf(scenario, linkBudget(scenario));
+}

@@ -1,0 +1,105 @@
+import { isModelOf, NEPERS_PER_DB, type Random, randomStreams } from "@shadowfield/core";
+import { comparePaths } from "@shadowfield/correlation";
+import { lastAtMost } from "@shadowfield/numerics";
+import { clustered } from "../layouts/clustered.js";
+import { fixed } from "../layouts/fixed.js";
+import { regionOf } from "../layouts/regions.js";
+import { type Interferers, interferersAt, type LinkBudget, shadowedMoment } from "../scenario/link-budget.js";
+import type { Scenario } from "../scenario/scenario.js";
+
+/** The moments of X, the power received from one interferer before the random gain T. */
+export interface TermMoments {
+  /** A = E[X]. */
+  readonly mean: number;
+  /** B = E[X²]. */
+  readonly meanSquare: number;
+  /** C − A², for two distinct interferers. */
+  readonly covariance: number;
+}
+
+const BATCHES = 16;
+const POINTS_PER_BATCH = 25_000;
+const PAIRS_PER_BATCH = 60_000;
+/** All pairs of a fixed layout are summed up to this many. */
+const MAX_SUMMED_PAIRS = 5e6;
+
+/** The sum over pairs of what correlated shadowing adds to E[Xi Xj]. Beyond `pairs`, the strong are sampled more often. */
+function shadowingExcess(
+  { paths, sigmasDb }: Interferers,
+  means: number[],
+  { correlation }: Scenario,
+  pairs: number,
+  random: Random,
+): number {
+  const excess = (i: number, j: number) =>
+    Math.expm1(
+      NEPERS_PER_DB ** 2 * sigmasDb[i] * sigmasDb[j] * correlation.between(comparePaths(paths[i], paths[j])),
+    );
+  let sum = 0;
+  if ((means.length * (means.length - 1)) / 2 <= pairs) {
+    for (let i = 0; i < means.length; i++)
+      for (let j = 0; j < i; j++) sum += 2 * means[i] * means[j] * excess(i, j);
+    return sum;
+  }
+  let total = 0;
+  const cumulative = Float64Array.from(means, (mean) => (total += mean));
+  const pick = () => lastAtMost(cumulative, total * random.uniform()) + 1;
+  for (let pair = 0; pair < pairs; pair++) {
+    const [i, j] = [pick(), pick()];
+    if (i !== j) sum += excess(i, j);
+  }
+  return (sum * total ** 2) / pairs;
+}
+
+/** Averages over the interferers, and the pairs, of the given layouts. */
+function averaged(layouts: Interferers[], scenario: Scenario, pairs: number, random: Random): TermMoments {
+  let [mean, meanSquare, product] = [0, 0, 0];
+  for (const interferers of layouts) {
+    const { levelsDbm, sigmasDb } = interferers;
+    const count = levelsDbm.length;
+    const means = levelsDbm.map((levelDbm, i) => shadowedMoment(levelDbm, sigmasDb[i], 1));
+    let [sum, pairSum] = [
+      0,
+      shadowingExcess(interferers, means, scenario, Math.ceil(pairs / layouts.length), random),
+    ];
+    means.forEach((value, i) => {
+      pairSum += 2 * value * sum;
+      sum += value;
+      meanSquare += shadowedMoment(levelsDbm[i], sigmasDb[i], 2) / count / layouts.length;
+    });
+    mean += sum / count / layouts.length;
+    product += (count > 1 ? pairSum / (count * (count - 1)) : sum ** 2) / layouts.length;
+  }
+  return { mean, meanSquare, covariance: product - mean ** 2 };
+}
+
+/**
+ * Moments of layouts that quadrature cannot do, as independent batches whose spread shows their error. A fixed
+ * layout of modest size is summed exactly, in one batch. The seed is constant: moments belong to the scenario.
+ */
+export function sampledMoments(scenario: Scenario, budget: LinkBudget): TermMoments[] {
+  const { layout, interferers } = scenario;
+  const random = randomStreams(0, "moments").at(0);
+  const draw = (count: number) => interferersAt(layout.sample(count, random), count, scenario, budget);
+  if (isModelOf(layout, fixed)) {
+    const only = [draw(interferers)];
+    if (interferers ** 2 / 2 <= MAX_SUMMED_PAIRS) return [averaged(only, scenario, MAX_SUMMED_PAIRS, random)];
+    return Array.from({ length: BATCHES }, () => averaged(only, scenario, PAIRS_PER_BATCH, random));
+  }
+  // Pairs of a built-in layout have one law at any count; those of a user's sampler may not.
+  const enough = isModelOf(layout, clustered) ? Math.max(32, layout.clusters) : regionOf(layout) ? 32 : 4096;
+  const count = Math.max(2, enough === 4096 ? Math.min(enough, Math.round(interferers)) : enough);
+  const layouts = Math.ceil(POINTS_PER_BATCH / count);
+  const batches = Array.from({ length: BATCHES }, () =>
+    averaged(
+      Array.from({ length: layouts }, () => draw(count)),
+      scenario,
+      PAIRS_PER_BATCH,
+      random,
+    ),
+  );
+  // A batch's squared mean overshoots A² by the variance of that mean; the spread between batches restores it.
+  const mean = batches.reduce((sum, batch) => sum + batch.mean, 0) / BATCHES;
+  const overshoot = batches.reduce((sum, batch) => sum + (batch.mean - mean) ** 2, 0) / (BATCHES - 1);
+  return batches.map((batch) => ({ ...batch, covariance: batch.covariance + overshoot }));
+}

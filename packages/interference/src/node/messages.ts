@@ -1,0 +1,12 @@
+import type { Job } from "../engine/job.js";
+
+/** A range of trials for a worker. `setUp` comes with the first range of each job. */
+export interface Task {
+  readonly setUp?: { readonly scenarioJson: string; readonly job: Job };
+  readonly first: number;
+  readonly count: number;
+}
+
+/** A worker answers its tasks in order. */
+export type Answer =
+  { readonly samplesMw: Float64Array } | { readonly failure: string; readonly isInputError: boolean };

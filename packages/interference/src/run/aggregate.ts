@@ -1,0 +1,189 @@
+import { InputError, isModelOf, linearToDb } from "@shadowfield/core";
+import { clusterLognormal, lognormalLaw, lognormalWarnings } from "../approximations/cluster-lognormal.js";
+import { extrapolation, extrapolationWarnings } from "../approximations/extrapolation.js";
+import { NO_REUSE } from "../engine/job.js";
+import { fixed } from "../layouts/fixed.js";
+import { type InterferenceMoments, momentsOf } from "../moments/moments.js";
+import { Planner, type Wishes } from "../plan/planner.js";
+import { linkBudget, type LinkBudget } from "../scenario/link-budget.js";
+import { parseScenario, type Scenario, type ScenarioInput } from "../scenario/scenario.js";
+import { canConvolve, convolvedLaw } from "./convolved-law.js";
+import { biasBoundOf, gridReport, methodReason, methodWarnings, widthWarnings } from "./describe.js";
+import { mapPower, simulatedLaw, summarize, UNCHANGED } from "./distribution.js";
+import { type Executor, onThisThread } from "./executor.js";
+import { type InterferenceOptions, MAX_KEPT_SAMPLES, type Settings, settingsOf } from "./options.js";
+import { runToPrecision } from "./precision.js";
+import { type IndependentAnswer, type InterferenceResult, RESULT_FORMAT_VERSION } from "./result.js";
+import { Simulation, type SimulationContext } from "./simulation.js";
+
+/** The work of a default run on one core, and the part of it that a simulated independent answer gets. */
+const DEFAULT_WORK_NS = 4.2e9;
+const INDEPENDENT_WORK_NS = 1.4e9;
+const WORK_AFTER_ABORT_NS = 0.1e9;
+const MAX_PRECISION_TRIALS = 1e11;
+
+/** One request, checked. */
+interface Request {
+  readonly scenario: Scenario;
+  readonly budget: LinkBudget;
+  readonly settings: Settings;
+  readonly executor: Executor;
+}
+
+async function simulate(
+  { scenario, budget, settings, executor }: Request,
+  wishes: Wishes,
+): Promise<Simulation> {
+  const { seed, trials, precisionDb, quantiles, keepSamples } = settings;
+  const planner = new Planner(scenario, budget, wishes);
+  const context: SimulationContext = {
+    scenario,
+    seed,
+    executor,
+    keepSamples,
+    stage: wishes.method === "independent" ? "independent trials" : "trials",
+    onProgress: settings.onProgress ?? undefined,
+    signal: settings.signal ?? undefined,
+  };
+  if (precisionDb !== null) {
+    const maxTrials = trials ?? (keepSamples ? MAX_KEPT_SAMPLES : MAX_PRECISION_TRIALS);
+    return runToPrecision(planner, context, { widthDb: precisionDb, probabilities: quantiles, maxTrials });
+  }
+  const simulation = new Simulation(planner.plan(trials ?? undefined), context);
+  await simulation.runTo(simulation.plan.trials);
+  return simulation;
+}
+
+async function independentAnswer(
+  request: Request,
+  warnings: string[],
+): Promise<{ independent?: IndependentAnswer }> {
+  const { scenario, budget, settings } = request;
+  if (!settings.independent) return {};
+  const convolved = convolvedLaw(scenario, budget);
+  if (convolved) return { independent: { method: "convolution", ...summarize(convolved, settings) } };
+  const hurried = settings.signal?.aborted === true;
+  const own = { ...settings, keepSamples: false, ...(hurried && { trials: null, precisionDb: null }) };
+  const simulation = await simulate(
+    { ...request, settings: own },
+    { method: "independent", budgetNs: hurried ? WORK_AFTER_ABORT_NS : INDEPENDENT_WORK_NS },
+  );
+  if (simulation.trials === 0) return {};
+  const distribution = summarize(simulatedLaw(simulation), settings);
+  warnings.push(...widthWarnings(simulation, distribution, own));
+  return { independent: { method: "simulation", ...distribution } };
+}
+
+function byLognormal({ scenario, budget, settings }: Request, warnings: string[]) {
+  const lognormal = clusterLognormal(scenario, budget);
+  warnings.push(...lognormalWarnings(lognormal, scenario, budget));
+  return {
+    method: "lognormal" as const,
+    methodReason: "as requested; a heuristic formula, whose own error the intervals leave out",
+    biasBound: null,
+    reuse: NO_REUSE,
+    lognormal,
+    ...summarize(lognormalLaw(lognormal), settings),
+  };
+}
+
+async function bySimulation(
+  request: Request,
+  method: Wishes["method"],
+  moments: () => InterferenceMoments,
+  warnings: string[],
+) {
+  const { scenario, budget, settings } = request;
+  const { extrapolateFrom, matching } = settings;
+  if (extrapolateFrom !== null && isModelOf(scenario.layout, fixed)) {
+    throw new InputError(
+      "Fixed positions cannot be extrapolated to another number of interferers. Simulate them as they are.",
+    );
+  }
+  const mapped =
+    extrapolateFrom !== null || matching !== null
+      ? extrapolation(scenario, moments(), extrapolateFrom, matching ?? "both")
+      : undefined;
+  const simulated = { ...scenario, interferers: extrapolateFrom ?? scenario.interferers };
+  const sharesWork = settings.independent && !canConvolve(scenario, budget);
+  const simulation = await simulate(
+    { ...request, scenario: simulated },
+    {
+      method,
+      resolution: settings.resolution ?? undefined,
+      reuse: settings.reuse ?? undefined,
+      budgetNs: DEFAULT_WORK_NS - (sharesWork ? INDEPENDENT_WORK_NS : 0),
+    },
+  );
+  if (simulation.trials === 0) settings.signal?.throwIfAborted();
+  const distribution = summarize(simulatedLaw(simulation, mapped), settings);
+  warnings.push(
+    ...methodWarnings(simulation, simulated, settings),
+    ...widthWarnings(simulation, distribution, settings),
+  );
+  if (mapped) warnings.push(...extrapolationWarnings(mapped));
+  return {
+    method: simulation.plan.sampling.method as InterferenceResult["method"],
+    methodReason: methodReason(simulation, simulated, settings),
+    biasBound: mapped ? null : biasBoundOf(simulation),
+    reuse: simulation.plan.reuse,
+    ...gridReport(simulation),
+    ...(mapped && { extrapolation: mapped }),
+    ...distribution,
+    ...(settings.keepSamples && {
+      samplesDbm: simulation.samplesDbm((sampleMw) => mapPower(mapped ?? UNCHANGED, sampleMw)),
+    }),
+  };
+}
+
+export async function aggregateWith(
+  executor: Executor,
+  input: ScenarioInput,
+  options: InterferenceOptions,
+): Promise<InterferenceResult> {
+  const scenario = parseScenario(input);
+  const settings = settingsOf(options);
+  const budget = linkBudget(scenario);
+  const request = { scenario, budget, settings, executor };
+  const { method, seed, signal } = settings;
+  signal?.throwIfAborted();
+  // The moments wait, so that a method which cannot run is refused at once.
+  let known: InterferenceMoments | undefined;
+  const moments = () => (known ??= momentsOf(scenario, budget));
+  const warnings: string[] = [];
+  const correlated =
+    method === "lognormal"
+      ? byLognormal(request, warnings)
+      : await bySimulation(request, method, moments, warnings);
+  const independent = await independentAnswer(request, warnings);
+  const interrupted = signal?.aborted === true;
+  if (interrupted)
+    warnings.unshift(`Interrupted: this is the result of the first ${correlated.trials} trials.`);
+  return {
+    formatVersion: RESULT_FORMAT_VERSION,
+    seed,
+    interferers: scenario.interferers,
+    meanDbm: linearToDb(moments().meanMw),
+    ...correlated,
+    ...independent,
+    moments: moments(),
+    interrupted,
+    warnings,
+  };
+}
+
+/**
+ * The distribution of the interference that a scenario's interferers put on the receiver. It runs on the calling
+ * thread; the function of the same name in `@shadowfield/interference/node` gives the same result on several.
+ * Aborting the signal resolves with the trials so far, and rejects only if there are none.
+ * @throws RangeError or TypeError that names the field, the cause and the remedy.
+ * @example
+ * const result = await aggregateInterference(presets.annulus, { seed: 1, quantiles: [0.99] });
+ * result.quantiles[0].dbm; // about −7.9
+ */
+export function aggregateInterference(
+  scenario: ScenarioInput,
+  options: InterferenceOptions = {},
+): Promise<InterferenceResult> {
+  return aggregateWith(onThisThread, scenario, options);
+}

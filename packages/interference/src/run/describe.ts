@@ -1,0 +1,113 @@
+import { polarGridSize } from "@shadowfield/fields";
+import { trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
+import { MIN_BLOCKS } from "../plan/planner.js";
+import type { Scenario } from "../scenario/scenario.js";
+import type { Settings } from "./options.js";
+import { widestDb } from "./precision.js";
+import type { GridReport, InterferenceDistribution } from "./result.js";
+import type { Simulation } from "./simulation.js";
+
+/** Standard errors in the half-width of a 95 % interval. */
+const HALF_WIDTH = 1.96;
+/** A default run whose intervals are wider than this says how to narrow them. */
+const NOTABLY_WIDE_DB = 1;
+
+export const biasBoundOf = ({ plan, trials }: Simulation) =>
+  (plan.bias.bound * Math.sqrt(trials)) / HALF_WIDTH;
+
+export function gridReport({ plan: { sampling } }: Simulation): { grid?: GridReport } {
+  if (!("grid" in sampling)) return {};
+  const { sectors, rings } = polarGridSize(sampling.grid);
+  return {
+    grid: {
+      widthDeg: sampling.grid.widthDeg,
+      widthDb: sampling.grid.widthDb,
+      angularCells: sectors,
+      radialCells: rings,
+    },
+  };
+}
+
+export function methodReason({ plan }: Simulation, scenario: Scenario, { method }: Settings): string {
+  if (method !== "auto") return "as requested";
+  if (!triangleWidthsOf(scenario)) return "chosen as the only one for this correlation model";
+  return plan.bias.bound === 0
+    ? "chosen as the fastest; it has no bias"
+    : "chosen as the fastest whose bias is well inside the intervals";
+}
+
+/** What the caller should know about the method's own errors. */
+export function methodWarnings(simulation: Simulation, scenario: Scenario, settings: Settings): string[] {
+  const { plan, trials } = simulation;
+  const { sampling, reuse, bias } = plan;
+  const warnings: string[] = [];
+  const modelWidthDeg = triangleWidthsOf(scenario)?.widthDeg ?? 0;
+  if ("grid" in sampling && Math.abs(sampling.grid.widthDeg - modelWidthDeg) > 1e-9) {
+    warnings.push(
+      `At resolution ${settings.resolution} the grid closes the circle with a width of ${sampling.grid.widthDeg.toFixed(3)}° ` +
+        `instead of ${modelWidthDeg}°. Leave the resolution out to keep the width exact.`,
+    );
+  }
+  const biasShare = (bias.estimate * Math.sqrt(trials)) / HALF_WIDTH;
+  if (biasShare > 1) {
+    const [source, remedy] =
+      sampling.method === "limit"
+        ? [`the large-N limit at ${scenario.interferers} interferers`, 'Use the method "auto".']
+        : [
+            "the grid",
+            settings.resolution
+              ? "Raise the resolution, or leave it out."
+              : "No finer grid fits; run fewer trials.",
+          ];
+    warnings.push(
+      `The bias of ${source} is about ${Number(biasShare.toPrecision(2))} times the half-width of the intervals, which leave it out. ${remedy}`,
+    );
+  }
+  const blocks = Math.ceil(trials / trialsPerBlock(reuse));
+  if (trialsPerBlock(reuse) > 1 && blocks < MIN_BLOCKS - 2) {
+    warnings.push(
+      `Reuse leaves ${blocks === 1 ? "one independent block" : `${blocks} independent blocks`} of trials, and reliable intervals need 30. Run more trials, or reuse less.`,
+    );
+  }
+  return warnings;
+}
+
+/** What the caller should know about the width of the intervals. */
+export function widthWarnings(
+  simulation: Simulation,
+  { quantiles }: InterferenceDistribution,
+  settings: Settings,
+): string[] {
+  const { precisionDb, trials, signal } = settings;
+  const subject = simulation.plan.sampling.method === "independent" ? "independent-shadowing " : "";
+  const widest = widestDb(simulation, settings.quantiles);
+  const open = quantiles.filter(
+    ({ dbm, lowDbm, highDbm }) => highDbm === Infinity || (lowDbm === -Infinity && dbm > -Infinity),
+  );
+  if (precisionDb !== null && widest > precisionDb && !signal?.aborted) {
+    const cause =
+      simulation.trials === trials
+        ? "Allow more trials."
+        : "A quantile lies on a jump of the distribution, where more trials do not help.";
+    return [
+      `After ${simulation.trials} trials an ${subject}interval is still wider than ${precisionDb} dB. ${cause}`,
+    ];
+  }
+  if (open.length > 0) {
+    return [
+      `${simulation.trials} trials cannot bound the ${subject}quantile at ${open.map(({ p }) => p).join(", ")} on both sides. Run more, or set a precision.`,
+    ];
+  }
+  if (
+    trials === null &&
+    precisionDb === null &&
+    widest > NOTABLY_WIDE_DB &&
+    widest < Infinity &&
+    !signal?.aborted
+  ) {
+    return [
+      `The default of ${simulation.trials} trials leaves ${subject}intervals up to ${widest.toFixed(1)} dB wide. Set a precision to narrow them.`,
+    ];
+  }
+  return [];
+}

@@ -1,0 +1,144 @@
+import {
+  choiceField,
+  type Field,
+  freshSeed,
+  InputError,
+  InputTypeError,
+  listField,
+  type LongRunOptions,
+  numberField,
+  objectField,
+  orNone,
+  type Seed,
+  withDefault,
+} from "@shadowfield/core";
+import type { Reuse } from "../engine/job.js";
+
+const METHODS = ["auto", "field", "exact", "cholesky", "limit", "lognormal"] as const;
+
+/**
+ * - `cholesky`: exact, for any feasible model, up to 4000 interferers.
+ * - `exact`: exact and grid-free, for the angle-ratio triangular model.
+ * - `field`: the same model on a polar grid, linear in the number of interferers.
+ * - `limit`: its limit for many interferers, at a cost that does not depend on their number.
+ * - `lognormal`: a closed form for a compact cluster; a heuristic.
+ * - `auto`: the fastest of the first four whose bias is well inside the intervals.
+ */
+export type Method = "auto" | "field" | "exact" | "cholesky" | "limit" | "lognormal";
+
+/** Which of the exact moments an extrapolation reproduces. */
+export type Matching = "mean" | "variance" | "both";
+
+/** How to compute the interference. */
+export interface InterferenceOptions extends LongRunOptions {
+  /** Default: a fresh one, which the result reports. */
+  readonly seed?: Seed;
+  /** Default `"auto"`. */
+  readonly method?: Method;
+  /** Default: up to a million, as fit in a few seconds. With `precisionDb`, the most that may run. */
+  readonly trials?: number;
+  /** Runs until no quantile's interval is wider than this, from its low end to its high end. */
+  readonly precisionDb?: number;
+  /** The paper's grid: round(360 n / `widthDeg`) sectors and 3n rings per `widthDb`. Default: as fine as the trials need. */
+  readonly resolution?: number;
+  /** Probabilities. Default 0.01, 0.1, 0.5, 0.9 and 0.99. */
+  readonly quantiles?: readonly number[];
+  /** Levels whose probability of being exceeded is wanted. */
+  readonly thresholdsDbm?: readonly number[];
+  /** Default: layouts are reused where preparing them would dominate the time; channels never. */
+  readonly reuse?: Partial<Reuse>;
+  /** Simulates this many interferers, and maps the result to the scenario's number. */
+  readonly extrapolateFrom?: number;
+  /** The map for `extrapolateFrom`, where the default is `"both"`, or for the `limit` method, where it is `"mean"`. */
+  readonly matching?: Matching;
+  /** Whether to add the answer for independent shadowing. Default true. */
+  readonly independent?: boolean;
+  /** Whether to return every trial's value. Default false. */
+  readonly keepSamples?: boolean;
+}
+
+/** Kept samples take 16 bytes each. */
+export const MAX_KEPT_SAMPLES = 5e7;
+const MAX_TRIALS = 1e11;
+
+function typedField<T>(...types: string[]): Field<T> {
+  return {
+    schema: {},
+    read(value, path) {
+      if (types.includes(typeof value)) return value as T;
+      throw new InputTypeError(`${path} must be of type ${types.join(" or ")}, not ${typeof value}.`);
+    },
+  };
+}
+
+export const probabilityRange = { above: 0, below: 1, remedy: "Give a probability, such as 0.99 for 99 %." };
+const sharesField = withDefault(numberField({ integer: true, min: 1, max: 1_000_000 }), 1);
+
+const fields = {
+  seed: orNone(typedField<Seed>("number", "string")),
+  method: withDefault(choiceField(METHODS), "auto"),
+  trials: orNone(numberField({ integer: true, min: 1, max: MAX_TRIALS })),
+  precisionDb: orNone(numberField({ min: 0.005, remedy: "Quantiles are resolved to about 0.001 dB." })),
+  resolution: orNone(numberField({ integer: true, min: 1 })),
+  quantiles: withDefault(
+    listField(numberField(probabilityRange), { min: 1, max: 1000 }),
+    [0.01, 0.1, 0.5, 0.9, 0.99],
+  ),
+  thresholdsDbm: withDefault(listField(numberField(), { max: 1000 }), []),
+  reuse: orNone(objectField<Reuse>({ trialsPerLayout: sharesField, trialsPerChannel: sharesField })),
+  extrapolateFrom: orNone(numberField({ integer: true, min: 1 })),
+  matching: orNone(choiceField(["mean", "variance", "both"])),
+  independent: withDefault(typedField<boolean>("boolean"), true),
+  keepSamples: withDefault(typedField<boolean>("boolean"), false),
+  onProgress: orNone(typedField<NonNullable<LongRunOptions["onProgress"]>>("function")),
+  signal: orNone(typedField<AbortSignal>("object")),
+} satisfies Record<keyof InterferenceOptions, unknown>;
+
+type Given = { [K in keyof typeof fields]: ReturnType<(typeof fields)[K]["read"]> };
+
+/** Checked options, with `null` for those left to the planner. */
+export type Settings = Given & { readonly seed: Seed };
+
+function requireConsistent(given: Given): void {
+  const { method, resolution, extrapolateFrom, matching, keepSamples, trials } = given;
+  if (resolution !== null && method !== "field" && method !== "limit") {
+    throw new InputError(
+      `The method "${method}" has no grid, so a resolution does nothing. Leave it out, or use "field".`,
+    );
+  }
+  if (matching !== null && extrapolateFrom === null && method !== "limit") {
+    throw new InputError(
+      'A matching applies to an extrapolation. Give the number of interferers to extrapolate from, or use the method "limit".',
+    );
+  }
+  if (extrapolateFrom !== null && (method === "limit" || method === "lognormal")) {
+    throw new InputError(
+      `The method "${method}" costs the same for any number of interferers, so there is nothing to extrapolate from.`,
+    );
+  }
+  if (keepSamples && method === "lognormal") {
+    throw new InputError(
+      'The method "lognormal" is a formula and draws no samples. Use another method to get them.',
+    );
+  }
+  if (keepSamples && trials !== null && trials > MAX_KEPT_SAMPLES) {
+    throw new InputError(
+      `At most ${MAX_KEPT_SAMPLES} samples can be kept, not ${trials}. Run fewer trials, or do without the samples.`,
+    );
+  }
+}
+
+export function settingsOf(options: InterferenceOptions): Settings {
+  const read = objectField<Given>(fields).read(options, "");
+  const given = {
+    ...read,
+    method: read.method === "auto" && read.resolution !== null ? ("field" as const) : read.method,
+  };
+  requireConsistent(given);
+  const seed = given.seed ?? freshSeed();
+  // "1" and 1 are one seed, so they are reported alike.
+  return {
+    ...given,
+    seed: String(Number(seed)) === seed && Number.isFinite(Number(seed)) ? Number(seed) : seed,
+  };
+}

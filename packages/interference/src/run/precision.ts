@@ -1,0 +1,63 @@
+import { linearToDb } from "@shadowfield/core";
+import { estimateQuantile } from "@shadowfield/numerics";
+import { isUnbiasedAt, type Planner } from "../plan/planner.js";
+import { Simulation, type SimulationContext } from "./simulation.js";
+
+/** How narrow the intervals of these quantiles must get, and when to give up. */
+export interface PrecisionGoal {
+  readonly widthDb: number;
+  readonly probabilities: readonly number[];
+  readonly maxTrials: number;
+}
+
+const FIRST_TRIALS = 20_000;
+/** One round's widths predict the need only roughly, and an open interval not at all. */
+const MAX_GROWTH = 100;
+const GROWTH_WHILE_OPEN = 8;
+
+/** The widest interval, in dB. One that lies wholly at zero power has no width. */
+export function widestDb({ histogram }: Simulation, probabilities: readonly number[]): number {
+  const widths = probabilities
+    .map((p) => estimateQuantile(histogram, p))
+    .map(({ low, high }) => (high === 0 ? 0 : linearToDb(high / low)));
+  return Math.max(0, ...widths);
+}
+
+/**
+ * Runs in rounds, each as long as the last one's widths call for. A grid that suits a short run is too coarse for
+ * a long one, so a round that outgrows its plan starts afresh on a new plan.
+ */
+export async function runToPrecision(
+  planner: Planner,
+  context: SimulationContext,
+  goal: PrecisionGoal,
+): Promise<Simulation> {
+  const { widthDb, probabilities, maxTrials } = goal;
+  const rarest = Math.min(0.5, ...probabilities.map((p) => Math.min(p, 1 - p)));
+  let target = Math.min(FIRST_TRIALS, maxTrials, planner.plan().trials);
+  let simulation = new Simulation(planner.plan(target), context);
+  let previous: Simulation | undefined;
+  let lastGain = { trials: 0, widthDb: Infinity };
+  for (;;) {
+    await simulation.runTo(target);
+    if (context.signal?.aborted)
+      return previous && previous.trials > simulation.trials ? previous : simulation;
+    const widest = widestDb(simulation, probabilities);
+    if (widest <= widthDb || target >= maxTrials) return simulation;
+
+    // A quantile that falls on a jump of the distribution, as between silence and one active interferer, never narrows.
+    if (widest < 0.7 * lastGain.widthDb || target * rarest < 1000)
+      lastGain = { trials: target, widthDb: widest };
+    else if (target >= 16 * (lastGain.trials ||= target)) return simulation;
+
+    const growth =
+      widest === Infinity ? GROWTH_WHILE_OPEN : Math.min(MAX_GROWTH, 1.1 * (widest / widthDb) ** 2);
+    target = Math.min(maxTrials, 1000 * Math.ceil((target * growth) / 1000));
+    const outgrown =
+      !isUnbiasedAt(simulation.plan, target) && isUnbiasedAt(simulation.plan, simulation.plan.trials);
+    if (outgrown || target > 4 * simulation.plan.trials) {
+      previous = simulation;
+      simulation = new Simulation(planner.plan(Math.min(maxTrials, 2 * target)), context);
+    }
+  }
+}

@@ -1,0 +1,102 @@
+import type { Seed } from "@shadowfield/core";
+import type { Reuse } from "../engine/job.js";
+import type { InterferenceMoments } from "../moments/moments.js";
+import type { Matching, Method } from "./options.js";
+
+/** The version of the result's JSON. */
+export const RESULT_FORMAT_VERSION = 1;
+
+/**
+ * A level that the interference stays at or below with probability `p`, and its 95 % interval. Zero power is
+ * `-Infinity`, and an end that the trials cannot bound is infinite; JSON has `null` for both.
+ */
+export interface Quantile {
+  readonly p: number;
+  readonly dbm: number;
+  readonly lowDbm: number;
+  readonly highDbm: number;
+  /** How many independent trials would give this interval. Present under reuse. */
+  readonly effectiveTrials?: number;
+}
+
+/** The probability that the interference is above a threshold, and its 95 % interval. */
+export interface Exceedance {
+  readonly thresholdDbm: number;
+  readonly probability: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+/** What is known of a distribution of interference. */
+export interface InterferenceDistribution {
+  /** The number of trials behind it; 0 if it was computed without any. */
+  readonly trials: number;
+  readonly quantiles: readonly Quantile[];
+  readonly exceedances: readonly Exceedance[];
+  /** Any other quantile, from the same trials. */
+  quantileAt(p: number): Quantile;
+  /** Any other exceedance probability, from the same trials. */
+  exceedanceAt(thresholdDbm: number): Exceedance;
+}
+
+/** The interference that the same scenario would give if shadowing were independent. Its mean is the same. */
+export interface IndependentAnswer extends InterferenceDistribution {
+  /** A convolution's intervals are its numerical error. */
+  readonly method: "convolution" | "simulation";
+}
+
+/** The polar grid that a run used. */
+export interface GridReport {
+  /** The angular width simulated. It differs from the model's only if a `resolution` had to round it. */
+  readonly widthDeg: number;
+  readonly widthDb: number;
+  readonly angularCells: number;
+  readonly radialCells: number;
+}
+
+/** The map `offsetMw` + `scale` × I that was applied to the simulated interference I. */
+export interface ExtrapolationReport {
+  /** The number of interferers simulated; `null` for the large-N limit. */
+  readonly fromInterferers: number | null;
+  readonly matching: Matching;
+  readonly scale: number;
+  readonly offsetMw: number;
+}
+
+/** The large-cluster lognormal, and the figures that say whether it applies. */
+export interface LognormalReport {
+  readonly medianDbm: number;
+  readonly sigmaDb: number;
+  /** The mean correlation of two interferers; it should be at least 0.25. */
+  readonly meanCorrelation: number;
+  /** The farthest distance over the nearest; it should not be much above 4. */
+  readonly distanceRatio: number;
+  /** The angle that the layout spans; it should not be much above 60°. */
+  readonly spanDeg: number;
+}
+
+/** The distribution of the interference at the receiver. */
+export interface InterferenceResult extends InterferenceDistribution {
+  readonly formatVersion: number;
+  readonly seed: Seed;
+  /** The method that ran; never `"auto"`. */
+  readonly method: Exclude<Method, "auto">;
+  /** Why it ran, in words. */
+  readonly methodReason: string;
+  readonly interferers: number;
+  /** The exact mean of the linear power, not that of the trials. */
+  readonly meanDbm: number;
+  readonly moments: InterferenceMoments;
+  /** A bound on the method's bias, as a share of any interval's half-width: 0 if it is exact, `null` if it is unknown. */
+  readonly biasBound: number | null;
+  readonly reuse: Reuse;
+  readonly grid?: GridReport;
+  readonly extrapolation?: ExtrapolationReport;
+  readonly lognormal?: LognormalReport;
+  readonly independent?: IndependentAnswer;
+  /** Each trial's interference in order, with `keepSamples`. */
+  readonly samplesDbm?: Float64Array;
+  /** True if the signal aborted the run. The result then holds the trials so far. */
+  readonly interrupted: boolean;
+  readonly warnings: readonly string[];
+}

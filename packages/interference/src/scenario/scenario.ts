@@ -1,0 +1,203 @@
+import {
+  type Antenna,
+  antennaField,
+  type AntennaJson,
+  antennaKinds,
+  type Fading,
+  fadingField,
+  type FadingJson,
+  fadingKinds,
+  type PathLoss,
+  pathLossField,
+  type PathLossJson,
+  pathLossKinds,
+  type Sigma,
+  sigmaField,
+  type SigmaJson,
+  sigmaKinds,
+  spreadField,
+} from "@shadowfield/channel";
+import {
+  choiceField,
+  InputError,
+  isModelOf,
+  type JsonSchema,
+  numberField,
+  objectField,
+  orNone,
+  requireNumber,
+  textField,
+  withDefault,
+} from "@shadowfield/core";
+import {
+  correlationField,
+  type CorrelationJson,
+  correlationKinds,
+  type CorrelationModel,
+  requireFeasible,
+} from "@shadowfield/correlation";
+import type { Layout } from "../layouts/api.js";
+import { layoutField, type LayoutJson, layoutKinds } from "../layouts/catalogue.js";
+import { centersOf, clustered } from "../layouts/clustered.js";
+import { fixed } from "../layouts/fixed.js";
+import { regionOf } from "../layouts/regions.js";
+import {
+  constantPower,
+  type Power,
+  powerField,
+  type PowerJson,
+  powerKinds,
+  probabilityField,
+} from "./power.js";
+
+/** The version of the scenario format that this package writes. */
+export const SCENARIO_FORMAT_VERSION = 1;
+
+/**
+ * Interferers around a receiver at the origin. Each model is given as the JSON of a built-in kind, or as an
+ * object of your own that implements the model's interface.
+ */
+export interface ScenarioInput {
+  readonly formatVersion?: number;
+  /** A note for people; it changes nothing. */
+  readonly description?: string | null;
+  /** How many there are, or on average for a Poisson count. A fixed layout brings its own number. */
+  readonly interferers?: number;
+  /** Default `"fixed"`. */
+  readonly count?: "fixed" | "poisson";
+  readonly layout: LayoutJson | Layout;
+  readonly pathLoss: PathLossJson | PathLoss;
+  /** The spatially correlated part of the shadowing. */
+  readonly sigma: SigmaJson | Sigma;
+  /** Standard deviation of the independent part. Default 0 dB. */
+  readonly nuggetDb?: number;
+  readonly correlation: CorrelationJson | CorrelationModel;
+  /** Default: a constant 0 dBm. */
+  readonly power?: PowerJson | Power;
+  /** The probability that an interferer transmits in a trial, on top of what `power` says. Default 1. */
+  readonly activity?: number;
+  /** Small-scale fading. Default: none. */
+  readonly fading?: FadingJson | Fading | null;
+  /** The receive antenna. Default: 0 dB in all directions. */
+  readonly antenna?: AntennaJson | Antenna | null;
+}
+
+/** A checked scenario, with every default filled in and every model ready to use. */
+export interface Scenario extends Required<ScenarioInput> {
+  readonly layout: Layout;
+  readonly pathLoss: PathLoss;
+  readonly sigma: Sigma;
+  readonly correlation: CorrelationModel;
+  readonly power: Power;
+  readonly fading: Fading | null;
+  readonly antenna: Antenna | null;
+}
+
+const scenarioField = objectField<
+  Omit<Scenario, "interferers"> & { interferers: number | null; $schema: string | null }
+>({
+  $schema: orNone(textField()),
+  formatVersion: withDefault(
+    numberField({
+      integer: true,
+      min: 1,
+      max: SCENARIO_FORMAT_VERSION,
+      remedy: "A newer format needs a newer shadowfield.",
+    }),
+    SCENARIO_FORMAT_VERSION,
+  ),
+  description: orNone(textField()),
+  interferers: orNone(numberField({ above: 0, max: 1e12 })),
+  count: withDefault(choiceField(["fixed", "poisson"]), "fixed"),
+  layout: layoutField,
+  pathLoss: pathLossField,
+  sigma: sigmaField,
+  nuggetDb: withDefault(spreadField, 0),
+  correlation: correlationField,
+  power: withDefault(powerField, constantPower({ dbm: 0 })),
+  activity: withDefault(probabilityField, 1),
+  fading: orNone(fadingField),
+  antenna: orNone(antennaField),
+});
+
+/** The JSON Schema of a scenario file, also published as `@shadowfield/interference/scenario.schema.json`. */
+export const scenarioSchema: JsonSchema = {
+  $schema: "http://json-schema.org/draft-07/schema#",
+  title: "shadowfield interference scenario",
+  ...scenarioField.schema,
+  required: ["formatVersion", ...(scenarioField.schema.required as string[])],
+};
+
+function countOf(interferers: number | null, count: Scenario["count"], layout: Layout): number {
+  if (!isModelOf(layout, fixed)) {
+    if (interferers === null) throw new InputError("interferers is missing. Say how many there are.");
+    return requireNumber("interferers", interferers, { integer: count === "fixed" });
+  }
+  const { length } = layout.positionsM;
+  if (count === "poisson") {
+    throw new InputError(
+      'Fixed positions cannot have a "poisson" count. To switch them off at random, set activity.',
+    );
+  }
+  if (interferers !== null && interferers !== length) {
+    throw new InputError(
+      `interferers is ${interferers}, but the layout fixes ${length} positions. Leave interferers out.`,
+    );
+  }
+  return length;
+}
+
+function requireClearance({ layout, pathLoss, correlation }: Scenario): void {
+  if (layout.extent.minRadiusM > 0) return;
+  if (isModelOf(layout, fixed)) {
+    if (Number.isFinite(pathLoss.lossDb(0)) && correlation.ignoresDirection && layout.extent.maxRadiusM > 0)
+      return;
+    const index = layout.positionsM.findIndex(([x, y]) => x * x + y * y === 0);
+    throw new InputError(
+      `Position ${index + 1} of the layout is on the receiver at (0, 0), where a path has no length or direction. Move or remove it.`,
+    );
+  }
+  if (Number.isFinite(pathLoss.lossDb(0))) return;
+  const remedy = isModelOf(layout, clustered)
+    ? "Keep layout.centers farther from the receiver than layout.radiusM"
+    : `Set layout.${"exclusionRadiusM" in layout ? "exclusionRadiusM" : "minRadiusM"} above 0`;
+  throw new InputError(
+    `The layout reaches the receiver at (0, 0), where the "${pathLoss.kind}" path loss is singular, so the interference ` +
+      `has no bound. ${remedy}, or hold the loss constant near the receiver with pathLoss.minDistanceM.`,
+  );
+}
+
+/**
+ * Checks a scenario and fills in its defaults. `JSON.stringify` turns the result back into a scenario file.
+ * @throws RangeError or TypeError that names the field, the cause and the remedy.
+ */
+export function parseScenario(input: unknown): Scenario {
+  const { $schema, ...given } = scenarioField.read(input, "");
+  void $schema;
+  const scenario = { ...given, interferers: countOf(given.interferers, given.count, given.layout) };
+  requireFeasible(scenario.correlation);
+  requireClearance(scenario);
+  return Object.freeze(scenario);
+}
+
+/** True if every model is built in, so that the scenario survives being sent to a thread as JSON. */
+export function isPortable({
+  layout,
+  pathLoss,
+  sigma,
+  correlation,
+  power,
+  fading,
+  antenna,
+}: Scenario): boolean {
+  return (
+    isModelOf(layout, layoutKinds) &&
+    (!isModelOf(layout, clustered) || regionOf(centersOf(layout)) !== undefined) &&
+    isModelOf(pathLoss, pathLossKinds) &&
+    isModelOf(sigma, sigmaKinds) &&
+    isModelOf(correlation, correlationKinds) &&
+    isModelOf(power, powerKinds) &&
+    (fading === null || isModelOf(fading, fadingKinds)) &&
+    (antenna === null || isModelOf(antenna, antennaKinds))
+  );
+}
