@@ -1,0 +1,117 @@
+import { randomUUID } from "node:crypto";
+import { constants, createReadStream } from "node:fs";
+import { access, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, extname, join, resolve } from "node:path";
+import { InputError } from "@shadowfield/core";
+import { MAX_INPUT_BYTES } from "@shadowfield/io";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file or folder. Check the path",
+  ENOTDIR: "a part of the path is not a folder. Check the path",
+  EISDIR: "it is a folder. Name a file",
+  EACCES: "permission is denied. Change its permissions, or use another path",
+  EPERM: "permission is denied. Change its permissions, or use another path",
+  EROFS: "the disk is read-only. Use another path",
+  ENOSPC: "the disk is full. Free some space, or use another path",
+};
+
+/** Turns a failure of the file system into a message for the user. */
+function fileError(verb: string, path: string, error: unknown): unknown {
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  return syscall === undefined
+    ? error
+    : new InputError(`Cannot ${verb} ${path}: ${CAUSES[code ?? ""] ?? message}.`);
+}
+
+/** How an input is called in messages. */
+export const sourceName = (path: string) => (path === "-" ? "standard input" : path);
+
+/** Reads a file, or standard input for "-", and stops at the size limit. */
+export async function readInput(path: string): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  try {
+    const knownSize = path === "-" ? 0 : (await stat(path)).size;
+    let size = 0;
+    for await (const chunk of path === "-" ? process.stdin : createReadStream(path)) {
+      size += chunk.length;
+      if (Math.max(size, knownSize) > MAX_INPUT_BYTES) {
+        throw new InputError(
+          `${sourceName(path)} is larger than ${MAX_INPUT_BYTES / 1e6} MB, the most that is read.`,
+        );
+      }
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw fileError("read", sourceName(path), error);
+  }
+  return Buffer.concat(chunks);
+}
+
+export const extensionOf = (path: string) => extname(path).toLowerCase();
+
+/** A file that a flag asks for. */
+export interface Output {
+  readonly flag: string;
+  readonly path: string | undefined;
+  readonly extensions: readonly string[];
+}
+
+/** The same for every name of one file, links included. */
+async function identityOf(path: string): Promise<string> {
+  const stats = await (path === "-" ? stat("/dev/stdin") : stat(path)).catch(() => undefined);
+  return stats ? `${stats.dev}:${stats.ino}` : resolve(path);
+}
+
+/** Refuses, before any work is done, an output that could not be written or that would replace an input. */
+export async function checkOutputs(
+  outputs: readonly Output[],
+  inputs: readonly (string | undefined)[],
+): Promise<void> {
+  const taken = new Map<string, string>();
+  for (const input of inputs) if (input !== undefined) taken.set(await identityOf(input), "an input");
+  for (const { flag, path, extensions } of outputs) {
+    if (path === undefined) continue;
+    const identity = await identityOf(path);
+    if (taken.has(identity))
+      throw new InputError(
+        `${flag} ${path} is also ${taken.get(identity)}, which it would overwrite. Name another file.`,
+      );
+    taken.set(identity, `the file of ${flag}`);
+    if (!extensions.includes(extensionOf(path))) {
+      throw new InputError(
+        `${flag} ${path}: the extension picks the format, and must be ${extensions.join(" or ")}.`,
+      );
+    }
+    const existing = await stat(path).catch(() => undefined);
+    if (existing && !existing.isFile())
+      throw new InputError(`${flag} ${path} exists and is not a file. Name another.`);
+    try {
+      await access(`${dirname(path)}/.`, constants.W_OK);
+      if (existing) await access(path, constants.W_OK);
+    } catch (error) {
+      throw fileError("write", path, error);
+    }
+  }
+}
+
+/** Replaces a file in one step, so that a failure leaves the old one whole. */
+export async function writeAtomically(
+  path: string,
+  content: string | Uint8Array | Iterable<Uint8Array>,
+): Promise<void> {
+  const target = await realpath(path).catch(() => path);
+  const temporary = join(dirname(target), `.shadowfield-${randomUUID()}.tmp`);
+  try {
+    const file = await open(temporary, "wx", (await stat(target).catch(() => undefined))?.mode);
+    try {
+      await writeFile(file, content);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(temporary, target);
+  } catch (error) {
+    await rm(temporary, { force: true });
+    throw fileError("write", path, error);
+  }
+}

@@ -1,0 +1,30 @@
+import { InvalidArgumentError } from "commander";
+
+const NUMBER = /^[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Reads a flag's value as a number. Its range is for the library to check. */
+export function parseNumber(text: string): number {
+  const plain = text.trim().replace("\u2212", "-");
+  if (!NUMBER.test(plain)) throw new InvalidArgumentError("Give a plain number, such as 1000, -2.5 or 1e6.");
+  return Number(plain.replaceAll("_", ""));
+}
+
+/** Reads numbers between commas. A repeated flag adds to the list. */
+export function parseNumbers(text: string, previous: number[] = []): number[] {
+  return [...previous, ...text.split(",").map(parseNumber)];
+}
+
+export function parsePoint(text: string): number[] {
+  const point = parseNumbers(text);
+  if (point.length !== 2) throw new InvalidArgumentError("Give two numbers, X,Y.");
+  return point;
+}
+
+export type Assignment = readonly [name: string, value: string];
+
+/** Reads `name=value`. A repeated flag adds to the list. */
+export function parseAssignment(text: string, previous: Assignment[] = []): Assignment[] {
+  const at = text.indexOf("=");
+  if (at < 1) throw new InvalidArgumentError("Write it as name=value.");
+  return [...previous, [text.slice(0, at).trim(), text.slice(at + 1).trim()]];
+}

@@ -1,0 +1,137 @@
+// Only the flags. The command's code loads when it runs, which keeps --help quick.
+import { Command, Option } from "commander";
+import { type Assignment, parseAssignment, parseNumber, parseNumbers, parsePoint } from "../flags.js";
+import type { TableFlags } from "../positions.js";
+
+export interface InterferenceFlags extends TableFlags {
+  readonly preset?: string;
+  readonly interferers?: number;
+  readonly poisson?: boolean;
+  readonly positions?: string;
+  readonly receiver?: number[];
+  readonly model?: string;
+  readonly exponent?: number;
+  readonly sigma?: number;
+  readonly nugget?: number;
+  readonly decorrelation?: number;
+  readonly set?: Assignment[];
+  readonly printScenario?: boolean;
+  readonly method?: string;
+  readonly trials?: number;
+  readonly precision?: number;
+  readonly resolution?: number;
+  readonly reuseLayouts?: number;
+  readonly reuseChannels?: number;
+  readonly extrapolateFrom?: number;
+  readonly matching?: string;
+  readonly seed?: string;
+  readonly threads?: number;
+  readonly quantiles?: number[];
+  readonly threshold?: number[];
+  readonly independent: boolean;
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly samples?: string;
+  readonly plot?: string;
+}
+
+const EXAMPLES = `
+Examples:
+  shadowfield interference --preset annulus
+  shadowfield interference --preset gaussian-cluster --interferers 1e6 --threshold 25 --plot cdf.png
+  shadowfield interference --preset annulus --set correlation.widthDeg=47 --precision 0.2 --json
+  shadowfield interference --preset square-6db --print-scenario > scenario.json`;
+
+export function interferenceCommand(): Command {
+  return new Command("interference")
+    .summary("the distribution of aggregate interference under correlated shadowing")
+    .description(
+      "The distribution of the interference that many devices put on one receiver, when their shadowing is correlated.",
+    )
+    .argument("[scenario.json]", 'a scenario file, or "-" for standard input')
+    .optionsGroup("Scenario:")
+    .option(
+      "--preset <name>",
+      "annulus (the default), annulus-exponential-power, gaussian-cluster, square-12db or square-6db",
+    )
+    .option("--interferers <N>", "how many interferers there are", parseNumber)
+    .option("--poisson", "make their number a Poisson count with that mean")
+    .option(
+      "--positions <table>",
+      "fixed positions from a table with the columns x_m, y_m and, if wanted, power_dbm",
+    )
+    .option(
+      "--receiver <X,Y>",
+      "where the receiver is in that table's coordinates (default: 0,0)",
+      parsePoint,
+    )
+    .option(
+      "--column <name=header>",
+      "which header, or column number, is x, y or power; repeatable",
+      parseAssignment,
+    )
+    .addOption(
+      new Option("--decimal <mark>", "the table's decimal mark, if its numbers leave it open").choices([
+        "point",
+        "comma",
+      ]),
+    )
+    .option("--model <model.json>", "channel parameters that override the scenario's")
+    .option("--exponent <n>", "path loss exponent", parseNumber)
+    .option("--sigma <dB>", "a constant spread for the correlated shadowing", parseNumber)
+    .option("--nugget <dB>", "spread of the independent shadowing", parseNumber)
+    .option(
+      "--decorrelation <m>",
+      "distance at which correlation is 1/e; makes an angle model exponential",
+      parseNumber,
+    )
+    .option(
+      "--set <path=value>",
+      "any scenario field, such as layout.maxRadiusM=800; repeatable",
+      parseAssignment,
+    )
+    .option("--print-scenario", "print the scenario as JSON, and stop")
+    .optionsGroup("Method:")
+    .option("--method <name>", "auto (the default), field, exact, cholesky, limit or lognormal")
+    .option("--trials <K>", "number of trials (default: up to 1e6, as fit in a few seconds)", parseNumber)
+    .option(
+      "--precision <dB>",
+      "run until no interval is wider than this; --trials is then the most to run",
+      parseNumber,
+    )
+    .option(
+      "--resolution <n>",
+      "the paper's grid: n cells per widthDeg and 3n per widthDb (default: chosen)",
+      parseNumber,
+    )
+    .option(
+      "--reuse-layouts <m>",
+      "trials that share one draw of the positions (default: chosen)",
+      parseNumber,
+    )
+    .option(
+      "--reuse-channels <m>",
+      "trials that share one draw of the shadowing noise (default: 1)",
+      parseNumber,
+    )
+    .option("--extrapolate-from <N0>", "simulate N0 interferers and scale the result", parseNumber)
+    .option("--matching <moments>", "what that scaling, or the limit's, keeps exact: mean, variance or both")
+    .option("--seed <seed>", "a number or text (default: a fresh one, which is printed)")
+    .option(
+      "--threads <T>",
+      "worker threads; the result does not depend on it (default: one per core, up to 8)",
+      parseNumber,
+    )
+    .optionsGroup("Output:")
+    .option("--quantiles <p,...>", "probabilities (default: 0.01,0.1,0.5,0.9,0.99)", parseNumbers)
+    .option("--threshold <dBm,...>", "levels whose probability of being exceeded is wanted", parseNumbers)
+    .option("--no-independent", "leave out the answer for independent shadowing")
+    .option("--json", "print one JSON object instead of the table")
+    .option("--out <file>", "save the result (.json) or its quantiles (.csv)")
+    .option("--samples <file>", "save every trial's level in dBm (.csv or .npy)")
+    .option("--plot <file>", "draw both distributions on lognormal probability paper (.svg or .png)")
+    .addHelpText("after", EXAMPLES)
+    .action(async (path: string | undefined, flags: InterferenceFlags) =>
+      (await import("./run.js")).runInterference(path, flags),
+    );
+}

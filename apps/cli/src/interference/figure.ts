@@ -1,0 +1,39 @@
+import type { InterferenceDistribution, InterferenceResult, Scenario } from "@shadowfield/interference";
+import { type PaperPoint, probabilityPaper } from "@shadowfield/plot";
+import { grouped } from "../terminal.js";
+import { headline } from "./report.js";
+
+const POINTS = 81;
+
+/** Both distributions as far into the tails as ten trials reach, and at least to the quantiles asked for. */
+export function interferenceFigure(result: InterferenceResult, scenario: Scenario, name: string): string {
+  const { trials, method, quantiles, exceedances, independent, interrupted } = result;
+  const tail = trials > 0 ? Math.min(0.1, Math.max(1e-6, 10 / trials)) : 1e-4;
+  const asked = quantiles.map(({ p }) => p).filter((p) => trials === 0 || trials * Math.min(p, 1 - p) >= 1);
+  // Even steps in log odds are close to even steps on the paper.
+  const [from, to] = [Math.min(tail, ...asked), Math.max(1 - tail, ...asked)].map((p) =>
+    Math.log(p / (1 - p)),
+  );
+  const probabilities = Array.from(
+    { length: POINTS },
+    (_, i) => 1 / (1 + Math.exp(-from - ((to - from) * i) / (POINTS - 1))),
+  );
+  const pointsOf = ({ quantileAt }: InterferenceDistribution): PaperPoint[] =>
+    probabilities
+      .map(quantileAt)
+      .map(({ p, dbm, lowDbm, highDbm }) => ({ p, db: dbm, lowDb: lowDbm, highDb: highDbm }));
+  const basis =
+    trials > 0
+      ? `${grouped(trials)} trials${interrupted ? " (interrupted)" : ""}, seed ${result.seed}. Bands are 95 % intervals.`
+      : "a heuristic formula.";
+  return probabilityPaper({
+    title: `${headline(scenario)}: ${name}`,
+    subtitle: `Method ${method}, ${basis}`,
+    levelLabel: "Aggregate interference (dBm)",
+    curves: [
+      { label: "Correlated shadowing", points: pointsOf(result) },
+      ...(independent ? [{ label: "Independent shadowing", points: pointsOf(independent) }] : []),
+    ],
+    thresholdsDb: exceedances.map(({ thresholdDbm }) => thresholdDbm),
+  });
+}

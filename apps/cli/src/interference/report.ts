@@ -1,0 +1,109 @@
+import type { Exceedance, InterferenceResult, Quantile, Scenario } from "@shadowfield/interference";
+import { grouped, printable } from "../terminal.js";
+
+const percent = (p: number) => `${Number((100 * p).toPrecision(12))} %`;
+const significant = (value: number) =>
+  value !== 0 && (value < 1e-3 || value >= 1e5) ? value.toExponential(2) : value.toPrecision(3);
+const level = (dbm: number) => (Number.isFinite(dbm) ? dbm.toFixed(2) : dbm > 0 ? "inf" : "-inf");
+const quantileCells = ({ dbm, lowDbm, highDbm }: Quantile) => [
+  level(dbm),
+  lowDbm === highDbm ? "" : `[${level(lowDbm)}, ${level(highDbm)}]`,
+];
+const exceedanceCells = ({ probability, low, high }: Exceedance) => [
+  significant(probability),
+  low === high ? "" : `[${significant(low)}, ${significant(high)}]`,
+];
+
+function table(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padStart(widths[column]))
+      .join("  ")
+      .trimEnd(),
+  );
+}
+
+function methodLines({
+  method,
+  methodReason,
+  grid,
+  biasBound,
+  extrapolation,
+  lognormal,
+}: InterferenceResult): string[] {
+  const bias = biasBound ? `; bias at most ${Math.ceil(100 * biasBound)} % of an interval's half-width` : "";
+  return [
+    `Method    ${method}, ${methodReason}`,
+    grid &&
+      `Grid      ${grid.angularCells} × ${grid.radialCells} cells for ${Number(grid.widthDeg.toFixed(3))}° and ${grid.widthDb} dB${bias}`,
+    extrapolation &&
+      `Scaled    from ${extrapolation.fromInterferers ?? "the limit of many"} interferers, matching ${extrapolation.matching}`,
+    lognormal && `Formula   median ${level(lognormal.medianDbm)} dBm, sigma ${level(lognormal.sigmaDb)} dB`,
+  ].filter((line) => line !== undefined);
+}
+
+function trialsLine({ trials, reuse, seed }: InterferenceResult): string[] {
+  const shared = [
+    reuse.trialsPerLayout > 1 && `${reuse.trialsPerLayout} per layout`,
+    reuse.trialsPerChannel > 1 && `${reuse.trialsPerChannel} per channel`,
+  ];
+  return trials === 0
+    ? []
+    : [
+        `Trials    ${[grouped(trials), ...shared, `seed ${printable(String(seed))}`].filter(Boolean).join(", ")}`,
+      ];
+}
+
+function meanLine({ meanDbm, moments }: InterferenceResult): string {
+  const errorDb = (10 / Math.LN10) * moments.meanRelativeError;
+  const quality = errorDb < 0.005 ? "exact" : `± ${errorDb.toFixed(2)} dB`;
+  const about = moments.varianceRelativeError < 0.002 ? "" : "about ";
+  return `Mean      ${level(meanDbm)} dBm (${quality}); standard deviation ${about}${significant(Math.sqrt(moments.varianceMw2))} mW`;
+}
+
+export function headline({ interferers, count }: Scenario): string {
+  return `${grouped(interferers)} ${interferers === 1 ? "interferer" : "interferers"}${count === "poisson" ? " on average" : ""}`;
+}
+
+/** The result as a short table for people. */
+export function report(result: InterferenceResult, scenario: Scenario, name: string): string {
+  const { quantiles, exceedances, independent } = result;
+  const interval = result.trials > 0 ? "95 % interval" : "";
+  // A convolution is exact to more digits than are printed.
+  const besideCells = (cells: string[]) =>
+    independent?.method === "convolution" ? cells.slice(0, 1) : cells;
+  const header = [
+    "Correlated",
+    interval,
+    ...(independent ? besideCells(["Independent", "95 % interval"]) : []),
+  ];
+  const quantileRows = quantiles.map((quantile, i) => {
+    const beside = independent?.quantiles[i];
+    const gapDb = beside ? beside.dbm - quantile.dbm : NaN;
+    const gap = Number.isFinite(gapDb) ? `${gapDb > 0 ? "+" : ""}${gapDb.toFixed(2)} dB` : "";
+    return [
+      percent(quantile.p),
+      ...quantileCells(quantile),
+      ...(beside ? [...besideCells(quantileCells(beside)), gap] : []),
+    ];
+  });
+  const exceedanceRows = exceedances.map((exceedance, i) => [
+    `${exceedance.thresholdDbm} dBm`,
+    ...exceedanceCells(exceedance),
+    ...(independent ? besideCells(exceedanceCells(independent.exceedances[i])) : []),
+  ]);
+  return [
+    `Scenario  ${printable(name)}: ${headline(scenario)}`,
+    ...methodLines(result),
+    ...trialsLine(result),
+    meanLine(result),
+    "",
+    "Interference in dBm that is not exceeded with probability p:",
+    ...table([["p", ...header, ...(independent ? ["Off by"] : [])], ...quantileRows]),
+    ...(exceedances.length > 0
+      ? ["", "Probability of exceeding a threshold:", ...table([["Threshold", ...header], ...exceedanceRows])]
+      : []),
+    "",
+  ].join("\n");
+}

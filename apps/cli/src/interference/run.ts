@@ -1,0 +1,150 @@
+import { InputError, isInputError } from "@shadowfield/core";
+import type {
+  InterferenceDistribution,
+  InterferenceResult,
+  Matching,
+  Method,
+} from "@shadowfield/interference";
+import { aggregateInterference, type ThreadedInterferenceOptions } from "@shadowfield/interference/node";
+import { encodeCsv, encodeJson, encodeNpy } from "@shadowfield/io";
+import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
+import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
+import { EXIT_INTERRUPTED, interruptible, progressBar, warn } from "../terminal.js";
+import type { InterferenceFlags } from "./command.js";
+import { report } from "./report.js";
+import { type LoadedScenario, loadScenario } from "./scenario-source.js";
+
+/** The library's messages start with the name of its option. */
+const FLAG_OF_OPTION: Readonly<Record<string, string>> = {
+  method: "--method",
+  trials: "--trials",
+  precisionDb: "--precision",
+  resolution: "--resolution",
+  quantiles: "--quantiles",
+  thresholdsDbm: "--threshold",
+  "reuse.trialsPerLayout": "--reuse-layouts",
+  "reuse.trialsPerChannel": "--reuse-channels",
+  extrapolateFrom: "--extrapolate-from",
+  matching: "--matching",
+  threads: "--threads",
+};
+
+function optionsOf(flags: InterferenceFlags): ThreadedInterferenceOptions {
+  const {
+    seed,
+    trials,
+    resolution,
+    quantiles,
+    extrapolateFrom,
+    independent,
+    threads,
+    reuseLayouts,
+    reuseChannels,
+  } = flags;
+  return {
+    seed,
+    trials,
+    resolution,
+    quantiles,
+    extrapolateFrom,
+    independent,
+    threads,
+    method: flags.method as Method,
+    matching: flags.matching as Matching,
+    precisionDb: flags.precision,
+    thresholdsDbm: flags.threshold,
+    reuse:
+      (reuseLayouts ?? reuseChannels) === undefined
+        ? undefined
+        : { trialsPerLayout: reuseLayouts, trialsPerChannel: reuseChannels },
+    keepSamples: flags.samples !== undefined,
+  };
+}
+
+/** Undefined if Ctrl-C came before the first trial. */
+async function compute(
+  { scenario }: LoadedScenario,
+  flags: InterferenceFlags,
+): Promise<InterferenceResult | undefined> {
+  const bar = progressBar();
+  try {
+    return await interruptible((signal) =>
+      aggregateInterference(scenario, { ...optionsOf(flags), signal, onProgress: bar.update }),
+    );
+  } catch (error) {
+    if (error instanceof Error && error.name === "AbortError") return undefined;
+    if (!isInputError(error)) throw error;
+    throw new InputError(
+      error.message.replace(/^([\w.]+)(\[\d+\])?/, (whole, name) => FLAG_OF_OPTION[name] ?? whole),
+    );
+  } finally {
+    bar.clear();
+  }
+}
+
+function quantileCsv(result: InterferenceResult): Iterable<Uint8Array> {
+  const rowsOf = (shadowing: string, distribution?: InterferenceDistribution) =>
+    (distribution?.quantiles ?? []).map(({ p, dbm, lowDbm, highDbm }) => [
+      shadowing,
+      p,
+      dbm,
+      lowDbm,
+      highDbm,
+    ]);
+  return encodeCsv(
+    ["shadowing", "p", "dbm", "low_dbm", "high_dbm"],
+    [...rowsOf("correlated", result), ...rowsOf("independent", result.independent)],
+  );
+}
+
+function* oneToARow(values: Float64Array): Generator<number[]> {
+  for (const value of values) yield [value];
+}
+
+export async function runInterference(path: string | undefined, flags: InterferenceFlags): Promise<void> {
+  const { out, samples, plot } = flags;
+  const inputs = [path, flags.model, flags.positions];
+  if (inputs.filter((input) => input === "-").length > 1)
+    throw new InputError('Only one input can be "-", standard input. Put the others in files.');
+  await checkOutputs(
+    [
+      { flag: "--out", path: out, extensions: [".json", ".csv"] },
+      { flag: "--samples", path: samples, extensions: [".csv", ".npy"] },
+      { flag: "--plot", path: plot, extensions: FIGURE_EXTENSIONS },
+    ],
+    inputs,
+  );
+  const loaded = await loadScenario(path, flags);
+  const { scenario, name } = loaded;
+  if (flags.printScenario) {
+    if (out ?? samples ?? plot)
+      throw new InputError(
+        "--print-scenario runs nothing, so there is nothing to save. Redirect its output to keep it.",
+      );
+    warn(loaded.warnings);
+    process.stdout.write(encodeJson(scenario));
+    return;
+  }
+
+  const result = await compute(loaded, flags);
+  if (!result || result.interrupted) process.exitCode = EXIT_INTERRUPTED;
+  if (!result) return warn(["Interrupted before the first trial had finished."]);
+  const warnings = [...loaded.warnings, ...result.warnings];
+  // A table of positions can be far longer than the result, and the user has it already.
+  const stored = flags.positions === undefined ? scenario : undefined;
+  const json = () => encodeJson({ ...result, samplesDbm: undefined, scenario: stored, warnings });
+  // The result is printed first, so that a file which cannot be written does not cost the run.
+  process.stdout.write(flags.json ? json() : report(result, scenario, name));
+  warn(warnings);
+  if (out) await writeAtomically(out, extensionOf(out) === ".json" ? json() : quantileCsv(result));
+  if (samples && result.samplesDbm) {
+    const { samplesDbm } = result;
+    await writeAtomically(
+      samples,
+      extensionOf(samples) === ".npy"
+        ? encodeNpy(samplesDbm)
+        : encodeCsv(["interference_dbm"], oneToARow(samplesDbm)),
+    );
+  }
+  if (plot) await writeFigure(plot, (await import("./figure.js")).interferenceFigure(result, scenario, name));
+}

@@ -1,0 +1,145 @@
+import { describeValue, InputError, isInputError, suggestName } from "@shadowfield/core";
+import {
+  parseScenario,
+  type PresetName,
+  presets,
+  type Scenario,
+  SCENARIO_FORMAT_VERSION,
+} from "@shadowfield/interference";
+import { type JsonObject, readVersionedJson } from "@shadowfield/io";
+import { readInput, sourceName } from "../files.js";
+import { readModelFile } from "../model-file.js";
+import { readPositions } from "../positions.js";
+import type { InterferenceFlags } from "./command.js";
+
+/** A scenario with its name for the report. */
+export interface LoadedScenario {
+  readonly scenario: Scenario;
+  readonly name: string;
+  readonly warnings: readonly string[];
+}
+
+/** A change to the scenario, and where it came from. */
+interface Override {
+  readonly origin: string;
+  readonly path: readonly string[];
+  readonly value: unknown;
+}
+
+const isObject = (value: unknown): value is JsonObject =>
+  value !== null && typeof value === "object" && !Array.isArray(value);
+
+/** A copy with one field replaced. A model whose kind changes loses the parameters of the old kind. */
+function withValue(current: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
+  if (key === undefined) return value;
+  const kept = isObject(current) && (key !== "kind" || current.kind === value) ? current : {};
+  return { ...kept, [key]: withValue(kept[key], rest, value) };
+}
+
+function jsonOrText(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text !== "" && Number.isFinite(Number(text)) ? Number(text) : text;
+  }
+}
+
+async function baseOf(
+  path: string | undefined,
+  preset: string | undefined,
+): Promise<{ name: string; json: JsonObject }> {
+  if (path !== undefined && preset !== undefined)
+    throw new InputError(`Give either a scenario file (${path}) or --preset, not both.`);
+  if (path !== undefined) {
+    const name = sourceName(path);
+    return {
+      name,
+      json: readVersionedJson(await readInput(path), name, {
+        name: "scenario",
+        version: SCENARIO_FORMAT_VERSION,
+      }),
+    };
+  }
+  const chosen = preset ?? "annulus";
+  if (!Object.hasOwn(presets, chosen)) {
+    throw new InputError(
+      `--preset cannot be ${describeValue(chosen)}. ${suggestName(chosen, Object.keys(presets))}`,
+    );
+  }
+  return { name: `preset ${chosen}`, json: { ...presets[chosen as PresetName] } };
+}
+
+/** Flags override the model file, and it overrides the scenario. */
+export async function loadScenario(
+  path: string | undefined,
+  flags: InterferenceFlags,
+): Promise<LoadedScenario> {
+  const base = await baseOf(path, flags.preset);
+  const warnings: string[] = [];
+  const overrides: Override[] = [];
+  let json = base.json;
+  function override(origin: string, field: string, value: unknown): void {
+    if (value === undefined) return;
+    overrides.push({ origin, path: field.split("."), value });
+    json = withValue(json, field.split("."), value) as JsonObject;
+  }
+  const constantSigma = (db: unknown) => (db === undefined ? undefined : { kind: "constant", db });
+
+  if (flags.model !== undefined) {
+    const { parameters, warnings: open } = await readModelFile(flags.model);
+    const { sigmaDb, ...others } = parameters;
+    for (const [field, value] of Object.entries({ ...others, sigma: constantSigma(sigmaDb) }))
+      override(sourceName(flags.model), field, value);
+    warnings.push(...open);
+  }
+  if (flags.positions !== undefined) {
+    const table = await readPositions(flags.positions, flags);
+    const [receiverX, receiverY] = flags.receiver ?? [0, 0];
+    const positionsM = table.positionsM.map(([x, y]) => [x - receiverX, y - receiverY]);
+    json = { ...json, interferers: undefined };
+    override(sourceName(flags.positions), "layout", {
+      kind: "fixed",
+      positionsM,
+      powersDbm: table.powersDbm,
+    });
+    warnings.push(...table.warnings);
+  } else if (flags.receiver ?? flags.column ?? flags.decimal) {
+    throw new InputError(
+      "--receiver, --column and --decimal describe a table. Give one with --positions, or leave them out.",
+    );
+  }
+  override("--interferers", "interferers", flags.interferers);
+  override("--poisson", "count", flags.poisson && "poisson");
+  override("--exponent", "pathLoss.exponent", flags.exponent);
+  override("--sigma", "sigma", constantSigma(flags.sigma));
+  override("--nugget", "nuggetDb", flags.nugget);
+  if (
+    flags.decorrelation !== undefined &&
+    !(isObject(json.correlation) && "decorrelationM" in json.correlation)
+  ) {
+    override("--decorrelation", "correlation.kind", "exponential");
+  }
+  override("--decorrelation", "correlation.decorrelationM", flags.decorrelation);
+  for (const [field, text] of flags.set ?? []) override("--set", field, jsonOrText(text));
+
+  const originsOf = (some: readonly Override[]) => [...new Set(some.map(({ origin }) => origin))];
+  const changes = originsOf(overrides.filter(({ path: [field] }) => field !== "interferers"));
+  const name = changes.length > 0 ? `${base.name} with ${changes.join(", ")}` : base.name;
+  if (path === undefined && flags.preset === undefined && flags.positions !== undefined) {
+    warnings.push(
+      "No scenario was named, so what the flags leave open comes from the annulus preset. --print-scenario shows it.",
+    );
+  }
+  try {
+    // The description is of the scenario as it was.
+    return {
+      scenario: parseScenario(changes.length > 0 ? { ...json, description: undefined } : json),
+      name,
+      warnings,
+    };
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    const involved = originsOf(overrides.filter(({ path: [field] }) => error.message.includes(field)));
+    throw new InputError(`${[base.name, ...involved].join(" with ")}: ${error.message}`);
+  }
+}

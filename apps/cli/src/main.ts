@@ -1,0 +1,29 @@
+import { Command, CommanderError } from "commander";
+import { interferenceCommand } from "./interference/command.js";
+import { printable } from "./terminal.js";
+import { VERSION } from "./version.js";
+
+const EXIT_BAD_INPUT = 2;
+
+const program = new Command("shadowfield")
+  .description("Correlated radio shadowing: simulate it, and get the distribution of interference under it.")
+  .version(VERSION)
+  .addHelpText("after", "\nExample:\n  shadowfield interference --preset annulus")
+  .showSuggestionAfterError()
+  .exitOverride();
+program.addCommand(interferenceCommand().copyInheritedSettings(program));
+
+// A reader that stops early, such as `head`, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  else if ((await import("@shadowfield/core")).isInputError(error)) {
+    process.stderr.write(`error: ${printable((error as Error).message)}\n`);
+    process.exitCode = EXIT_BAD_INPUT;
+  } else throw error;
+}

@@ -1,0 +1,71 @@
+import type { Progress } from "@shadowfield/core";
+
+const BAR_CELLS = 24;
+const REDRAW_MS = 100;
+const CLEAR_LINE = "\r\u001b[K";
+
+/** A user's text without the control characters that a terminal would obey. */
+export const printable = (text: string) => text.replace(/\p{Cc}/gu, " ");
+
+/** A whole number with its thousands set apart. */
+export const grouped = (count: number) => count.toLocaleString("en-US");
+
+export function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
+}
+
+function duration(seconds: number): string {
+  return seconds < 90
+    ? `${Math.ceil(seconds)} s`
+    : seconds < 5400
+      ? `${Math.round(seconds / 60)} min`
+      : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** A one-line progress bar on stderr. It draws nothing unless that is a terminal. */
+export function progressBar(): { update(progress: Progress): void; clear(): void } {
+  const { stderr } = process;
+  let drawnMs = 0;
+  let origin = { stage: "", done: Infinity, ms: 0 };
+  let lastDone = 0;
+  return {
+    update({ stage, done, total }) {
+      const nowMs = Date.now();
+      if (stage !== origin.stage || done < lastDone) origin = { stage, done, ms: nowMs };
+      lastDone = done;
+      if (!stderr.isTTY || nowMs - drawnMs < REDRAW_MS) return;
+      drawnMs = nowMs;
+      const bar = "#".repeat(Math.floor((BAR_CELLS * done) / total)).padEnd(BAR_CELLS, "-");
+      const left =
+        nowMs - origin.ms > 500
+          ? `, ${duration(((nowMs - origin.ms) * (total - done)) / (done - origin.done) / 1000)} left`
+          : "";
+      const line = `[${bar}] ${grouped(done)} of ${grouped(total)} ${stage}${left} (Ctrl-C: result so far)`;
+      stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 100) - 1));
+    },
+    clear() {
+      if (drawnMs > 0) stderr.write(CLEAR_LINE);
+    },
+  };
+}
+
+/** The exit code of a program ended by Ctrl-C. */
+export const EXIT_INTERRUPTED = 130;
+
+/** Runs `work` with a signal that Ctrl-C aborts. A second Ctrl-C, a moment later, ends the program at once. */
+export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  let firstMs = Infinity;
+  const onInterrupt = () => {
+    // npm and npx pass the terminal's signal on, so one key press can arrive twice.
+    if (Date.now() - firstMs > 500) process.exit(EXIT_INTERRUPTED);
+    firstMs = Math.min(firstMs, Date.now());
+    controller.abort();
+  };
+  process.on("SIGINT", onInterrupt);
+  try {
+    return await work(controller.signal);
+  } finally {
+    if (!controller.signal.aborted) process.off("SIGINT", onInterrupt);
+  }
+}

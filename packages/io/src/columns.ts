@@ -1,0 +1,45 @@
+/** A numeric column that a command wants. */
+export interface ColumnSpec {
+  /** The header to recommend, such as `x_m`. */
+  readonly header: string;
+  /** Headers that mean it, without the unit. Case, spaces and punctuation do not matter. */
+  readonly names: readonly string[];
+  /** Units that a header or cell may name, in lower case, each with its conversion. Without one, a value stays as it is. */
+  readonly units?: Readonly<Record<string, (value: number) => number>>;
+  readonly optional?: boolean;
+}
+
+/** Lengths, converted to metres. */
+export const LENGTH_UNITS: NonNullable<ColumnSpec["units"]> = {
+  m: (value) => value,
+  meters: (value) => value,
+  metres: (value) => value,
+  km: (value) => 1000 * value,
+  ft: (value) => 0.3048 * value,
+};
+
+/** Powers, converted to dBm. */
+export const POWER_UNITS: NonNullable<ColumnSpec["units"]> = {
+  dbm: (value) => value,
+  dbw: (value) => value + 30,
+  mw: (value) => 10 * Math.log10(value),
+  w: (value) => 10 * Math.log10(value) + 30,
+};
+
+export const normalized = (header: string) =>
+  header
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+
+/** The unit that a header gives this column, "" if it gives none, or undefined if it names another column. */
+export function unitInHeader(header: string, { names, units = {} }: ColumnSpec): string | undefined {
+  const text = normalized(header);
+  return ["", ...Object.keys(units)].find((unit) => names.some((name) => normalized(name) + unit === text));
+}
+
+/** The unit that a header of any name ends in, as in `east_km` or `Level (W)`; "" if it is none of the column's. */
+export function trailingUnit(header: string, { units = {} }: ColumnSpec): string {
+  const last = /[^a-z]([a-z]+)[)\]]?$/.exec(header.toLowerCase())?.[1] ?? "";
+  return Object.hasOwn(units, last) ? last : "";
+}

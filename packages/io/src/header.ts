@@ -1,0 +1,143 @@
+import { describeValue, InputError } from "@shadowfield/core";
+import { type ColumnSpec, normalized, trailingUnit, unitInHeader } from "./columns.js";
+import { splitNumeral } from "./numbers.js";
+import { type Row, SEPARATORS, splitRows } from "./rows.js";
+
+/** A wanted column, and the header or number from 1 by which the user has named it. */
+export interface Wanted {
+  readonly key: string;
+  readonly spec: ColumnSpec;
+  readonly chosen?: string | number;
+}
+
+/** A wanted column, found. */
+export interface Located extends Wanted {
+  readonly index: number;
+  readonly label: string;
+  readonly unit: string;
+}
+
+/** How a file is laid out. */
+export interface Structure {
+  readonly separator: string;
+  /** Absent in a file whose columns are all chosen by number and that starts with data. */
+  readonly header?: Row;
+  readonly firstDataLine: number;
+  readonly width: number;
+  readonly columns: readonly Located[];
+}
+
+/** Titles and notes may take this many lines before the header. */
+const HEAD_LINES = 200;
+
+function locate(cells: readonly string[], wanted: Wanted): Located[] {
+  const { spec, chosen } = wanted;
+  return cells.flatMap((label, index) => {
+    const isChosen =
+      typeof chosen === "number"
+        ? chosen === index + 1
+        : chosen !== undefined && normalized(chosen) === normalized(label);
+    const unit = isChosen
+      ? (unitInHeader(label, spec) ?? trailingUnit(label, spec))
+      : chosen === undefined
+        ? unitInHeader(label, spec)
+        : undefined;
+    return unit === undefined ? [] : [{ ...wanted, index, label, unit }];
+  });
+}
+
+const isNeeded = ({ spec, chosen }: Wanted) => !spec.optional || chosen !== undefined;
+
+/** The structure in which `row` is the header, if it names every needed column. */
+function underHeader(
+  row: Row,
+  separator: string,
+  wanted: readonly Wanted[],
+  source: string,
+): Structure | undefined {
+  const cells = row.cells[0] === "#" ? row.cells.slice(1) : row.cells;
+  const matches = wanted.map((column) => locate(cells, column));
+  if (wanted.some((column, i) => isNeeded(column) && matches[i].length === 0)) return undefined;
+  const twice = matches.find((found) => found.length > 1);
+  if (twice) {
+    const labels = twice
+      .map(({ label, index }) => `${describeValue(label)} (column ${index + 1})`)
+      .join(" and ");
+    throw new InputError(
+      `${source}, line ${row.line}: ${labels} could each be ${twice[0].spec.header}. Rename one, or choose by number.`,
+    );
+  }
+  return {
+    separator,
+    header: row,
+    firstDataLine: row.line + 1,
+    width: cells.length,
+    columns: matches.flat(),
+  };
+}
+
+/** With columns chosen by number, the data starts at the first row that has numbers in all of them. */
+function byNumbers(
+  rows: readonly Row[],
+  separator: string,
+  wanted: readonly Wanted[],
+  source: string,
+): Structure | undefined {
+  const numbered = wanted
+    .filter(({ chosen }) => typeof chosen === "number")
+    .map((column) => ({ ...column, index: Number(column.chosen) - 1 }));
+  const first = rows.findIndex(({ cells }) =>
+    numbered.every(({ index }) => splitNumeral(cells[index] ?? "")),
+  );
+  if (first < 0) return undefined;
+  const { line, cells } = rows[first];
+  const above = rows[first - 1];
+  if (above?.cells.some((cell) => splitNumeral(cell))) {
+    throw new InputError(
+      `${source}, line ${above.line}: a chosen column holds no number. Correct it, or remove the row.`,
+    );
+  }
+  if (above?.cells.length === cells.length) return underHeader(above, separator, wanted, source);
+  const columns = numbered.map((column) => ({ ...column, label: `column ${column.index + 1}`, unit: "" }));
+  return { separator, firstDataLine: line, width: cells.length, columns };
+}
+
+function missingColumns(heads: Row[][], wanted: readonly Wanted[], source: string): InputError {
+  const needed = wanted.filter(isNeeded);
+  const score = ({ cells }: Row) =>
+    1000 * needed.filter((column) => locate(cells, column).length > 0).length +
+    cells.filter((cell) => !splitNumeral(cell)).length;
+  // Blanks split a title or a header with spaces in its names into the most cells, so they get no say here.
+  const likeliest = heads
+    .slice(0, -1)
+    .flatMap((rows) => rows.slice(0, 10))
+    .reduce((best, row) => (score(row) > score(best) ? row : best), { line: 1, cells: [] });
+  const missing = needed.filter((column) => locate(likeliest.cells, column).length === 0);
+  const names = (missing.length > 0 ? missing : needed)
+    .map(({ spec, chosen }) => chosen ?? spec.header)
+    .join(" or ");
+  const seen = likeliest.cells.slice(0, 12).map(describeValue).join(", ");
+  const header = needed.map(({ spec }) => spec.header).join(",");
+  return new InputError(
+    `${source} has no column ${names}; line ${likeliest.line} holds ${seen}. Give it a header row such as "${header}", or choose the columns by name or number.`,
+  );
+}
+
+/** Finds the separator and the header together: the pair under which the wanted columns appear. */
+export function findStructure(text: string, wanted: readonly Wanted[], source: string): Structure {
+  const head = text.split("\n", HEAD_LINES).join("\n");
+  const heads = SEPARATORS.map((separator) => splitRows(head, separator));
+  const allNumbered = wanted.filter(isNeeded).every(({ chosen }) => typeof chosen === "number");
+  // Without names to go by, a comma is tried after the separators that would make it a decimal mark.
+  for (const i of allNumbered ? [1, 2, 3, 0, 4] : SEPARATORS.keys()) {
+    let structure = allNumbered ? byNumbers(heads[i], SEPARATORS[i], wanted, source) : undefined;
+    for (const row of allNumbered ? [] : heads[i]) {
+      const candidate = underHeader(row, SEPARATORS[i], wanted, source);
+      // A title can mention the names too, so the last such row above the data wins.
+      if (candidate) structure = candidate;
+      else if (structure?.columns.some(({ index }) => splitNumeral(row.cells[index] ?? ""))) break;
+    }
+    if (structure) return structure;
+  }
+  throw missingColumns(heads, wanted, source);
+}

@@ -1,0 +1,44 @@
+/** The character between a number's whole part and its fraction. */
+export type DecimalMark = "." | ",";
+
+/** A cell taken apart. `digits` still holds its points and commas. */
+export interface Numeral {
+  readonly sign: string;
+  readonly digits: string;
+  readonly exponent: string;
+  readonly unit: string;
+}
+
+// Some runtimes decode the en dash of Windows-1252 as U+0096.
+const MINUS_SIGNS = /[\u2212\u2010-\u2014\u0096]/g;
+const NUMERAL = /^([+-]?) ?([.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)(e[+-]?\d+)? ?([a-z]*)$/i;
+const GROUPED = { ",": /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ".": /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
+
+export function splitNumeral(cell: string): Numeral | undefined {
+  // Spreadsheets keep a number as text with a leading apostrophe or as ="…".
+  const plain = cell
+    .replace(/\s/g, " ")
+    .replace(MINUS_SIGNS, "-")
+    .replace(/^'|^="(.*)"$/, "$1");
+  const match = NUMERAL.exec(plain);
+  if (!match) return undefined;
+  return {
+    sign: match[1],
+    digits: match[2].replace(/[ '’]/g, ""),
+    exponent: match[3] ?? "",
+    unit: match[4].toLowerCase(),
+  };
+}
+
+/** The numeral's value under this decimal mark; NaN if it cannot be read so. */
+export function valueWith({ sign, digits, exponent }: Numeral, mark: DecimalMark): number {
+  const group = mark === "." ? "," : ".";
+  if (digits.includes(group) && (exponent !== "" || !GROUPED[group].test(digits))) return NaN;
+  return Number(sign + digits.replaceAll(group, "").replace(",", ".") + exponent);
+}
+
+/** The only decimal mark under which the numeral can be read, if there is just one. */
+export function markShownBy(numeral: Numeral): DecimalMark | undefined {
+  const [asPoint, asComma] = [valueWith(numeral, "."), valueWith(numeral, ",")].map(Number.isNaN);
+  return asPoint === asComma ? undefined : asPoint ? "," : ".";
+}

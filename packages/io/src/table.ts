@@ -1,0 +1,156 @@
+import { describeValue, InputError, suggestName } from "@shadowfield/core";
+import type { ColumnSpec } from "./columns.js";
+import { findStructure, type Located, type Structure } from "./header.js";
+import { type DecimalMark, markShownBy, type Numeral, splitNumeral, valueWith } from "./numbers.js";
+import { type Row, splitRows } from "./rows.js";
+import { decodeText } from "./text.js";
+
+/** What to read from a table. */
+export interface TableOptions<Key extends string> {
+  /** The file's name, for messages. */
+  readonly source: string;
+  readonly columns: Readonly<Record<Key, ColumnSpec>>;
+  /** The user's own choice of columns, by header or by number from 1. */
+  readonly chosen?: Readonly<Partial<Record<Key, string | number>>>;
+  /** Default: whichever the file's numbers show. */
+  readonly decimalMark?: DecimalMark;
+}
+
+/** The numbers of a table. */
+export interface Table<Key extends string> {
+  /** Each wanted column in its base unit. An optional one that the file lacks is absent. */
+  readonly columns: Readonly<Partial<Record<Key, Float64Array>>>;
+  /** The line of the file that each row came from. */
+  readonly lines: readonly number[];
+  /** Headers of the columns that were not read. */
+  readonly otherHeaders: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+const SUMMARY_LABEL = /^(grand |sub)?(totals?|sum|average|mean):?$/i;
+
+function dataRows(
+  text: string,
+  { separator, header, firstDataLine, width, columns }: Structure,
+  source: string,
+  warnings: string[],
+): Row[] {
+  const headerText = header?.cells.join("\n");
+  const skipped: number[] = [];
+  const rows = splitRows(text, separator).filter(({ line, cells, unclosed }) => {
+    if (line < firstDataLine) return false;
+    if (unclosed)
+      throw new InputError(
+        `${source}, line ${line}: a quote is not closed where its cell ends. Close it, or double a quote inside the cell.`,
+      );
+    const hasNumbers = columns.every(({ index }) => splitNumeral(cells[index] ?? ""));
+    // "#12" may be a row's name, so a row with all its numbers is never a comment.
+    if (
+      hasNumbers
+        ? SUMMARY_LABEL.test(cells[0])
+        : cells[0].startsWith("#") || SUMMARY_LABEL.test(cells[0]) || cells.join("\n") === headerText
+    ) {
+      skipped.push(line);
+      return false;
+    }
+    if (cells.slice(width).every((cell) => cell === "")) return true;
+    throw new InputError(
+      `${source}, line ${line} has ${cells.length} cells, where the table has ${width} columns. Put quotes around a cell that holds the separator, such as a decimal comma.`,
+    );
+  });
+  if (skipped.length > 0) {
+    const lines = skipped.slice(0, 10).join(", ") + (skipped.length > 10 ? ", …" : "");
+    warnings.push(
+      `${source}: skipped ${skipped.length} ${skipped.length === 1 ? "comment, total or repeated header, on line" : "comments, totals or repeated headers, on lines"} ${lines}.`,
+    );
+  }
+  if (rows.length === 0) throw new InputError(`${source} has a header but no rows of data.`);
+  return rows;
+}
+
+function cellError(source: string, row: Row, { index, label }: Located, problem: string): InputError {
+  const cell = row.cells[index] ?? "";
+  return new InputError(
+    `${source}, line ${row.line}, ${label}: ${cell === "" ? "the cell" : describeValue(cell)} ${problem}`,
+  );
+}
+
+/**
+ * Reads numeric columns from a table as people save them: comma, semicolon, tab, bar or space separated, in UTF-8,
+ * UTF-16 or Windows-1252, with title rows, quotes, decimal commas and units. It never guesses at a value: a blank,
+ * or a number that could be read two ways, is refused by line and column.
+ * @example
+ * const x = { header: "x_m", names: ["x"], units: LENGTH_UNITS };
+ * readTable(bytes, { source: "nodes.csv", columns: { x } }).columns.x;
+ */
+export function readTable<Key extends string>(bytes: Uint8Array, options: TableOptions<Key>): Table<Key> {
+  const { source, chosen } = options;
+  const keys = Object.keys(options.columns) as Key[];
+  const stray = Object.keys(chosen ?? {}).find((key) => !keys.includes(key as Key));
+  if (stray !== undefined)
+    throw new InputError(`There is no column ${describeValue(stray)} to choose. ${suggestName(stray, keys)}`);
+  const text = decodeText(bytes, source);
+  const structure = findStructure(
+    text,
+    keys.map((key) => ({ key, spec: options.columns[key], chosen: chosen?.[key] })),
+    source,
+  );
+  const warnings: string[] = [];
+  const rows = dataRows(text, structure, source, warnings);
+
+  const shown = new Set<DecimalMark | undefined>();
+  function numeralAt(row: Row, column: Located): Numeral {
+    const cell = row.cells[column.index] ?? "";
+    const numeral = splitNumeral(cell);
+    if (numeral) return numeral;
+    throw cellError(
+      source,
+      row,
+      column,
+      `is ${cell === "" ? "blank" : "not a number"}. Give a number, or remove the row.`,
+    );
+  }
+  for (const row of rows)
+    for (const column of structure.columns) shown.add(markShownBy(numeralAt(row, column)));
+  const mark =
+    options.decimalMark ?? (shown.has(",") === shown.has(".") ? undefined : shown.has(",") ? "," : ".");
+
+  function valueAt(row: Row, column: Located): number {
+    const numeral = numeralAt(row, column);
+    const cellMark = options.decimalMark ?? markShownBy(numeral) ?? mark;
+    // Where nothing in the file settles it, "1.234" is what most of the world means by it; "1,234" is not guessed.
+    if (
+      cellMark === undefined &&
+      (numeral.digits.includes(",") || (shown.has(",") && numeral.digits.includes(".")))
+    ) {
+      const readings = [valueWith(numeral, ","), valueWith(numeral, ".")];
+      if (!Number.isNaN(readings[0]))
+        throw cellError(
+          source,
+          row,
+          column,
+          `could be ${readings.join(" or ")}. Say which decimal mark the file uses.`,
+        );
+    }
+    const value = valueWith(numeral, cellMark ?? ".");
+    const { units = {} } = column.spec;
+    const unit = numeral.unit || column.unit;
+    if (unit !== "" && !Object.hasOwn(units, unit)) {
+      throw cellError(source, row, column, `has an unknown unit. ${suggestName(unit, Object.keys(units))}`);
+    }
+    const converted = unit === "" ? value : units[unit](value);
+    if (Number.isFinite(converted)) return converted;
+    throw cellError(source, row, column, "is not a usable number. Correct it, or remove the row.");
+  }
+
+  const read = structure.columns.map(({ index }) => index);
+  return {
+    columns: Object.fromEntries(
+      structure.columns.map((column) => [column.key, Float64Array.from(rows, (row) => valueAt(row, column))]),
+    ) as Table<Key>["columns"],
+    lines: rows.map(({ line }) => line),
+    otherHeaders:
+      structure.header?.cells.filter((header, index) => header !== "" && !read.includes(index)) ?? [],
+    warnings,
+  };
+}

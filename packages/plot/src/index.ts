@@ -1,0 +1,6 @@
+export {
+  type PaperCurve,
+  type PaperPoint,
+  probabilityPaper,
+  type ProbabilityPaperOptions,
+} from "./probability-paper.js";
