@@ -1,7 +1,7 @@
 import { dbToLinear, linearToDb, NEPERS_PER_DB, toDegrees } from "@shadowfield/core";
 import { polarCellAt, type PolarGrid } from "@shadowfield/fields";
 import type { Region } from "../layouts/api.js";
-import { regionNodes } from "../moments/region-nodes.js";
+import { visitRegion } from "../moments/region-nodes.js";
 import { cutsFor } from "../moments/term-nodes.js";
 import { type LinkBudget, shadowedMoment } from "../scenario/link-budget.js";
 import { gainMoment } from "../scenario/random-gain.js";
@@ -26,26 +26,23 @@ export function limitCells(
 ): LimitCells {
   const cuts = cutsFor(scenario, budget);
   const ringRadiusM = (ring: number) => dbToLinear(grid.fromDb + ring * grid.ringDb);
-  const nodes = regionNodes(region, {
+  const options = {
     ...cuts,
-    order: Math.max(2, Math.min(8, Math.floor(Math.sqrt(2e5 / (grid.sectors * grid.rings))))),
+    order: Math.max(2, Math.min(8, Math.floor(Math.sqrt(6e4 / (grid.sectors * grid.rings))))),
     isRadial: false,
     cutsM: [...cuts.cutsM, ...Array.from({ length: grid.rings }, (_, ring) => ringRadiusM(ring))],
-    cutsDeg: [
-      ...cuts.cutsDeg,
-      ...Array.from({ length: grid.sectors }, (_, sector) => grid.fromDeg + sector * grid.sectorDeg),
-    ],
-  });
+    cutsDeg: [...cuts.cutsDeg, ...Array.from({ length: grid.sectors }, (_, sector) => grid.fromDeg + sector * grid.sectorDeg)],
+  };
   const means = new Float64Array(grid.sectors * grid.rings);
   const squares = new Float64Array(means.length);
-  for (const { xM, yM, radiusM, weight } of nodes) {
+  const mass = visitRegion(region, options, ({ xM, yM, radiusM, weight }) => {
     const cell = polarCellAt(grid, toDegrees(Math.atan2(yM, xM)), linearToDb(radiusM));
     const levelDbm = budget.levelDbm(xM, yM);
     means[cell] += weight * shadowedMoment(levelDbm, budget.sigmaDb(radiusM), 1);
     squares[cell] += weight * dbToLinear(2 * levelDbm);
-  }
+  });
   const cells = new Int32Array(means.length).map((_, cell) => cell).filter((cell) => means[cell] > 0);
-  const [gainMean, gainMeanSquare] = [1, 2].map((order) => scenario.interferers * gainMoment(budget, order));
+  const [gainMean, gainMeanSquare] = [1, 2].map((order) => (scenario.interferers * gainMoment(budget, order)) / mass);
   const sigmasDb = Array.from(cells, (cell) =>
     budget.sigmaDb(Math.min(scenario.layout.extent.maxRadiusM, ringRadiusM((cell % grid.rings) + 0.5))),
   );

@@ -2,7 +2,7 @@ import { toRadians, wrapDegrees } from "@shadowfield/core";
 import { endCrowdedRule, gaussLegendre, type QuadratureRule } from "@shadowfield/numerics";
 import type { Arc, Region } from "../layouts/api.js";
 
-/** A quadrature node. The weights of a region add up to 1. */
+/** A quadrature node. */
 export interface RegionNode {
   readonly xM: number;
   readonly yM: number;
@@ -86,54 +86,40 @@ export function logRange({ edgesM }: Region, innerRadiusM: number): Arc {
   return [Math.log(Math.max(edgesM[0], innerRadiusM)), Math.log(edgesM[edgesM.length - 1])];
 }
 
-/** Nodes whose weights are density × area, with bearings in degrees. */
-function weighedNodes(region: Region, options: NodeOptions): RegionNode[] {
-  const {
-    order,
-    innerRadiusM,
-    maxLogStep = 0.5,
-    maxArcDeg = 45,
-    cutsM = [],
-    cutsDeg = [],
-    isRadial,
-  } = options;
+/**
+ * Visits Gauss-Legendre nodes whose weights are density × area, with bearings in degrees, and returns the sum of
+ * the weights. Nothing is stored, so there may be millions.
+ */
+export function visitRegion(region: Region, options: NodeOptions, visit: (node: RegionNode) => void): number {
+  const { order, innerRadiusM, maxLogStep = 0.5, maxArcDeg = 45, cutsM = [], cutsDeg = [], isRadial } = options;
   const aroundRule = gaussLegendre(isRadial && !region.densityAt ? 1 : order);
-  const nodes: RegionNode[] = [];
-  const rings = pieces(
-    ...logRange(region, innerRadiusM),
-    [...thinned(region.edgesM, 100), ...cutsM].map(Math.log),
-    maxLogStep,
-  );
+  const rings = pieces(...logRange(region, innerRadiusM), [...thinned(region.edgesM, 100), ...cutsM].map(Math.log), maxLogStep);
+  let total = 0;
   forEachNode(rings, radialRule(region, order), (logRadius, logWeight) => {
     const radiusM = Math.exp(logRadius);
     let ringWeight = 0;
-    forEachNode(
-      arcPieces(region.arcsAt(radiusM), cutsDeg, maxArcDeg),
-      aroundRule,
-      (bearingDeg, arcWeight) => {
-        const xM = radiusM * Math.cos(toRadians(bearingDeg));
-        const yM = radiusM * Math.sin(toRadians(bearingDeg));
-        const weight = logWeight * arcWeight * radiusM ** 2 * (region.densityAt?.(xM, yM) ?? 1);
-        if (isRadial) ringWeight += weight;
-        else nodes.push({ xM, yM, radiusM, weight });
-      },
-    );
-    if (ringWeight > 0) nodes.push({ xM: radiusM, yM: 0, radiusM, weight: ringWeight });
+    forEachNode(arcPieces(region.arcsAt(radiusM), cutsDeg, maxArcDeg), aroundRule, (bearingDeg, arcWeight) => {
+      const xM = radiusM * Math.cos(toRadians(bearingDeg));
+      const yM = radiusM * Math.sin(toRadians(bearingDeg));
+      const weight = logWeight * arcWeight * radiusM ** 2 * (region.densityAt?.(xM, yM) ?? 1);
+      ringWeight += weight;
+      if (!isRadial) visit({ xM, yM, radiusM, weight });
+    });
+    if (isRadial && ringWeight > 0) visit({ xM: radiusM, yM: 0, radiusM, weight: ringWeight });
+    total += ringWeight;
   });
-  return nodes;
+  return total;
 }
-
-const totalWeight = (nodes: readonly RegionNode[]) => nodes.reduce((sum, { weight }) => sum + weight, 0);
 
 /** The integral of the region's density over its area, with bearings in degrees. */
 export function regionMass(region: Region): number {
   const innerRadiusM = 1e-6 * region.edgesM[region.edgesM.length - 1];
-  return totalWeight(weighedNodes(region, { order: 12, innerRadiusM, isRadial: true }));
+  return visitRegion(region, { order: 12, innerRadiusM, isRadial: true }, () => {});
 }
 
-/** Gauss-Legendre nodes for expectations over one position. */
+/** Nodes for expectations over one position: their weights add up to 1. */
 export function regionNodes(region: Region, options: NodeOptions): RegionNode[] {
-  const nodes = weighedNodes(region, options);
-  const total = totalWeight(nodes);
+  const nodes: RegionNode[] = [];
+  const total = visitRegion(region, options, (node) => nodes.push(node));
   return nodes.map(({ xM, yM, radiusM, weight }) => ({ xM, yM, radiusM, weight: weight / total }));
 }

@@ -32,6 +32,7 @@ export interface GridPilot {
 
 const PROBES = [0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98];
 const PILOT_NS = 0.25e9;
+const MAX_PILOT_TRIALS = 4e5;
 /** The bias has all but stopped growing with the number of interferers by this many. */
 const PILOT_INTERFERERS = 4000;
 /** Covers the departure from a pure power law at the base grid's coarseness. */
@@ -55,8 +56,9 @@ export function gridPilot(
   const cost = costModel(piloted, linkBudget(piloted));
   const costOf = (trials: number) =>
     samplings.reduce((sum, sampling) => sum + cost(sampling, NO_REUSE, trials), 0);
-  const affordable = (1000 * PILOT_NS) / (costOf(2000) - costOf(1000));
-  const trials = Math.ceil(Math.max(256, Math.min(affordable, Math.max(1024, trialsAhead / 16))));
+  // A longer run repays a longer pilot, whose tighter bound allows a coarser grid.
+  const affordable = (1000 * PILOT_NS * Math.max(1, trialsAhead / 5e5)) / (costOf(2000) - costOf(1000));
+  const trials = Math.ceil(Math.max(256, Math.min(affordable, MAX_PILOT_TRIALS, Math.max(1024, trialsAhead / 10))));
   const scale = family.shortfall / (1 - PILOT_FINENESS ** -family.order);
   const biasFrom = (difference: number) => ({
     estimate: scale * Math.max(0, difference - Math.sqrt(2 / trials)),

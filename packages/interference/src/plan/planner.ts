@@ -37,8 +37,10 @@ export interface Plan {
   readonly bias: Bias;
 }
 
-/** A bias of half a standard error, a quarter of the half-width, leaves a 95 % interval covering 92 %. */
-export const MAX_BIAS_IN_STANDARD_ERRORS = 0.5;
+/** A bias this large, a third of the half-width, would leave a 95 % interval covering 90 %. */
+const MAX_BIAS_IN_STANDARD_ERRORS = 0.65;
+/** Sizes the pilot run when the number of trials is open, or when the grid is given and only a warning is at stake. */
+const TYPICAL_TRIALS = 4e5;
 /** Fewer blocks than this make the spread between them, and so the interval, unreliable. */
 export const MIN_BLOCKS = 32;
 
@@ -90,7 +92,7 @@ export class Planner {
     }
     // A pilot run is worth its time only if the method would win with the least bias that the pilot could find.
     const hopefuls = gridMethods.map((method) => {
-      const pilot = gridPilot(this.scenario, method, this.gridFamily(), trials ?? DEFAULT_TRIALS[0]);
+      const pilot = gridPilot(this.scenario, method, this.gridFamily(), this.wishes.resolution ? Math.min(trials ?? Infinity, TYPICAL_TRIALS) : (trials ?? TYPICAL_TRIALS));
       const plansWith = (baseBias: Bias) =>
         this.withReuses(trials, (count) => this.gridFor(method, count, baseBias), pilot.costNs);
       return { pilot, plansWith, atBest: plansWith(pilot.floor) };

@@ -11,9 +11,10 @@ export interface PrecisionGoal {
 }
 
 const FIRST_TRIALS = 20_000;
-/** One round's widths predict the need only roughly, and an open interval not at all. */
-const MAX_GROWTH = 100;
-const GROWTH_WHILE_OPEN = 8;
+/** Widths predict the need only roughly from afar, so a need beyond this many times the trials done is approached in steps. */
+const MAX_LEAP = 15;
+/** A grid is chosen for this much more than the predicted need, so that it is seldom outgrown. */
+const HEADROOM = 1.4;
 
 /** The widest interval, in dB. One that lies wholly at zero power has no width. */
 export function widestDb({ histogram }: Simulation, probabilities: readonly number[]): number {
@@ -50,14 +51,14 @@ export async function runToPrecision(
       lastGain = { trials: target, widthDb: widest };
     else if (target >= 16 * (lastGain.trials ||= target)) return simulation;
 
-    const growth =
-      widest === Infinity ? GROWTH_WHILE_OPEN : Math.min(MAX_GROWTH, 1.1 * (widest / widthDb) ** 2);
-    target = Math.min(maxTrials, 1000 * Math.ceil((target * growth) / 1000));
-    const outgrown =
-      !isUnbiasedAt(simulation.plan, target) && isUnbiasedAt(simulation.plan, simulation.plan.trials);
-    if (outgrown || target > 4 * simulation.plan.trials) {
+    const need = target * (widest === Infinity ? 8 : (widest / widthDb) ** 2);
+    const isFar = need > MAX_LEAP * target;
+    const next = isFar ? Math.min(100 * target, need / 8) : Math.max(1.05 * target, 0.9 * need);
+    target = Math.min(maxTrials, 100 * Math.ceil(next / 100));
+    const { plan } = simulation;
+    if (target > 4 * plan.trials || (isUnbiasedAt(plan, plan.trials) && !isUnbiasedAt(plan, target))) {
       previous = simulation;
-      simulation = new Simulation(planner.plan(Math.min(maxTrials, 2 * target)), context);
+      simulation = new Simulation(planner.plan(Math.min(maxTrials, Math.ceil(isFar ? target : HEADROOM * Math.max(target, need)))), context);
     }
   }
 }
