@@ -14,7 +14,7 @@ export interface BoxAxis {
 /** Cuts nearer than this, in cells, differ by rounding alone. */
 const SAME_CUT = 1e-7;
 
-/** Builds the axis for rising `nodes` that start at 0, on a circle of length `period` or on a line. */
+/** Builds the axis for `nodes` of which the least is 0, on a circle of length `period` or on a line. */
 export function boxAxis(nodes: readonly number[], width: number, period = Infinity): BoxAxis {
   const wraps = (node: number) => node + width > period + SAME_CUT;
   const marks = nodes.flatMap((node, index) => [

@@ -17,6 +17,13 @@ export interface PolarGridOptions extends TriangleWidths {
   readonly fromDeg?: number;
   /** Its width, counter-clockwise. Default 360°. */
   readonly spanDeg?: number;
+  /**
+   * Snapping points to cell centres widens the law of a sum of powers, by an amount that falls as the square of the
+   * cell size. Blending each cell with the next narrows it in the same way. At 1, the correlation at each lag moves
+   * by 1/12 of its second difference, which cancels the error for an even density; compact layouts need about half.
+   * Each point must then add its own normal of deviation `residualSd`. Default 0: the paper's field.
+   */
+  readonly blend?: number;
 }
 
 /** The size of a polar grid. */
@@ -36,6 +43,12 @@ export interface PolarGrid extends PolarGridSize {
   readonly ringDb: number;
   readonly angular: BoxAxis;
   readonly radial: BoxAxis;
+  /** In a blended grid, the angular node one cell on from each sector. The radial axis then has one more node than rings. */
+  readonly nextNodes?: Int32Array;
+  /** The share of that next node in a cell's value. */
+  readonly blendShare: number;
+  /** The field's variance is 1 less the square of this. */
+  readonly residualSd: number;
 }
 
 const cellsIn = (length: number) => Math.max(1, Math.ceil(length - 1e-7));
@@ -59,9 +72,10 @@ export function polarGridSize(options: PolarGridOptions): PolarGridSize {
   requireNumber("spanDeg", spanDeg, { min: 0, max: 360 });
   const sectors = cellsIn((spanDeg / widthDeg) * angularCellsPerWidth);
   const rings = cellsIn((linearToDb(maxRadiusM / minRadiusM) / widthDb) * radialCellsPerWidth);
-  const pieces = (cells: number, perWidth: number) => cells - 1 + Math.min(cells, perWidth);
+  const extra = options.blend ? 1 : 0;
+  const pieces = (cells: number, perWidth: number) => cells + extra - 1 + Math.min(cells + extra, perWidth);
   const circle = (360 / widthDeg) * angularCellsPerWidth;
-  const angularPieces = pieces(sectors, angularCellsPerWidth) + 2;
+  const angularPieces = pieces(sectors, angularCellsPerWidth) + 2 + 3 * extra;
   const closes = Math.abs(circle - Math.round(circle)) < 1e-7;
   const noise =
     (closes ? Math.min(Math.round(circle), angularPieces) : angularPieces) *
@@ -86,15 +100,26 @@ export function polarGrid(options: PolarGridOptions): PolarGrid {
   const circle = 360 / sectorDeg;
   // Centres, counted from the first. The last is nearer if the circle cuts its cell short.
   const sectorCentres = Array.from({ length: size.sectors }, (_, i) => (i + Math.min(i + 1, circle) - 1) / 2);
-  const ringCentres = Array.from({ length: size.rings }, (_, i) => i);
+  const blend = requireNumber("blend", options.blend ?? 0, { min: 0, max: 1 });
+  const blended = blend > 0;
+  const beyondCentres = blended ? sectorCentres.slice(-2).map((centre) => (centre + 1 + 1e-9) % circle) : [];
+  const ringCentres = Array.from({ length: size.rings + (blended ? 1 : 0) }, (_, i) => i);
+  const variance = (1 - blend / (6 * angularCellsPerWidth)) * (1 - blend / (6 * radialCellsPerWidth));
+  const firstBeyond = size.sectors - beyondCentres.length;
   return {
     ...size,
     fromDeg: requireNumber("fromDeg", fromDeg),
     sectorDeg,
     fromDb: linearToDb(minRadiusM),
     ringDb: widthDb / radialCellsPerWidth,
-    angular: boxAxis(sectorCentres, angularCellsPerWidth, circle),
+    angular: boxAxis([...sectorCentres, ...beyondCentres], angularCellsPerWidth, circle),
     radial: boxAxis(ringCentres, radialCellsPerWidth),
+    nextNodes: blended
+      ? Int32Array.from(sectorCentres, (_, i) => i + (i < firstBeyond ? 1 : beyondCentres.length))
+      : undefined,
+    // The share q solves q (1 − q) = blend / 12.
+    blendShare: (1 - Math.sqrt(1 - blend / 3)) / 2,
+    residualSd: Math.sqrt(1 - variance),
   };
 }
 
@@ -108,11 +133,9 @@ export function polarCellAt(grid: PolarGrid, bearingDeg: number, lengthDb: numbe
   return sector * rings + Math.max(0, Math.min(rings - 1, ring));
 }
 
-/** Draws a field of unit variance, one value per cell. Running sums make its cost independent of the widths. */
-export function drawPolarField(
-  { sectors, rings, angular, radial }: PolarGrid,
-  random: Pick<Random, "normal">,
-): Float64Array {
+/** The box sums at all nodes. Running sums make the cost independent of the widths. */
+function drawNodes({ angular, radial }: PolarGrid, random: Pick<Random, "normal">): Float64Array {
+  const [sectors, rings] = [angular.firstPiece.length, radial.firstPiece.length];
   const rows = angular.noiseScales.length;
   const alongRadius = new Float64Array(radial.noiseScales.length + 1);
   const alongCircle = new Float64Array((rows + 1) * rings);
@@ -137,4 +160,18 @@ export function drawPolarField(
     }
   }
   return field;
+}
+
+/** Draws a field, one value per cell. Its variance is 1 unless the grid is blended. */
+export function drawPolarField(grid: PolarGrid, random: Pick<Random, "normal">): Float64Array {
+  const { sectors, rings, nextNodes } = grid;
+  const nodes = drawNodes(grid, random);
+  if (!nextNodes) return nodes;
+  const blend = (own: number, next: number) => own + grid.blendShare * (next - own);
+  const outward = (node: number, ring: number) =>
+    blend(nodes[node * (rings + 1) + ring], nodes[node * (rings + 1) + ring + 1]);
+  return new Float64Array(sectors * rings).map((_, cell) => {
+    const sector = Math.floor(cell / rings);
+    return blend(outward(sector, cell % rings), outward(nextNodes[sector], cell % rings));
+  });
 }

@@ -23,6 +23,8 @@ export {
 } from "./placement";
 export { fillNormals, fillWords, seedStreams } from "./random";
 export {
+  addResidual,
+  blendField,
   filterField,
   multiplyLower,
   readCells,

@@ -78,6 +78,40 @@ export function filterField(
   }
 }
 
+/** Blends each node with the next along both axes. `nodes` has one more ring than `field`. */
+export function blendField(
+  nodes: usize,
+  field: usize,
+  nextNodes: usize,
+  sectors: usize,
+  rings: usize,
+  share: f32,
+): void {
+  const rowBytes = VECTOR * (rings + 1);
+  for (let sector: usize = 0; sector < sectors; sector++) {
+    const own = nodes + rowBytes * sector;
+    const next = nodes + rowBytes * load<u32>(nextNodes + 4 * sector);
+    let inner = blend(v128.load(own), v128.load(next), share);
+    for (let at = VECTOR; at < rowBytes; at += VECTOR, field += VECTOR) {
+      const outer = blend(v128.load(own + at), v128.load(next + at), share);
+      v128.store(field, blend(inner, outer, share));
+      inner = outer;
+    }
+  }
+}
+
+function blend(own: v128, next: v128, share: f32): v128 {
+  return mulAdd(f32x4.sub(next, own), f(share), own);
+}
+
+/** Gives each point the variance that a blended field lacks. `normals` is scratch. */
+export function addResidual(state: usize, units: usize, normals: usize, count: usize, sd: f32): void {
+  fillNormals(state, normals, count);
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
+    v128.store(units + at, mulAdd(v128.load(normals + at), f(sd), v128.load(units + at)));
+  }
+}
+
 /** The radial table has 64 rows for each doubling of r², picked by the top bits of its float. */
 const RADIAL_SHIFT = 17;
 

@@ -32,7 +32,10 @@ function methodLines({
   extrapolation,
   lognormal,
 }: InterferenceResult): string[] {
-  const share = biasBound && biasBound > 1 ? `${biasBound.toFixed(1)} times` : `${Math.ceil(100 * (biasBound ?? 0))} % of`;
+  const share =
+    biasBound && biasBound > 1
+      ? `${biasBound.toFixed(1)} times`
+      : `${Math.ceil(100 * (biasBound ?? 0))} % of`;
   const bias = biasBound ? `; bias at most ${share} an interval's half-width` : "";
   return [
     `Method    ${method}, ${methodReason}`,

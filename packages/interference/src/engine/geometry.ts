@@ -38,7 +38,9 @@ export interface Geometries {
   /** True if all layouts are one. */
   readonly isStatic: boolean;
   readonly grid?: PolarGrid;
-  /** The budget of each term. The limit has averaged the random gain into its levels. */
+  /** The deviation of the normal that each term adds to its unit shadowing. */
+  readonly residualSd: number;
+  /** The budget of each term. The limit has averaged the random gain, like the residual, into its levels. */
   readonly budget: LinkBudget;
 }
 
@@ -75,6 +77,7 @@ export function geometriesOf(
       at: () => geometry,
       isStatic: true,
       grid,
+      residualSd: 0,
       budget: { ...budget, activity: 1, spreadDb: 0, gains: [] },
     };
   }
@@ -106,5 +109,5 @@ export function geometriesOf(
     last = { layout, geometry: { levelsDbm, sigmasDb, correlator: correlatorFor(paths) } };
     return last.geometry;
   }
-  return { at, isStatic, grid, budget };
+  return { at, isStatic, grid, residualSd: grid?.residualSd ?? 0, budget };
 }

@@ -43,6 +43,7 @@ export const channelOfTrial = (trial: number, reuse: Reuse) =>
 export interface JobStreams {
   readonly layout: RandomStreams;
   readonly channel: RandomStreams;
+  readonly residual: RandomStreams;
   readonly activity: RandomStreams;
   gain(factor: number): RandomStreams;
   /** The number of interferers in a layout. */
@@ -54,6 +55,7 @@ export function jobStreams({ interferers, count }: Scenario, { seed }: Job): Job
   return {
     layout: randomStreams(seed, "layout"),
     channel: randomStreams(seed, "channel"),
+    residual: randomStreams(seed, "residual"),
     activity: randomStreams(seed, "activity"),
     gain: (factor) => randomStreams(seed, `gain ${factor}`),
     countOf: (layout) => (count === "poisson" ? samplePoisson(interferers, counts.at(layout)) : interferers),

@@ -31,7 +31,10 @@ export function limitCells(
     order: Math.max(2, Math.min(8, Math.floor(Math.sqrt(6e4 / (grid.sectors * grid.rings))))),
     isRadial: false,
     cutsM: [...cuts.cutsM, ...Array.from({ length: grid.rings }, (_, ring) => ringRadiusM(ring))],
-    cutsDeg: [...cuts.cutsDeg, ...Array.from({ length: grid.sectors }, (_, sector) => grid.fromDeg + sector * grid.sectorDeg)],
+    cutsDeg: [
+      ...cuts.cutsDeg,
+      ...Array.from({ length: grid.sectors }, (_, sector) => grid.fromDeg + sector * grid.sectorDeg),
+    ],
   };
   const means = new Float64Array(grid.sectors * grid.rings);
   const squares = new Float64Array(means.length);
@@ -42,7 +45,9 @@ export function limitCells(
     squares[cell] += weight * dbToLinear(2 * levelDbm);
   });
   const cells = new Int32Array(means.length).map((_, cell) => cell).filter((cell) => means[cell] > 0);
-  const [gainMean, gainMeanSquare] = [1, 2].map((order) => (scenario.interferers * gainMoment(budget, order)) / mass);
+  const [gainMean, gainMeanSquare] = [1, 2].map(
+    (order) => (scenario.interferers * gainMoment(budget, order)) / mass,
+  );
   const sigmasDb = Array.from(cells, (cell) =>
     budget.sigmaDb(Math.min(scenario.layout.extent.maxRadiusM, ringRadiusM((cell % grid.rings) + 0.5))),
   );
@@ -51,8 +56,13 @@ export function limitCells(
     sigmasDb,
     levelsDbm: Array.from(
       cells,
-      (cell, i) => linearToDb(gainMean * means[cell]) - 0.5 * NEPERS_PER_DB * sigmasDb[i] ** 2,
+      (cell, i) =>
+        linearToDb(gainMean * means[cell]) -
+        0.5 * NEPERS_PER_DB * sigmasDb[i] ** 2 * (1 - grid.residualSd ** 2),
     ),
-    squaresMw2: Array.from(cells, (cell) => gainMeanSquare * squares[cell]),
+    squaresMw2: Array.from(
+      cells,
+      (cell, i) => gainMeanSquare * squares[cell] * shadowedMoment(0, grid.residualSd * sigmasDb[i], 2),
+    ),
   };
 }

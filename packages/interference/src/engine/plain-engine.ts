@@ -44,7 +44,10 @@ export function plainEngine(scenario: Scenario, fullBudget: LinkBudget, job: Job
       levelsDbm.length,
       streams.channel.at(channelOfTrial(trial, job.reuse)),
     );
-    const receivedDbm = units.map((unit, i) => levelsDbm[i] + sigmasDb[i] * unit);
+    const residuals = streams.residual.at(trial);
+    const receivedDbm = units.map(
+      (unit, i) => levelsDbm[i] + sigmasDb[i] * (unit + geometries.residualSd * residuals.normal()),
+    );
     for (const { quantiles, streams: gainStreams } of gains) {
       const random = gainStreams.at(trial);
       for (let i = 0; i < receivedDbm.length; i++) {

@@ -1,5 +1,6 @@
 import type { BoxAxis, PolarGrid } from "@shadowfield/fields";
-import type { Kernel, LaneStreams } from "./kernel.js";
+import type { RandomStreams } from "@shadowfield/core";
+import { CHUNK, type Kernel, type LaneStreams } from "./kernel.js";
 
 function storeAxis(kernel: Kernel, { noiseScales, firstPiece, endPiece }: BoxAxis): number {
   const boxes = new Int32Array(2 * firstPiece.length).map(
@@ -19,7 +20,27 @@ export function fieldStage(kernel: Kernel, grid: PolarGrid, channel: LaneStreams
   const radial = storeAxis(kernel, grid.radial);
   const noise = kernel.vectors(2 * grid.radial.noiseScales.length);
   const alongRadius = kernel.vectors(grid.radial.noiseScales.length + 1);
-  const alongCircle = kernel.vectors((grid.angular.noiseScales.length + 1) * grid.rings);
-  return (field) =>
-    kernel.stages.filterField(channel.state, field, angular, radial, noise, alongRadius, alongCircle);
+  const nodeRings = grid.radial.firstPiece.length;
+  const alongCircle = kernel.vectors((grid.angular.noiseScales.length + 1) * nodeRings);
+  const drawNodes = (nodes: number) =>
+    kernel.stages.filterField(channel.state, nodes, angular, radial, noise, alongRadius, alongCircle);
+  if (!grid.nextNodes) return drawNodes;
+  const nodes = kernel.vectors(grid.angular.firstPiece.length * nodeRings);
+  const nextNodes = kernel.words(grid.nextNodes);
+  return (field) => {
+    drawNodes(nodes);
+    kernel.stages.blendField(nodes, field, nextNodes, grid.sectors, grid.rings, grid.blendShare);
+  };
+}
+
+/** Adds each interferer's own part of the shadowing to a chunk of values read from a blended field. Undefined if there is none. */
+export function residualStage(kernel: Kernel, residualSd: number, family: RandomStreams) {
+  if (residualSd === 0) return undefined;
+  const { state, start } = kernel.streams(family);
+  const normals = kernel.vectors(CHUNK);
+  return {
+    start,
+    add: (units: number, count: number) =>
+      kernel.stages.addResidual(state, units, normals, count, residualSd),
+  };
 }

@@ -5,7 +5,7 @@ import { type Engine, type Job, jobStreams, trialsPerBlock } from "../engine/job
 import type { LinkBudget } from "../scenario/link-budget.js";
 import { powerControl, powerKinds } from "../scenario/power.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { fieldStage } from "./field-stage.js";
+import { fieldStage, residualStage } from "./field-stage.js";
 import { CHUNK, DOUBLINGS_PER_DB, Kernel, LANES } from "./kernel.js";
 import { kernelCanPlace, placementStage } from "./placement-stage.js";
 import { sumStage } from "./sum-stage.js";
@@ -64,6 +64,7 @@ export function freshLayoutEngine(scenario: Scenario, budget: LinkBudget, job: J
   const beamRows = beam ? kernel.floats(beam.rows) : 0;
   const field = grid ? kernel.vectors(grid.sectors * grid.rings) : 0;
   const drawField = grid && fieldStage(kernel, grid, channel);
+  const residual = residualStage(kernel, grid?.residualSd ?? 0, streams.residual);
   const laneCounts = kernel.vectors(1);
 
   function addChunk(first: number, count: number, fewest: number): void {
@@ -91,6 +92,7 @@ export function freshLayoutEngine(scenario: Scenario, budget: LinkBudget, job: J
         360 / grid.sectorDeg,
       );
     else stages.fillNormals(channel.state, units, count);
+    residual?.add(units, count);
     stages.shadeLanes(levels, spreads, units, count);
     if (beam) stages.addAntenna(levels, placement.turns, count, beamRows, beam.rows.length / 4);
     if (control) {
@@ -125,6 +127,7 @@ export function freshLayoutEngine(scenario: Scenario, budget: LinkBudget, job: J
     channel.start(firstTrial);
     drawField?.(field);
     placement.start(firstTrial);
+    residual?.start(firstTrial);
     sum.start(firstTrial);
     for (let done = 0; done < most; done += CHUNK) addChunk(done, Math.min(CHUNK, most - done), fewest);
   }

@@ -14,6 +14,8 @@ type Stages = Record<
   | "addAntenna"
   | "addPowerControl"
   | "addRandomGain"
+  | "addResidual"
+  | "blendField"
   | "dropBeyondCount"
   | "fillNormals"
   | "fillVectors"

@@ -11,7 +11,7 @@ import {
 } from "../engine/job.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { fieldStage } from "./field-stage.js";
+import { fieldStage, residualStage } from "./field-stage.js";
 import { CHUNK, DOUBLINGS_PER_DB, Kernel, LANES, type LaneStreams, VECTOR_BYTES } from "./kernel.js";
 import { sumStage } from "./sum-stage.js";
 
@@ -56,6 +56,7 @@ export function sharedLayoutEngine(scenario: Scenario, budget: LinkBudget, job: 
   const channel = kernel.streams(streams.channel);
   const sum = sumStage(kernel, geometries.budget, streams);
   const fieldsFrom = geometries.grid && fieldBank(kernel, geometries.grid, channel, reuse);
+  const residual = residualStage(kernel, geometries.residualSd, streams.residual);
   const layoutMemory = kernel.top;
 
   /** Copies a correlator into the kernel, and returns the function that fills `units` from the started channel streams. */
@@ -139,9 +140,11 @@ export function sharedLayoutEngine(scenario: Scenario, budget: LinkBudget, job: 
       const firstChannel = channelOfTrial(trial, reuse);
       channel.start(firstChannel);
       loaded.drawUnits(firstChannel);
+      residual?.start(trial);
       sum.start(trial);
       for (let done = 0; done < loaded.count; done += CHUNK) {
         const size = Math.min(CHUNK, loaded.count - done);
+        residual?.add(loaded.units + VECTOR_BYTES * done, size);
         stages.shadeShared(sum.levels, loaded.terms + 8 * done, loaded.units + VECTOR_BYTES * done, size);
         sum.add(size);
       }

@@ -91,20 +91,36 @@ export function logRange({ edgesM }: Region, innerRadiusM: number): Arc {
  * the weights. Nothing is stored, so there may be millions.
  */
 export function visitRegion(region: Region, options: NodeOptions, visit: (node: RegionNode) => void): number {
-  const { order, innerRadiusM, maxLogStep = 0.5, maxArcDeg = 45, cutsM = [], cutsDeg = [], isRadial } = options;
+  const {
+    order,
+    innerRadiusM,
+    maxLogStep = 0.5,
+    maxArcDeg = 45,
+    cutsM = [],
+    cutsDeg = [],
+    isRadial,
+  } = options;
   const aroundRule = gaussLegendre(isRadial && !region.densityAt ? 1 : order);
-  const rings = pieces(...logRange(region, innerRadiusM), [...thinned(region.edgesM, 100), ...cutsM].map(Math.log), maxLogStep);
+  const rings = pieces(
+    ...logRange(region, innerRadiusM),
+    [...thinned(region.edgesM, 100), ...cutsM].map(Math.log),
+    maxLogStep,
+  );
   let total = 0;
   forEachNode(rings, radialRule(region, order), (logRadius, logWeight) => {
     const radiusM = Math.exp(logRadius);
     let ringWeight = 0;
-    forEachNode(arcPieces(region.arcsAt(radiusM), cutsDeg, maxArcDeg), aroundRule, (bearingDeg, arcWeight) => {
-      const xM = radiusM * Math.cos(toRadians(bearingDeg));
-      const yM = radiusM * Math.sin(toRadians(bearingDeg));
-      const weight = logWeight * arcWeight * radiusM ** 2 * (region.densityAt?.(xM, yM) ?? 1);
-      ringWeight += weight;
-      if (!isRadial) visit({ xM, yM, radiusM, weight });
-    });
+    forEachNode(
+      arcPieces(region.arcsAt(radiusM), cutsDeg, maxArcDeg),
+      aroundRule,
+      (bearingDeg, arcWeight) => {
+        const xM = radiusM * Math.cos(toRadians(bearingDeg));
+        const yM = radiusM * Math.sin(toRadians(bearingDeg));
+        const weight = logWeight * arcWeight * radiusM ** 2 * (region.densityAt?.(xM, yM) ?? 1);
+        ringWeight += weight;
+        if (!isRadial) visit({ xM, yM, radiusM, weight });
+      },
+    );
     if (isRadial && ringWeight > 0) visit({ xM: radiusM, yM: 0, radiusM, weight: ringWeight });
     total += ringWeight;
   });

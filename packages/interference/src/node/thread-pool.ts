@@ -12,7 +12,10 @@ class Thread {
   setUp?: Task["setUp"];
   readonly waiting: { resolve(samplesMw: Float64Array): void; reject(error: unknown): void }[] = [];
   // Flags such as --input-type belong to the caller's entry point, and would stop a worker from starting.
-  private readonly worker = new Worker(new URL("./worker.js", import.meta.url), { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 8 } });
+  private readonly worker = new Worker(new URL("./worker.js", import.meta.url), {
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 8 },
+  });
 
   constructor() {
     this.worker.on("message", (answer: Answer) => {

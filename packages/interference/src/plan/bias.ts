@@ -22,62 +22,94 @@ export interface Bias {
 
 export const NO_BIAS: Bias = { estimate: 0, bound: 0 };
 
-/** Measures the bias of the base grid. */
+/** The blend that suits a scenario, and the bias of the base grid with it. */
+export interface Calibration {
+  readonly blend: number;
+  readonly bias: Bias;
+}
+
+/** Calibrates the base grid. */
 export interface GridPilot {
-  /** The least that `run` can return, known without running it. */
-  readonly floor: Bias;
+  /** The best that `run` can return, known without running it. */
+  readonly floor: Calibration;
   readonly costNs: number;
-  run(): Bias;
+  run(): Calibration;
 }
 
 const PROBES = [0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98];
-const PILOT_NS = 0.25e9;
+const PILOT_NS = 0.4e9;
 const MAX_PILOT_TRIALS = 4e5;
 /** The bias has all but stopped growing with the number of interferers by this many. */
 const PILOT_INTERFERERS = 4000;
-/** Covers the departure from a pure power law at the base grid's coarseness. */
-const MARGIN = 1.2;
+/** At the base grid's coarseness, a bias departs from its power law by up to this share. */
+const LAW_ERROR = 0.25;
+
+const dot = (first: number[], second: number[]) =>
+  first.reduce((sum, value, i) => sum + value * second[i], 0);
+const largest = (values: number[]) => Math.max(...values.map(Math.abs));
 
 /**
  * Simulates the scenario on the base grid and on a finer one, and extrapolates their difference to the error of
- * the base (Richardson). Its seed is constant, so every seed of the user's gets the same method and grid.
+ * the base (Richardson). That error is linear in the blend, so two blends show the one that cancels most of it.
+ * The seed is constant, so every seed of the user's gets the same method and grid.
  */
 export function gridPilot(
   scenario: Scenario,
   method: "field" | "limit",
   family: GridFamily,
   trialsAhead: number,
+  mayBlend: boolean,
 ): GridPilot {
   const keepsCount = method === "limit" || isModelOf(scenario.layout, fixed);
   const piloted = keepsCount
     ? scenario
     : { ...scenario, interferers: Math.min(scenario.interferers, PILOT_INTERFERERS) };
-  const samplings = [1, PILOT_FINENESS].map((fineness) => ({ method, grid: family.at(fineness) }));
+  const grids = mayBlend
+    ? [family.at(PILOT_FINENESS, 0.5), family.at(1), family.at(1, 1)]
+    : [family.at(PILOT_FINENESS), family.at(1)];
   const cost = costModel(piloted, linkBudget(piloted));
   const costOf = (trials: number) =>
-    samplings.reduce((sum, sampling) => sum + cost(sampling, NO_REUSE, trials), 0);
+    grids.reduce((sum, grid) => sum + cost({ method, grid }, NO_REUSE, trials), 0);
   // A longer run repays a longer pilot, whose tighter bound allows a coarser grid.
-  const affordable = (1000 * PILOT_NS * Math.max(1, trialsAhead / 5e5)) / (costOf(2000) - costOf(1000));
-  const trials = Math.ceil(Math.max(256, Math.min(affordable, MAX_PILOT_TRIALS, Math.max(1024, trialsAhead / 10))));
-  const scale = family.shortfall / (1 - PILOT_FINENESS ** -family.order);
-  const biasFrom = (difference: number) => ({
-    estimate: scale * Math.max(0, difference - Math.sqrt(2 / trials)),
-    bound: MARGIN * scale * (difference + 2 * Math.sqrt(2 / trials)),
+  const affordable = (1000 * PILOT_NS * Math.max(1, trialsAhead / 4e5)) / (costOf(2000) - costOf(1000));
+  const trials = Math.ceil(
+    Math.max(256, Math.min(affordable, MAX_PILOT_TRIALS, Math.max(1024, trialsAhead / 10))),
+  );
+  const fineShare = 1 / (PILOT_FINENESS ** family.order - 1);
+  const noise = (1 + fineShare) * Math.sqrt(2 / trials);
+  const biasFrom = (measured: number, beforeCancelling: number) => ({
+    estimate: family.shortfall * Math.max(0, measured - noise),
+    bound: family.shortfall * (measured + 2 * noise + LAW_ERROR * beforeCancelling),
   });
   return {
-    floor: biasFrom(0),
+    floor: { blend: mayBlend ? 1 : 0, bias: biasFrom(0, 0) },
     costNs: costOf(trials),
     run() {
-      const [coarse, fine] = samplings.map((sampling) =>
-        createEngine(piloted, { sampling, reuse: NO_REUSE, seed: "pilot" })(0, trials).sort(),
+      const [fine, ...coarse] = grids.map((grid) =>
+        createEngine(piloted, { sampling: { method, grid }, reuse: NO_REUSE, seed: "pilot" })(
+          0,
+          trials,
+        ).sort(),
       );
-      const gaps = PROBES.map((p) => {
-        const level = fine[Math.floor(p * trials)];
-        return (
-          Math.abs(lastAtMost(coarse, level) - lastAtMost(fine, level)) / trials / Math.sqrt(p * (1 - p))
-        );
-      });
-      return biasFrom(Math.max(...gaps));
+      const gapsOf = (samples: Float64Array) =>
+        PROBES.map((p) => {
+          const level = fine[Math.floor(p * trials)];
+          return (lastAtMost(samples, level) - lastAtMost(fine, level)) / trials / Math.sqrt(p * (1 - p));
+        });
+      const [plainGaps, blendedGaps = plainGaps] = coarse.map(gapsOf);
+      const [plain, blended] = [plainGaps, blendedGaps].map((gaps) =>
+        gaps.map((gap, i) => gap + (fineShare * (plainGaps[i] + blendedGaps[i])) / 2),
+      );
+      const change = blended.map((bias, i) => bias - plain[i]);
+      const blend = Math.max(
+        0,
+        Math.min(1, Math.round((-20 * dot(plain, change)) / dot(change, change) || 0) / 20),
+      );
+      const left = plain.map((bias, i) => bias + blend * change[i]);
+      return {
+        blend,
+        bias: biasFrom(largest(left), (1 - blend) * largest(plain) + blend * largest(blended)),
+      };
     },
   };
 }

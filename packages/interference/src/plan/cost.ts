@@ -53,12 +53,20 @@ export function costModel(scenario: Scenario, budget: LinkBudget): CostModel {
   return (sampling, reuse, trials) => {
     const { method } = sampling;
     const size = "grid" in sampling ? polarGridSize(sampling.grid) : undefined;
-    const fieldNs = size ? NORMAL_NS * size.noise * (size.noise > 30_000 ? 1.4 : 1) : 0;
+    const isBlended = "grid" in sampling && Boolean(sampling.grid.blend);
+    const fieldNs = size
+      ? (NORMAL_NS + (isBlended ? 0.2 : 0)) * size.noise * (size.noise > 15_000 ? 1.25 : 1)
+      : 0;
+    const residualNs = isBlended ? 1.4 : 0;
     if (size && method === "limit") return trials * (70 + fieldNs + 1.1 * size.sectors * size.rings);
     if ((method === "field" || method === "independent") && drawnInKernel && trialsPerBlock(reuse) === 1) {
       return (
         trials *
-        (120 + (count === "poisson" ? 300 : 0) + fieldNs + 6 * clusters + n * (freshNs + (size ? 0 : 0.6)))
+        (120 +
+          (count === "poisson" ? 300 : 0) +
+          fieldNs +
+          6 * clusters +
+          n * (freshNs + (size ? residualNs : 0.6)))
       );
     }
     const prepareNs =
@@ -68,6 +76,9 @@ export function costModel(scenario: Scenario, budget: LinkBudget): CostModel {
     const layouts = isStatic ? 1 : Math.ceil(trials / reuse.trialsPerLayout);
     const lanes = isStatic ? trials : layouts * LANES * Math.ceil(reuse.trialsPerLayout / LANES);
     const layoutNs = 1500 + 100 * clusters + 300 * n + prepareNs;
-    return layouts * layoutNs + lanes * (70 + fieldNs / reuse.trialsPerChannel + drawNs + n * (0.9 + gainNs));
+    return (
+      layouts * layoutNs +
+      lanes * (70 + fieldNs / reuse.trialsPerChannel + drawNs + n * (0.9 + residualNs + gainNs))
+    );
   };
 }

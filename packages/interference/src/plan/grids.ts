@@ -8,7 +8,7 @@ import type { Scenario } from "../scenario/scenario.js";
 /** Grids that cover a layout with exactly the model's widths, from a base grid on upward. */
 export interface GridFamily {
   /** The grid that is `fineness` times finer than the base along each axis. */
-  at(fineness: number): PolarGridOptions;
+  at(fineness: number, blend?: number): PolarGridOptions;
   /** How many times finer than the base a grid is, along its coarser axis. */
   finenessOf(grid: PolarGridOptions): number;
   /** The bias falls as this power of the fineness. */
@@ -87,6 +87,7 @@ function detailOf(scenario: Scenario, budget: LinkBudget): { angleDeg: number; r
 
 export function gridFamily(scenario: Scenario, budget: LinkBudget, widths: TriangleWidths): GridFamily {
   const { fromDeg = 0, spanDeg = 360 } = scenario.layout.extent;
+
   const detail = detailOf(scenario, budget);
   const cellsAcross = (width: number, detailSize: number, least: number) =>
     Math.max(least, Math.min(1000, width / detailSize));
@@ -108,7 +109,7 @@ export function gridFamily(scenario: Scenario, budget: LinkBudget, widths: Trian
     shortfall *= 1.25;
   const base = baseAt();
   return {
-    at: (fineness) => gridOf(base, fineness),
+    at: (fineness, blend = 0) => ({ ...gridOf(base, fineness), blend }),
     finenessOf: (grid) => Math.min(grid.angularCellsPerWidth / base[0], grid.radialCellsPerWidth / base[1]),
     // Random positions average the first-order error of snapping to a cell away. Fixed ones do not.
     order: isModelOf(scenario.layout, fixed) ? 1 : 2,

@@ -14,7 +14,7 @@ import { regionOf } from "../layouts/regions.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { obstacleTo, refusal, SAMPLING_METHODS, type SamplingMethod } from "./applicability.js";
-import { type Bias, finiteCountBias, gridPilot, NO_BIAS } from "./bias.js";
+import { type Bias, type Calibration, finiteCountBias, gridPilot, NO_BIAS } from "./bias.js";
 import { costModel, type CostModel } from "./cost.js";
 import { gridFamily, type GridFamily, paperGrid } from "./grids.js";
 
@@ -39,8 +39,9 @@ export interface Plan {
 
 /** A bias this large, a third of the half-width, would leave a 95 % interval covering 90 %. */
 const MAX_BIAS_IN_STANDARD_ERRORS = 0.65;
-/** Sizes the pilot run when the number of trials is open, or when the grid is given and only a warning is at stake. */
+/** These size the pilot run when the number of trials is open, and when the grid is given and only a warning is at stake. */
 const TYPICAL_TRIALS = 4e5;
+const WARNING_TRIALS = 1.5e5;
 /** Fewer blocks than this make the spread between them, and so the interval, unreliable. */
 export const MIN_BLOCKS = 32;
 
@@ -92,9 +93,14 @@ export class Planner {
     }
     // A pilot run is worth its time only if the method would win with the least bias that the pilot could find.
     const hopefuls = gridMethods.map((method) => {
-      const pilot = gridPilot(this.scenario, method, this.gridFamily(), this.wishes.resolution ? Math.min(trials ?? Infinity, TYPICAL_TRIALS) : (trials ?? TYPICAL_TRIALS));
-      const plansWith = (baseBias: Bias) =>
-        this.withReuses(trials, (count) => this.gridFor(method, count, baseBias), pilot.costNs);
+      const { resolution } = this.wishes;
+      const family = this.gridFamily();
+      const trialsAhead = resolution
+        ? Math.min(trials ?? Infinity, WARNING_TRIALS)
+        : (trials ?? TYPICAL_TRIALS);
+      const pilot = gridPilot(this.scenario, method, family, trialsAhead, !resolution && family.order === 2);
+      const plansWith = (base: Calibration) =>
+        this.withReuses(trials, (count) => this.gridFor(method, count, base), pilot.costNs);
       return { pilot, plansWith, atBest: plansWith(pilot.floor) };
     });
     for (;;) {
@@ -119,7 +125,7 @@ export class Planner {
   private gridFor(
     method: "field" | "limit",
     trials: number,
-    baseBias: Bias,
+    { blend, bias: baseBias }: Calibration,
   ): Pick<Plan, "sampling" | "bias"> {
     const { scenario, budget, wishes } = this;
     const family = this.gridFamily();
@@ -141,8 +147,9 @@ export class Planner {
         polarGridSize(family.at(1.2 * fineness)).noise < Math.min(3e4, scenario.interferers / 10)
       )
         fineness *= 1.2;
-      while (fineness > 1 && polarGridSize(family.at(fineness)).noise > MAX_POLAR_NOISE) fineness /= 1.1;
-      grid = family.at(fineness);
+      while (fineness > 1 && polarGridSize(family.at(fineness, blend)).noise > MAX_POLAR_NOISE)
+        fineness /= 1.1;
+      grid = family.at(fineness, blend);
     }
     const shrinkage = family.finenessOf(grid) ** -family.order;
     return {

@@ -17,7 +17,7 @@ import { type IndependentAnswer, type InterferenceResult, RESULT_FORMAT_VERSION 
 import { Simulation, type SimulationContext } from "./simulation.js";
 
 /** The work of a default run on one core, and the part of it that a simulated independent answer gets. */
-const DEFAULT_WORK_NS = 4.2e9;
+const DEFAULT_WORK_NS = 3.8e9;
 const INDEPENDENT_WORK_NS = 1.4e9;
 const WORK_AFTER_ABORT_NS = 0.1e9;
 const MAX_PRECISION_TRIALS = 1e11;

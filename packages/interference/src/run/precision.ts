@@ -58,7 +58,10 @@ export async function runToPrecision(
     const { plan } = simulation;
     if (target > 4 * plan.trials || (isUnbiasedAt(plan, plan.trials) && !isUnbiasedAt(plan, target))) {
       previous = simulation;
-      simulation = new Simulation(planner.plan(Math.min(maxTrials, Math.ceil(isFar ? target : HEADROOM * Math.max(target, need)))), context);
+      simulation = new Simulation(
+        planner.plan(Math.min(maxTrials, Math.ceil(isFar ? target : HEADROOM * Math.max(target, need)))),
+        context,
+      );
     }
   }
 }
