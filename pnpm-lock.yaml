@@ -106,6 +106,10 @@ importers:
       '@shadowfield/core':
         specifier: workspace:^
         version: link:../core
+    devDependencies:
+      '@shadowfield/linalg':
+        specifier: workspace:^
+        version: link:../linalg
 
   packages/fields:
     dependencies:

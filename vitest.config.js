@@ -6,5 +6,6 @@ export default defineConfig({
     // Statistical tests simulate millions of trials; no test asserts on time.
     testTimeout: 300_000,
     hookTimeout: 120_000,
+    maxWorkers: "100%",
   },
 });

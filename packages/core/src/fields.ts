@@ -78,9 +78,7 @@ export function choiceField<const T extends string>(choices: readonly T[]): Fiel
   return {
     read(value, path) {
       if (choices.includes(value as T)) return value as T;
-      throw new InputError(
-        `${path} cannot be ${describeValue(value)}. ${suggestName(String(value), choices)}`,
-      );
+      throw new InputError(`${path} cannot be ${describeValue(value)}. ${suggestName(value, choices)}`);
     },
     schema: { enum: choices },
   };

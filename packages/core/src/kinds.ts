@@ -82,9 +82,7 @@ export function modelField<Model>(
       const match = kinds.find((candidate) => candidate.kind === kind);
       if (match) return match.read(parameters, path);
       const problem = kind === undefined ? "is missing" : `cannot be ${describeValue(kind)}`;
-      throw new InputError(
-        `${childPath(path, "kind")} ${problem}. ${suggestName(String(kind ?? ""), names)}`,
-      );
+      throw new InputError(`${childPath(path, "kind")} ${problem}. ${suggestName(kind, names)}`);
     },
     schema: { oneOf: kinds.map(({ schema }) => schema) },
   };

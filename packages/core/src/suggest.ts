@@ -11,8 +11,8 @@ function editDistance(a: string, b: string): number {
 }
 
 /** The remedy for an unknown name: the nearest valid one if any is near, then all of them. */
-export function suggestName(name: string, valid: readonly string[]): string {
-  const typed = name.slice(0, 80).toLowerCase();
+export function suggestName(name: unknown, valid: readonly string[]): string {
+  const typed = typeof name === "string" ? name.slice(0, 80).toLowerCase() : "";
   let nearest: string | undefined;
   let best = 0.6;
   for (const candidate of valid) {

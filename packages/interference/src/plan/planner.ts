@@ -147,8 +147,12 @@ export class Planner {
         polarGridSize(family.at(1.2 * fineness)).noise < Math.min(3e4, scenario.interferers / 10)
       )
         fineness *= 1.2;
-      while (fineness > 1 && polarGridSize(family.at(fineness, blend)).noise > MAX_POLAR_NOISE)
-        fineness /= 1.1;
+      // At fixed positions the bias falls so slowly that the grid would outgrow the exact sampler's work without end.
+      const mostNoise = Math.min(
+        MAX_POLAR_NOISE,
+        family.order === 1 ? 2e4 + 100 * scenario.interferers : Infinity,
+      );
+      while (fineness > 1 && polarGridSize(family.at(fineness, blend)).noise > mostNoise) fineness /= 1.1;
       grid = family.at(fineness, blend);
     }
     const shrinkage = family.finenessOf(grid) ** -family.order;

@@ -57,7 +57,7 @@ export function methodWarnings(simulation: Simulation, scenario: Scenario, setti
             "the grid",
             settings.resolution
               ? "Raise the resolution, or leave it out."
-              : "No finer grid fits; run fewer trials.",
+              : 'No finer grid fits. Use the method "exact", or run fewer trials.',
           ];
     warnings.push(
       `The bias of ${source} is about ${Number(biasShare.toPrecision(2))} times the half-width of the intervals, which leave it out. ${remedy}`,
