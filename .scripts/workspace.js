@@ -40,6 +40,11 @@ const tasks = {
     turbo(["build"]);
     pnpm(["exec", "vitest", "run", ...args]);
   },
+  bench(args) {
+    install();
+    turbo(["build"]);
+    run(process.execPath, ["apps/bench/dist/main.js", ...args]);
+  },
   prepare() {
     // pnpm runs this hook on every install; only npm, installing from a git URL, needs the bundle.
     if (process.env.npm_config_user_agent?.startsWith("pnpm")) return;

@@ -8,7 +8,7 @@ const KEYS = ["formatVersion", "description", ...PARAMETERS];
 /** Reads the channel parameters of a model file. Their values are checked where they are used. */
 export async function readModelFile(path: string): Promise<{ parameters: JsonObject; warnings: string[] }> {
   const source = sourceName(path);
-  const file = readVersionedJson(await readInput(path), source, { name: "model", version: 1 });
+  const { file, warnings } = readVersionedJson(await readInput(path), source, { name: "model", version: 1 });
   const unknown = Object.keys(file).find((key) => !KEYS.includes(key));
   if (unknown !== undefined)
     throw new InputError(`${source}: Unknown key "${unknown}". ${suggestName(unknown, KEYS)}`);
@@ -16,8 +16,11 @@ export async function readModelFile(path: string): Promise<{ parameters: JsonObj
     parameters: Object.fromEntries(
       Object.entries(file).filter(([key, value]) => PARAMETERS.includes(key) && value !== null),
     ),
-    warnings: PARAMETERS.filter((key) => file[key] === null).map(
-      (key) => `${source} leaves ${key} open, so the scenario's own is used.`,
-    ),
+    warnings: [
+      ...warnings,
+      ...PARAMETERS.filter((key) => file[key] === null).map(
+        (key) => `${source} leaves ${key} open, so the scenario's own is used.`,
+      ),
+    ],
   };
 }

@@ -60,7 +60,7 @@ export async function readPositions(path: string, { column = [], decimal }: Tabl
   return {
     positionsM: Array.from(x, (xM, i) => [xM, y[i]]),
     powersDbm: power && Array.from(power),
-    lines: table.lines,
+
     warnings,
   };
 }

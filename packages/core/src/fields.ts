@@ -31,7 +31,7 @@ export interface NumberRange {
 export function requireNumber(name: string, value: unknown, range: NumberRange = {}): number {
   const { above, min, below, max, integer, remedy } = range;
   if (typeof value !== "number") {
-    const advice = typeof value === "string" ? " Write it without quotes or units." : "";
+    const advice = typeof value === "string" && /\d/.test(value) ? " Write it without quotes or units." : "";
     throw new InputTypeError(`${name} must be a number, but is ${describeValue(value)}.${advice}`);
   }
   const inRange =

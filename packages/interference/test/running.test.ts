@@ -161,7 +161,7 @@ it("gives the plain sum when nothing is random", async () => {
 
 it("warns when too few trials or blocks bound a quantile", async () => {
   const few = await aggregateInterference(annulus(10), { ...quick, trials: 100 });
-  expect(few.warnings).toEqual([expect.stringContaining("cannot bound the quantile at 0.01, 0.99")]);
+  expect(few.warnings).toEqual([expect.stringContaining("to bound the quantile at 0.01, 0.99")]);
   const oneBlock = await aggregateInterference(annulus(10), {
     ...quick,
     trials: 10_000,

@@ -102,6 +102,17 @@ function byNumbers(
   return { separator, firstDataLine: line, width: cells.length, columns };
 }
 
+/** Instruments often put the units on a row of their own, under the names. */
+function withUnitRow(structure: Structure, rows: readonly Row[]): Structure {
+  const row = rows.find(({ line }) => line >= structure.firstDataLine);
+  const columns = structure.columns.map((column) => ({
+    ...column,
+    unit: normalized(row?.cells[column.index] ?? ""),
+  }));
+  const allUnits = columns.every(({ spec, unit }) => Object.hasOwn(spec.units ?? {}, unit));
+  return row && allUnits ? { ...structure, columns, firstDataLine: row.line + 1 } : structure;
+}
+
 function missingColumns(heads: Row[][], wanted: readonly Wanted[], source: string): InputError {
   const needed = wanted.filter(isNeeded);
   const score = ({ cells }: Row) =>
@@ -137,7 +148,7 @@ export function findStructure(text: string, wanted: readonly Wanted[], source: s
       if (candidate) structure = candidate;
       else if (structure?.columns.some(({ index }) => splitNumeral(row.cells[index] ?? ""))) break;
     }
-    if (structure) return structure;
+    if (structure) return withUnitRow(structure, heads[i]);
   }
   throw missingColumns(heads, wanted, source);
 }

@@ -11,12 +11,16 @@ export interface Numeral {
 
 // Some runtimes decode the en dash of Windows-1252 as U+0096.
 const MINUS_SIGNS = /[\u2212\u2010-\u2014\u0096]/g;
+/** Most cells are like this, and need no cleaning. */
+const PLAIN = /^\d+(\.\d+)?$/;
 const NUMERAL = /^([+-]?) ?([.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)(e[+-]?\d+)? ?([a-z]*)$/i;
 const GROUPED = { ",": /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ".": /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
 
 export function splitNumeral(cell: string): Numeral | undefined {
+  if (PLAIN.test(cell)) return { sign: "", digits: cell, exponent: "", unit: "" };
   // Spreadsheets keep a number as text with a leading apostrophe or as ="…".
   const plain = cell
+    .replace(/[\uFF0B-\uFF19]/g, (wide) => wide.normalize("NFKC"))
     .replace(/\s/g, " ")
     .replace(MINUS_SIGNS, "-")
     .replace(/^'|^="(.*)"$/, "$1");
@@ -32,6 +36,7 @@ export function splitNumeral(cell: string): Numeral | undefined {
 
 /** The numeral's value under this decimal mark; NaN if it cannot be read so. */
 export function valueWith({ sign, digits, exponent }: Numeral, mark: DecimalMark): number {
+  if (mark === "." && !digits.includes(",")) return Number(sign + digits + exponent);
   const group = mark === "." ? "," : ".";
   if (digits.includes(group) && (exponent !== "" || !GROUPED[group].test(digits))) return NaN;
   return Number(sign + digits.replaceAll(group, "").replace(",", ".") + exponent);

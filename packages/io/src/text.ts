@@ -13,22 +13,23 @@ function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
-function decode(bytes: Uint8Array): string {
+function decode(bytes: Uint8Array, onGuess: () => void): string {
   const utf16 = utf16Of(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
+    onGuess();
     return new TextDecoder("windows-1252").decode(bytes);
   }
 }
 
-/** Text from UTF-8, UTF-16 or Windows-1252, with every line ending turned into "\n". */
-export function decodeText(bytes: Uint8Array, source: string): string {
+/** Text from UTF-8, UTF-16 or Windows-1252, with every line ending turned into "\n". Nothing marks the last, so it calls `onGuess`. */
+export function decodeText(bytes: Uint8Array, source: string, onGuess = () => {}): string {
   if (bytes.length > MAX_INPUT_BYTES)
     throw new InputError(`${source} is larger than ${MAX_INPUT_BYTES / 1e6} MB, the most that is read.`);
   const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3;
-  const text = isZip ? "\0" : decode(bytes);
+  const text = isZip ? "\0" : decode(bytes, onGuess);
   if (text.includes("\0")) {
     throw new InputError(
       `${source} is not a text file. If it is a workbook or an archive, save its contents as CSV or JSON.`,

@@ -65,8 +65,13 @@ export function readVersionedJson(
   bytes: Uint8Array,
   source: string,
   { name, version, migrations = {} }: FileFormat,
-): JsonObject {
-  const text = decodeText(bytes, source);
+): { file: JsonObject; warnings: string[] } {
+  const warnings: string[] = [];
+  const text = decodeText(bytes, source, () =>
+    warnings.push(
+      `${source} is not UTF-8 and was read as Windows-1252, which may garble its text. Save it as UTF-8.`,
+    ),
+  );
   requireWellFormed(text, source);
   let file = requireObject(source, parse(text, [], LENIENCY));
   const found = file.formatVersion;
@@ -88,5 +93,5 @@ export function readVersionedJson(
     );
   }
   for (let at = found; at < version; at++) file = { ...migrations[at](file), formatVersion: at + 1 };
-  return file;
+  return { file, warnings };
 }

@@ -11,7 +11,14 @@ const read = (content) => readVersionedJson(Buffer.from(content), "t.json", form
 it("reads JSON as editors save it, and migrates an old version", () => {
   const text = '\uFEFF{\r\n // a note\r\n "formatVersion": 1, "size": 3,\r\n}';
   for (const content of [text, Buffer.from(text, "utf16le")])
-    expect(read(content)).toEqual({ formatVersion: 2, sizeM: 3 });
+    expect(read(content)).toEqual({ file: { formatVersion: 2, sizeM: 3 }, warnings: [] });
+});
+
+it("warns when it has to guess a code page", () => {
+  expect(read(Buffer.from('{"formatVersion": 2, "name": "café"}', "latin1"))).toMatchObject({
+    file: { name: "café" },
+    warnings: [expect.stringContaining("Windows-1252")],
+  });
 });
 
 it.each([

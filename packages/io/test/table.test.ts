@@ -28,6 +28,7 @@ describe("reads the same numbers from", () => {
       "titles, blank rows and other columns",
       'Site survey, x and y\n\nname,y,note,x,\n"a, b",-3,"two\nlines",1200.5,\n,,,\n#2,0.25,,40,\n',
     ],
+    ["a row of units, and full-width digits", "x,y\n[km],m\n1.2005,－３\n0.04,0.25\n"],
     ["units in headers and cells", "x_km,y\n1.2005,-3 m\n40m,0.25m\n"],
   ])("%s", (_, content) => {
     expect(pairs(read(content)).flat()).toEqual(

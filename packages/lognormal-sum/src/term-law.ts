@@ -85,15 +85,24 @@ function timesGain({ start, step, masses }: Lattice, logDensity: (powerGain: num
   return { start: start + firstNode * step, step, masses: product };
 }
 
-/** Splits each step in parts, so that a finer grid sees a smooth law rather than a comb. */
-function refined({ start, step, masses }: Lattice, parts: number): Lattice {
-  const fine = new Float64Array(masses.length * parts).map((_, i) => {
-    const node = Math.floor(i / parts);
-    const share = (i % parts) / parts;
-    const [left, right] = [masses[node], masses[node + 1] ?? 0];
-    return left > 0 && right > 0 ? left * (right / left) ** share : left + (right - left) * share;
+function meanOf({ start, step, masses }: Lattice): number {
+  return masses.reduce((sum, mass, i) => sum + mass * Math.exp(start + i * step), 0);
+}
+
+/** Spreads each mass over its own step, along the local slope, so that a finer grid sees a smooth law rather than a comb. */
+function refined(lattice: Lattice, parts: number): Lattice {
+  const { start, step, masses } = lattice;
+  const fine = { start, step: step / parts, masses: new Float64Array(masses.length * parts) };
+  masses.forEach((mass, node) => {
+    const slope = Math.log(masses[node + 1] / masses[node - 1]) / 2;
+    const shares = Array.from({ length: parts }, (_, part) =>
+      Number.isFinite(slope) ? Math.exp((slope * part) / parts) : 1,
+    );
+    const total = shares.reduce((sum, share) => sum + share);
+    shares.forEach((share, part) => (fine.masses[node * parts + part] = (mass * share) / total));
   });
-  return { start, step: step / parts, masses: fine };
+  // This centres the parts on their node, and keeps the mean, which alone places a large sum.
+  return { ...fine, start: start + Math.log(meanOf(lattice) / meanOf(fine)) };
 }
 
 /** The law of one term that is on with probability `activity`. */

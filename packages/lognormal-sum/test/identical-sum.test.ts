@@ -57,3 +57,15 @@ it("refuses a count or term that makes no sense", () => {
   expect(() => identicalSum({ term: lognormal(6), count: 2.5 })).toThrow("count must be a whole number");
   expect(() => identicalSum({ term: { components: [] }, count: 2 })).toThrow("at least one lognormal");
 });
+
+it("centres a large sum on its mean when the term has no spread to smooth it", () => {
+  const components = Array.from({ length: 700 }, (_, i) => ({
+    weight: 1 + (i % 7),
+    meanDb: 30 * Math.sqrt(i / 700),
+    sigmaDb: 0,
+  }));
+  const total = (of) => components.reduce((sum, component) => sum + component.weight * of(component), 0);
+  const meanDb =
+    10 * Math.log10((1e9 * total((component) => 10 ** (component.meanDb / 10))) / total(() => 1));
+  expect(identicalSum({ term: { components }, count: 1e9 }).quantile(0.5)).toBeCloseTo(meanDb, 4);
+});

@@ -85,7 +85,7 @@ export function report(result: InterferenceResult, scenario: Scenario, name: str
   const quantileRows = quantiles.map((quantile, i) => {
     const beside = independent?.quantiles[i];
     const gapDb = beside ? beside.dbm - quantile.dbm : NaN;
-    const gap = Number.isFinite(gapDb) ? `${gapDb > 0 ? "+" : ""}${gapDb.toFixed(2)} dB` : "";
+    const gap = Number.isFinite(gapDb) ? `${gapDb > -0.005 ? "+" : "-"}${Math.abs(gapDb).toFixed(2)} dB` : "";
     return [
       percent(quantile.p),
       ...quantileCells(quantile),

@@ -47,14 +47,14 @@ function jsonOrText(text: string): unknown {
 async function baseOf(
   path: string | undefined,
   preset: string | undefined,
-): Promise<{ name: string; json: JsonObject }> {
+): Promise<{ name: string; file: JsonObject; warnings: string[] }> {
   if (path !== undefined && preset !== undefined)
     throw new InputError(`Give either a scenario file (${path}) or --preset, not both.`);
   if (path !== undefined) {
     const name = sourceName(path);
     return {
       name,
-      json: readVersionedJson(await readInput(path), name, {
+      ...readVersionedJson(await readInput(path), name, {
         name: "scenario",
         version: SCENARIO_FORMAT_VERSION,
       }),
@@ -66,7 +66,7 @@ async function baseOf(
       `--preset cannot be ${describeValue(chosen)}. ${suggestName(chosen, Object.keys(presets))}`,
     );
   }
-  return { name: `preset ${chosen}`, json: { ...presets[chosen as PresetName] } };
+  return { name: `preset ${chosen}`, file: { ...presets[chosen as PresetName] }, warnings: [] };
 }
 
 /** Flags override the model file, and it overrides the scenario. */
@@ -75,9 +75,9 @@ export async function loadScenario(
   flags: InterferenceFlags,
 ): Promise<LoadedScenario> {
   const base = await baseOf(path, flags.preset);
-  const warnings: string[] = [];
+  const { warnings } = base;
   const overrides: Override[] = [];
-  let json = base.json;
+  let json = base.file;
   function override(origin: string, field: string, value: unknown): void {
     if (value === undefined) return;
     overrides.push({ origin, path: field.split("."), value });

@@ -23,52 +23,57 @@ const PAIRS_PER_BATCH = 60_000;
 /** All pairs of a fixed layout are summed up to this many. */
 const MAX_SUMMED_PAIRS = 5e6;
 
+/** One layout with the sums that need no pairs. */
+function summed({ paths, levelsDbm, sigmasDb }: Interferers) {
+  const means = levelsDbm.map((levelDbm, i) => shadowedMoment(levelDbm, sigmasDb[i], 1));
+  const cumulative = new Float64Array(means.length);
+  let [sum, squareSum, pairSum] = [0, 0, 0];
+  means.forEach((mean, i) => {
+    pairSum += 2 * mean * sum;
+    cumulative[i] = sum += mean;
+    squareSum += shadowedMoment(levelsDbm[i], sigmasDb[i], 2);
+  });
+  return { paths, sigmasDb, means, cumulative, sum, squareSum, pairSum };
+}
+
+type SummedLayout = ReturnType<typeof summed>;
+
 /** The sum over pairs of what correlated shadowing adds to E[Xi Xj]. Beyond `pairs`, the strong are sampled more often. */
 function shadowingExcess(
-  { paths, sigmasDb }: Interferers,
-  means: number[],
+  layout: SummedLayout,
   { correlation }: Scenario,
   pairs: number,
   random: Random,
 ): number {
+  const { paths, sigmasDb, means, cumulative, sum } = layout;
   const excess = (i: number, j: number) =>
     Math.expm1(
       NEPERS_PER_DB ** 2 * sigmasDb[i] * sigmasDb[j] * correlation.between(comparePaths(paths[i], paths[j])),
     );
-  let sum = 0;
+  let total = 0;
   if ((means.length * (means.length - 1)) / 2 <= pairs) {
     for (let i = 0; i < means.length; i++)
-      for (let j = 0; j < i; j++) sum += 2 * means[i] * means[j] * excess(i, j);
-    return sum;
+      for (let j = 0; j < i; j++) total += 2 * means[i] * means[j] * excess(i, j);
+    return total;
   }
-  let total = 0;
-  const cumulative = Float64Array.from(means, (mean) => (total += mean));
-  const pick = () => lastAtMost(cumulative, total * random.uniform()) + 1;
+  const pick = () => lastAtMost(cumulative, sum * random.uniform()) + 1;
   for (let pair = 0; pair < pairs; pair++) {
     const [i, j] = [pick(), pick()];
-    if (i !== j) sum += excess(i, j);
+    if (i !== j) total += excess(i, j);
   }
-  return (sum * total ** 2) / pairs;
+  return (total * sum ** 2) / pairs;
 }
 
 /** Averages over the interferers, and the pairs, of the given layouts. */
-function averaged(layouts: Interferers[], scenario: Scenario, pairs: number, random: Random): TermMoments {
+function averaged(layouts: SummedLayout[], scenario: Scenario, pairs: number, random: Random): TermMoments {
   let [mean, meanSquare, product] = [0, 0, 0];
-  for (const interferers of layouts) {
-    const { levelsDbm, sigmasDb } = interferers;
-    const count = levelsDbm.length;
-    const means = levelsDbm.map((levelDbm, i) => shadowedMoment(levelDbm, sigmasDb[i], 1));
-    let [sum, pairSum] = [
-      0,
-      shadowingExcess(interferers, means, scenario, Math.ceil(pairs / layouts.length), random),
-    ];
-    means.forEach((value, i) => {
-      pairSum += 2 * value * sum;
-      sum += value;
-      meanSquare += shadowedMoment(levelsDbm[i], sigmasDb[i], 2) / count / layouts.length;
-    });
-    mean += sum / count / layouts.length;
-    product += (count > 1 ? pairSum / (count * (count - 1)) : sum ** 2) / layouts.length;
+  for (const layout of layouts) {
+    const count = layout.means.length;
+    const pairSum =
+      layout.pairSum + shadowingExcess(layout, scenario, Math.ceil(pairs / layouts.length), random);
+    mean += layout.sum / count / layouts.length;
+    meanSquare += layout.squareSum / count / layouts.length;
+    product += (count > 1 ? pairSum / (count * (count - 1)) : layout.sum ** 2) / layouts.length;
   }
   return { mean, meanSquare, covariance: product - mean ** 2 };
 }
@@ -80,15 +85,20 @@ function averaged(layouts: Interferers[], scenario: Scenario, pairs: number, ran
 export function sampledMoments(scenario: Scenario, budget: LinkBudget): TermMoments[] {
   const { layout, interferers } = scenario;
   const random = randomStreams(0, "moments").at(0);
-  const draw = (count: number) => interferersAt(layout.sample(count, random), count, scenario, budget);
+  const draw = (count: number) =>
+    summed(interferersAt(layout.sample(count, random), count, scenario, budget));
   if (isModelOf(layout, fixed)) {
     const only = [draw(interferers)];
     if (interferers ** 2 / 2 <= MAX_SUMMED_PAIRS) return [averaged(only, scenario, MAX_SUMMED_PAIRS, random)];
     return Array.from({ length: BATCHES }, () => averaged(only, scenario, PAIRS_PER_BATCH, random));
   }
   // Pairs of a built-in layout have one law at any count; those of a user's sampler may not.
-  const enough = isModelOf(layout, clustered) ? Math.max(32, layout.clusters) : regionOf(layout) ? 32 : 4096;
-  const count = Math.max(2, enough === 4096 ? Math.min(enough, Math.round(interferers)) : enough);
+  const ownCount = Math.max(2, Math.min(4096, Math.round(interferers)));
+  const count = isModelOf(layout, clustered)
+    ? Math.max(32, layout.clusters)
+    : regionOf(layout)
+      ? 32
+      : ownCount;
   const layouts = Math.ceil(POINTS_PER_BATCH / count);
   const batches = Array.from({ length: BATCHES }, () =>
     averaged(

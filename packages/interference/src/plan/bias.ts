@@ -73,7 +73,7 @@ export function gridPilot(
   // A longer run repays a longer pilot, whose tighter bound allows a coarser grid.
   const affordable = (1000 * PILOT_NS * Math.max(1, trialsAhead / 4e5)) / (costOf(2000) - costOf(1000));
   const trials = Math.ceil(
-    Math.max(256, Math.min(affordable, MAX_PILOT_TRIALS, Math.max(1024, trialsAhead / 10))),
+    Math.max(64, Math.min(affordable, MAX_PILOT_TRIALS, Math.max(1024, trialsAhead / 10))),
   );
   const fineShare = 1 / (PILOT_FINENESS ** family.order - 1);
   const noise = (1 + fineShare) * Math.sqrt(2 / trials);

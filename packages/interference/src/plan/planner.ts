@@ -45,9 +45,10 @@ const WARNING_TRIALS = 1.5e5;
 /** Fewer blocks than this make the spread between them, and so the interval, unreliable. */
 export const MIN_BLOCKS = 32;
 
+/** They stop at 400, since fewer than 368 cannot bound the 99 % level. */
 const DEFAULT_TRIALS = [1e5, 1e4, 1e3, 100, 10]
   .flatMap((decade) => [10, 8, 6, 5, 4, 3, 2.5, 2, 1.5, 1.2].map((step) => step * decade))
-  .filter((trials) => trials >= 200);
+  .filter((trials) => trials >= 400);
 const TRIALS_PER_LAYOUT = [1, ...Array.from({ length: 15 }, (_, i) => 4 << i)];
 
 export const isUnbiasedAt = ({ bias }: Plan, trials: number) =>

@@ -1,5 +1,6 @@
 import { polarGridSize } from "@shadowfield/fields";
 import { trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
+import { obstacleTo } from "../plan/applicability.js";
 import { MIN_BLOCKS } from "../plan/planner.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Settings } from "./options.js";
@@ -57,7 +58,7 @@ export function methodWarnings(simulation: Simulation, scenario: Scenario, setti
             "the grid",
             settings.resolution
               ? "Raise the resolution, or leave it out."
-              : 'No finer grid fits. Use the method "exact", or run fewer trials.',
+              : `No finer grid fits.${obstacleTo("exact", scenario) ? "" : ' Use the method "exact".'}`,
           ];
     warnings.push(
       `The bias of ${source} is about ${Number(biasShare.toPrecision(2))} times the half-width of the intervals, which leave it out. ${remedy}`,
@@ -95,7 +96,7 @@ export function widthWarnings(
   }
   if (open.length > 0) {
     return [
-      `${simulation.trials} trials cannot bound the ${subject}quantile at ${open.map(({ p }) => p).join(", ")} on both sides. Run more, or set a precision.`,
+      `Too few trials (${simulation.trials}) to bound the ${subject}quantile at ${open.map(({ p }) => p).join(", ")} on both sides. Run more, or set a precision.`,
     ];
   }
   if (
