@@ -5,22 +5,23 @@ import { median, printTable } from "./report.js";
 
 const ROUNDS = 3;
 const NUMPY_TRIALS = 20_000;
-const TRIALS = 500_000;
+const TRIALS = 1_000_000;
+const VARIANT_TRIALS = 300_000;
 
 /** Times the whole call: planning, moments and starting the threads count against us. */
-async function timed(scenario: ScenarioInput, threads: number) {
+async function timed(scenario: ScenarioInput, threads: number, trials: number) {
   const startMs = performance.now();
   const result = await aggregateInterference(scenario, {
     seed: 1,
     method: "field",
     resolution: 6,
-    trials: TRIALS,
+    trials,
     threads,
     independent: false,
   });
   if (result.reuse.trialsPerLayout !== 1)
     throw new Error("Layouts were reused, so this is not the work that numpy does.");
-  return { result, perSecond: TRIALS / ((performance.now() - startMs) / 1000) };
+  return { result, perSecond: trials / ((performance.now() - startMs) / 1000) };
 }
 
 /** Both sample one law, so their standard errors are in the ratio of the roots of their trials. */
@@ -83,22 +84,32 @@ export async function trialRate(): Promise<void> {
     const peer = runNumpy(NUMPY_TRIALS);
     rates[0].push(peer.trials / peer.seconds);
     for (const threads of [1, 2]) {
-      const { result, perSecond } = await timed(annulus, threads);
+      const { result, perSecond } = await timed(annulus, threads, TRIALS);
       requireSameAnswer(result, peer);
       rates[threads].push(perSecond);
     }
   }
-  const numpy = median(rates[0]);
-  const row = (name: string, perSecond: number) => [name, rate(perSecond), (perSecond / numpy).toFixed(1)];
   const header = ["Run", "Trials per second", "Times numpy"];
+  const row = (name: string, ours: number[], theirs: number[]) => [
+    name,
+    rate(median(ours)),
+    median(ours.map((perSecond, i) => perSecond / theirs[i])).toFixed(1),
+  ];
   printTable(
     "The annulus trial",
     header,
-    ["numpy", "one thread", "two threads"].map((name, i) => row(name, median(rates[i]))),
+    ["numpy", "one thread", "two threads"].map((name, i) => row(name, rates[i], rates[0])),
   );
 
   const rows = [];
-  for (const [name, changes] of Object.entries(VARIANTS))
-    rows.push(row(name, (await timed({ ...annulus, ...changes }, 1)).perSecond));
+  for (const [name, changes] of Object.entries(VARIANTS)) {
+    const [ours, theirs]: number[][] = [[], []];
+    for (let round = 0; round < ROUNDS; round++) {
+      const peer = runNumpy(NUMPY_TRIALS / 2);
+      theirs.push(peer.trials / peer.seconds);
+      ours.push((await timed({ ...annulus, ...changes }, 1, VARIANT_TRIALS)).perSecond);
+    }
+    rows.push(row(name, ours, theirs));
+  }
   printTable("One change at a time, on one thread, against numpy's plain annulus", header, rows);
 }

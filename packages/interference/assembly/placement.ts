@@ -1,5 +1,17 @@
 // Every layout turns two random words into one point, in the same way as its `draw` in src/layouts/.
-import { bearingTurns, direction, f, mulAdd, storePolar, uniform, VECTOR } from "./math";
+import {
+  bearingTurns,
+  direction,
+  f,
+  log2,
+  mulAdd,
+  storePolar,
+  tangentFromAxis,
+  turnsOfTangent,
+  uniform,
+  uniformOn,
+  VECTOR,
+} from "./math";
 import { rayleighRadius } from "./random";
 
 const LANE: usize = 4;
@@ -18,7 +30,7 @@ export function placeInAnnulus(
   squareSpan: f32,
 ): void {
   for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
-    v128.store(squareRadii + at, mulAdd(uniform(v128.load(words + 2 * at)), f(squareSpan), f(innerSquare)));
+    v128.store(squareRadii + at, uniformOn(v128.load(words + 2 * at), innerSquare, squareSpan));
     v128.store(turns + at, uniform(v128.load(words + 2 * at, 16)));
   }
 }
@@ -34,8 +46,8 @@ export function placeInRectangle(
   height: f32,
 ): void {
   for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
-    v128.store(xs + at, mulAdd(uniform(v128.load(words + 2 * at)), f(width), f(left)));
-    v128.store(ys + at, mulAdd(uniform(v128.load(words + 2 * at, 16)), f(height), f(bottom)));
+    v128.store(xs + at, uniformOn(v128.load(words + 2 * at), left, width));
+    v128.store(ys + at, uniformOn(v128.load(words + 2 * at, 16), bottom, height));
   }
 }
 
@@ -88,12 +100,17 @@ export function pickCenters(
 export function scatter(words: usize, xs: usize, ys: usize, count: usize, sd: f32, cut: f32): void {
   for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
     const pair = words + 2 * at;
-    const share = f32x4.pmin(mulAdd(uniform(v128.load(pair, 16)), f(1 - cut), f(cut)), f(1));
-    v128.store(pair, f32x4.mul(rayleighRadius(share), f(sd)), 16);
+    const share = f32x4.pmin(uniformOn(v128.load(pair, 16), cut, 1 - cut), f(1));
+    v128.store(pair, log2(share), 16);
   }
   for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
     const pair = words + 2 * at;
-    storePolar(pair, pair + VECTOR, v128.load(pair, 16), direction(v128.load(pair)));
+    storePolar(
+      pair,
+      pair + VECTOR,
+      f32x4.mul(rayleighRadius(v128.load(pair, 16)), f(sd)),
+      direction(v128.load(pair)),
+    );
     v128.store(xs + at, f32x4.add(v128.load(xs + at), v128.load(pair)));
     v128.store(ys + at, f32x4.add(v128.load(ys + at), v128.load(pair, 16)));
   }
@@ -119,12 +136,13 @@ export function replaceExcluded(x: usize, y: usize, spareX: usize, spareY: usize
   v128.store(y, v128.bitselect(v128.load(spareY), v128.load(y), excluded));
 }
 
-/** Bearings are counted from the direction (cos, sin). */
+/** Bearings are counted from the direction (cos, sin). `scratch` takes two vectors a point. Short loops overlap better than one long one. */
 export function toPolar(
   xs: usize,
   ys: usize,
   squareRadii: usize,
   turns: usize,
+  scratch: usize,
   count: usize,
   cos: f32,
   sin: f32,
@@ -132,10 +150,19 @@ export function toPolar(
   for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
     const x = v128.load(xs + at);
     const y = v128.load(ys + at);
+    const along = mulAdd(x, f(cos), f32x4.mul(y, f(sin)));
+    const across = mulAdd(y, f(cos), f32x4.mul(x, f(-sin)));
     v128.store(squareRadii + at, squareRadius(x, y));
+    v128.store(scratch + 2 * at, along);
+    v128.store(scratch + 2 * at, across, 16);
+    v128.store(turns + at, tangentFromAxis(along, across));
+  }
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR)
+    v128.store(turns + at, turnsOfTangent(v128.load(turns + at)));
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
     v128.store(
       turns + at,
-      bearingTurns(mulAdd(x, f(cos), f32x4.mul(y, f(sin))), mulAdd(y, f(cos), f32x4.mul(x, f(-sin)))),
+      bearingTurns(v128.load(scratch + 2 * at), v128.load(scratch + 2 * at, 16), v128.load(turns + at)),
     );
   }
 }

@@ -63,17 +63,17 @@ export function fillWords(state: usize, words: usize, count: usize): void {
   v128.store(state, b3, 112);
 }
 
-/** √(−2 ln u). */
-export function rayleighRadius(u: v128): v128 {
-  return f32x4.sqrt(f32x4.mul(log2(u), f(-1.38629436)));
+/** √(−2 ln u), given log2 u. */
+export function rayleighRadius(logOfUniform: v128): v128 {
+  return f32x4.sqrt(f32x4.mul(logOfUniform, f(-1.38629436)));
 }
 
 /** Draws `count` standard normals, rounded up to an even number, by Box-Muller. */
 export function fillNormals(state: usize, normals: usize, count: usize): void {
   fillWords(state, normals, count);
   const end = normals + VECTOR * count;
-  // Two short loops keep more iterations in flight than one long one.
-  for (let at = normals; at < end; at += 2 * VECTOR) v128.store(at, rayleighRadius(uniform(v128.load(at))));
+  // Short loops keep more iterations in flight than one long one.
+  for (let at = normals; at < end; at += 2 * VECTOR) v128.store(at, log2(uniform(v128.load(at))));
   for (let at = normals; at < end; at += 2 * VECTOR)
-    storePolar(at, at + VECTOR, v128.load(at), direction(v128.load(at, 16)));
+    storePolar(at, at + VECTOR, rayleighRadius(v128.load(at)), direction(v128.load(at, 16)));
 }

@@ -131,15 +131,19 @@ export function readRadialTable(
   ringSlope: f32,
 ): void {
   const rowZero = i32x4.splat(<i32>(table - VECTOR * (reinterpret<u32>(least) >>> RADIAL_SHIFT)));
+  // Addresses go through memory: loading a word is cheaper than extracting a lane, and spares the vector units.
   for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
     const square = clamp(v128.load(squareRadii + at), f(least), f(greatest));
     const index = i32x4.shr_u(square, RADIAL_SHIFT);
-    const x = f32x4.div(square, i32x4.shl(index, RADIAL_SHIFT));
-    const rows = i32x4.add(i32x4.shl(index, 4), rowZero);
-    const row0 = v128.load(lane0(rows));
-    const row1 = v128.load(lane1(rows));
-    const row2 = v128.load(lane2(rows));
-    const row3 = v128.load(lane3(rows));
+    v128.store(levels + at, f32x4.div(square, i32x4.shl(index, RADIAL_SHIFT)));
+    v128.store(rings + at, i32x4.add(i32x4.shl(index, 4), rowZero));
+  }
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
+    const x = v128.load(levels + at);
+    const row0 = v128.load(load<u32>(rings + at));
+    const row1 = v128.load(load<u32>(rings + at, 4));
+    const row2 = v128.load(load<u32>(rings + at, 8));
+    const row3 = v128.load(load<u32>(rings + at, 12));
     const front01 = zipLow(row0, row1);
     const front23 = zipLow(row2, row3);
     const back01 = zipHigh(row0, row1);
@@ -168,11 +172,13 @@ export function readField(
       f(sectorCount - 1),
     );
     const ring = f32x4.add(clamp(v128.load(rings + at), f(0), f(ringCount - 1)), f(ROUNDER));
-    const cells = i32x4.add(i32x4.shl(mulAdd(sector, f(ringCount), ring), 4), cellZero);
-    store<u32>(units + at, load<u32>(lane0(cells)));
-    store<u32>(units + at, load<u32>(lane1(cells)), 4);
-    store<u32>(units + at, load<u32>(lane2(cells)), 8);
-    store<u32>(units + at, load<u32>(lane3(cells)), 12);
+    v128.store(units + at, i32x4.add(i32x4.shl(mulAdd(sector, f(ringCount), ring), 4), cellZero));
+  }
+  for (const end = units + VECTOR * count; units < end; units += VECTOR) {
+    store<u32>(units, load<u32>(load<u32>(units)));
+    store<u32>(units, load<u32>(load<u32>(units, 4)), 4);
+    store<u32>(units, load<u32>(load<u32>(units, 8)), 8);
+    store<u32>(units, load<u32>(load<u32>(units, 12)), 12);
   }
 }
 

@@ -29,7 +29,36 @@ function inlineHelpers(module) {
   return module;
 }
 
-const module = inlineHelpers(await compile("assembly/index.ts"));
+/** The bytes at the bottom of memory that src/kernel/kernel.ts leaves to the constants. */
+const POOL_BYTES = 1024;
+
+/**
+ * V8 rebuilds a vector constant from a general register, in three instructions, on every pass through a loop.
+ * A load from a pool at the bottom of memory is one, and leaves the vector units free.
+ */
+function poolConstants(module) {
+  const pool = [];
+  const text = module
+    .emitText()
+    .replace(/\(v128\.const i32x4((?: 0x[0-9a-f]{8}){4})\)/g, (constant, lanes) => {
+      if (!/[1-9a-f]/.test(lanes)) return constant;
+      if (!pool.includes(lanes)) pool.push(lanes);
+      return `(v128.load offset=${16 * pool.indexOf(lanes)} (i32.const 0))`;
+    });
+  const bytes = Buffer.from(
+    Uint32Array.from(pool.flatMap((lanes) => lanes.trim().split(" ").map(Number))).buffer,
+  );
+  if (bytes.length > POOL_BYTES) throw new Error("The constants have outgrown their pool.");
+  const data = `(data (i32.const 0) "${bytes.toString("hex").replace(/../g, "\\$&")}")`;
+  const pooled = binaryen.parseText(text.replace(/\)\s*$/, `${data})`));
+  pooled.setFeatures(FEATURES);
+  return pooled;
+}
+
+const module = poolConstants(inlineHelpers(await compile("assembly/index.ts")));
 if (!module.validate()) throw new Error("The optimised kernel is not valid WebAssembly.");
-const base64 = Buffer.from(module.emitBinary()).toString("base64");
-writeFileSync("src/kernel/binary.generated.ts", `export const KERNEL_BASE64: string = "${base64}";\n`);
+writeFileSync(
+  "src/kernel/binary.generated.ts",
+  `export const KERNEL_BASE64: string = "${Buffer.from(module.emitBinary()).toString("base64")}";\n` +
+    `export const FIRST_FREE_ADDRESS: number = ${POOL_BYTES};\n`,
+);

@@ -1,6 +1,12 @@
 export type { Reuse } from "./engine/job.js";
+export type { AnnulusOptions } from "./layouts/annulus.js";
 export type { Extent, Layout, LayoutBehaviour, Positions } from "./layouts/api.js";
 export type { LayoutJson } from "./layouts/catalogue.js";
+export type { ClusteredOptions } from "./layouts/clustered.js";
+export type { FixedOptions } from "./layouts/fixed.js";
+export type { GaussianClusterOptions, ScatterOptions } from "./layouts/gaussian-cluster.js";
+export type { PolygonOptions } from "./layouts/polygon.js";
+export type { RectangleOptions } from "./layouts/rectangle.js";
 export { type InterferenceMoments, interferenceMoments } from "./moments/moments.js";
 export { aggregateInterference } from "./run/aggregate.js";
 export type { InterferenceOptions, Matching, Method } from "./run/options.js";
@@ -14,7 +20,16 @@ export type {
   LognormalReport,
   Quantile,
 } from "./run/result.js";
-export type { Power, PowerBehaviour, PowerJson } from "./scenario/power.js";
+export type {
+  ConstantPowerOptions,
+  ExponentialPowerOptions,
+  LognormalPowerOptions,
+  OnOffPowerOptions,
+  PowerControlOptions,
+  Power,
+  PowerBehaviour,
+  PowerJson,
+} from "./scenario/power.js";
 export { type PresetName, presets } from "./scenario/presets.js";
 export {
   parseScenario,

@@ -1,5 +1,5 @@
 import type { RandomStreams } from "@shadowfield/core";
-import { KERNEL_BASE64 } from "./binary.generated.js";
+import { FIRST_FREE_ADDRESS, KERNEL_BASE64 } from "./binary.generated.js";
 
 /** Trials that run side by side in one vector. */
 export const LANES = 4;
@@ -70,8 +70,8 @@ export function hasSimd(): boolean {
 export class Kernel {
   readonly stages: Stages;
   private readonly memory: WebAssembly.Memory;
-  /** The first free address. Setting it back frees what was allocated since. */
-  top = 0;
+  /** Where the next allocation starts. Setting it back frees what was allocated since. */
+  top = FIRST_FREE_ADDRESS;
   private views!: { bytes: Uint8Array; floats: Float32Array; doubles: Float64Array; words: Int32Array };
 
   constructor() {

@@ -116,7 +116,7 @@ export function placementStage(
   const buffers = { xs, ys, squareRadii, turns, start: streams.start };
   const fromRad = toRadians(fromDeg);
   const toPolar = (count: number) =>
-    stages.toPolar(xs, ys, squareRadii, turns, count, Math.cos(fromRad), Math.sin(fromRad));
+    stages.toPolar(xs, ys, squareRadii, turns, words, count, Math.cos(fromRad), Math.sin(fromRad));
 
   if (isModelOf(layout, annulus) && !needsCartesian)
     return { ...buffers, next: (count) => drawPolar(layout, count) };

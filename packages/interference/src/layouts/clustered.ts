@@ -1,14 +1,8 @@
-import {
-  defineKind,
-  type Field,
-  modelField,
-  type ModelJson,
-  numberField,
-  toDegrees,
-} from "@shadowfield/core";
+import { defineKind, type Field, type ModelJson, numberField, toDegrees } from "@shadowfield/core";
 import type { Extent, Layout, LayoutBehaviour } from "./api.js";
 import { lengthField } from "./fields.js";
 import { scatterOffsetM, type ScatterOptions, scatterReachM, shareCut } from "./gaussian-cluster.js";
+import { layoutFieldOf } from "./layout-field.js";
 import { regionKinds } from "./regions.js";
 import { samplePoints } from "./sampling.js";
 
@@ -42,7 +36,7 @@ export const clustered = defineKind<"clustered", ClusteredOptions, LayoutBehavio
   kind: "clustered",
   summary: "Normal clusters about centres that are drawn anew in every trial.",
   parameters: {
-    centers: modelField<Layout>(regionKinds, "sample") as Field<ClusteredOptions["centers"]>,
+    centers: layoutFieldOf(regionKinds) as Field<ClusteredOptions["centers"]>,
     clusters: numberField({ integer: true, min: 1, max: 10_000 }),
     sdM: lengthField,
     radiusM: lengthField,
