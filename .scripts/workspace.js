@@ -32,6 +32,8 @@ const tasks = {
   start(args) {
     install();
     turbo(["build", "--filter=shadowfield"]);
+    // On Ctrl-C the command prints its result so far; the prompt must not come back before it has.
+    process.on("SIGINT", () => {});
     const command = args.length > 0 ? args : ["interference", "--preset", "annulus"];
     run(process.execPath, [`${root}apps/cli/dist/main.js`, ...command], { cwd: process.env.INIT_CWD });
   },

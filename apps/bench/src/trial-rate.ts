@@ -3,7 +3,7 @@ import { aggregateInterference } from "@shadowfield/interference/node";
 import { type NumpyRun, runNumpy } from "./numpy.js";
 import { median, printTable } from "./report.js";
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const NUMPY_TRIALS = 20_000;
 const TRIALS = 1_000_000;
 const VARIANT_TRIALS = 300_000;

@@ -30,25 +30,15 @@ const FLAG_OF_OPTION: Readonly<Record<string, string>> = {
 };
 
 function optionsOf(flags: InterferenceFlags): ThreadedInterferenceOptions {
-  const {
-    seed,
-    trials,
-    resolution,
-    quantiles,
-    extrapolateFrom,
-    independent,
-    threads,
-    reuseLayouts,
-    reuseChannels,
-  } = flags;
+  const { reuseLayouts, reuseChannels } = flags;
   return {
-    seed,
-    trials,
-    resolution,
-    quantiles,
-    extrapolateFrom,
-    independent,
-    threads,
+    seed: flags.seed,
+    trials: flags.trials,
+    resolution: flags.resolution,
+    quantiles: flags.quantiles,
+    extrapolateFrom: flags.extrapolateFrom,
+    independent: flags.independent,
+    threads: flags.threads,
     method: flags.method as Method,
     matching: flags.matching as Matching,
     precisionDb: flags.precision,
