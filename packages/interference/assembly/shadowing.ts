@@ -1,20 +1,5 @@
 // Levels and spreads are in doublings of power (log2), which is what exp2 takes.
-import {
-  clamp,
-  f,
-  joinHigh,
-  joinLow,
-  lane0,
-  lane1,
-  lane2,
-  lane3,
-  mulAdd,
-  ROUNDER,
-  ROUNDER_BITS,
-  VECTOR,
-  zipHigh,
-  zipLow,
-} from "./math";
+import { clamp, f, joinHigh, joinLow, mulAdd, ROUNDER, ROUNDER_BITS, VECTOR, zipHigh, zipLow } from "./math";
 import { fillNormals } from "./random";
 
 // A box axis, as src/kernel/field-stage.ts lays it out: four words.
