@@ -18,6 +18,7 @@ export {
   scatter,
   toCartesian,
   toPolar,
+  toSquareRadii,
   nextExcluded,
   replaceExcluded,
 } from "./placement";

@@ -85,14 +85,22 @@ export function pickCenters(
   centerYs: usize,
   centers: u32,
 ): void {
+  const factor = i32x4.splat(centers);
+  const half = i64x2.splat(centers >> 1);
   for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
-    for (let lane: usize = 0; lane < VECTOR; lane += LANE) {
-      const pick = <u64>load<u32>(words + 2 * at + lane) * centers + (centers >> 1);
-      const center = VECTOR * <usize>(pick >> 32) + lane;
-      store<u32>(words + 2 * at + lane, <u32>pick);
-      store<u32>(xs + at + lane, load<u32>(centerXs + center));
-      store<u32>(ys + at + lane, load<u32>(centerYs + center));
-    }
+    const word = v128.load(words + 2 * at);
+    const front = i64x2.add(i64x2.extmul_low_i32x4_u(word, factor), half);
+    const back = i64x2.add(i64x2.extmul_high_i32x4_u(word, factor), half);
+    v128.store(words + 2 * at, v128.shuffle<i32>(front, back, 0, 2, 4, 6));
+    v128.store(
+      xs + at,
+      i32x4.add(i32x4.shl(v128.shuffle<i32>(front, back, 1, 3, 5, 7), 4), i32x4(0, 4, 8, 12)),
+    );
+  }
+  for (let at: usize = 0; at < VECTOR * count; at += LANE) {
+    const center = load<u32>(xs + at);
+    store<u32>(xs + at, load<u32>(centerXs + center));
+    store<u32>(ys + at, load<u32>(centerYs + center));
   }
 }
 
@@ -134,6 +142,11 @@ export function replaceExcluded(x: usize, y: usize, spareX: usize, spareY: usize
   const excluded = f32x4.lt(squareRadius(v128.load(x), v128.load(y)), f(squareLimit));
   v128.store(x, v128.bitselect(v128.load(spareX), v128.load(x), excluded));
   v128.store(y, v128.bitselect(v128.load(spareY), v128.load(y), excluded));
+}
+
+export function toSquareRadii(xs: usize, ys: usize, squareRadii: usize, count: usize): void {
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR)
+    v128.store(squareRadii + at, squareRadius(v128.load(xs + at), v128.load(ys + at)));
 }
 
 /** Bearings are counted from the direction (cos, sin). `scratch` takes two vectors a point. Short loops overlap better than one long one. */

@@ -184,3 +184,9 @@ it("runs where there is no WebAssembly", async () => {
     vi.unstubAllGlobals();
   }
 });
+
+it("does not warn of a grid that cannot bias a single interferer", async () => {
+  expect(
+    (await aggregateInterference(annulus(1), { ...quick, resolution: 1, trials: 1e6 })).warnings,
+  ).toEqual([]);
+});

@@ -54,6 +54,7 @@ export function freshLayoutEngine(scenario: Scenario, budget: LinkBudget, job: J
   const placement = placementStage(kernel, layout, kernel.streams(streams.layout), {
     fromDeg,
     needsCartesian: control !== undefined,
+    needsBearings: grid !== undefined || beam !== null,
   });
   const sum = sumStage(kernel, budget, streams);
   const { levels } = sum;

@@ -39,7 +39,8 @@ type Stages = Record<
   | "silenceInactive"
   | "sumPower"
   | "toCartesian"
-  | "toPolar",
+  | "toPolar"
+  | "toSquareRadii",
   (...parameters: number[]) => number
 >;
 

@@ -34,7 +34,11 @@ export function placementStage(
   kernel: Kernel,
   layout: Layout,
   streams: LaneStreams,
-  { fromDeg, needsCartesian }: { fromDeg: number; needsCartesian: boolean },
+  {
+    fromDeg,
+    needsCartesian,
+    needsBearings,
+  }: { fromDeg: number; needsCartesian: boolean; needsBearings: boolean },
 ): PlacementStage {
   const { stages } = kernel;
   const words = kernel.vectors(2 * CHUNK);
@@ -116,7 +120,9 @@ export function placementStage(
   const buffers = { xs, ys, squareRadii, turns, start: streams.start };
   const fromRad = toRadians(fromDeg);
   const toPolar = (count: number) =>
-    stages.toPolar(xs, ys, squareRadii, turns, words, count, Math.cos(fromRad), Math.sin(fromRad));
+    needsBearings
+      ? stages.toPolar(xs, ys, squareRadii, turns, words, count, Math.cos(fromRad), Math.sin(fromRad))
+      : stages.toSquareRadii(xs, ys, squareRadii, count);
 
   if (isModelOf(layout, annulus) && !needsCartesian)
     return { ...buffers, next: (count) => drawPolar(layout, count) };

@@ -29,25 +29,31 @@ function footOf({ x, y, dx, dy }: Side) {
   return { along: -(x * dx + y * dy) / length ** 2, distanceM: Math.abs(x * dy - y * dx) / length, length };
 }
 
+/** Each corner counts as within the circle or not, once, so the crossings pair up and arcs are inside and outside in turn. */
 function arcsInside(sides: readonly Side[], radiusM: number): Arc[] {
+  const isWithin = ({ x, y }: Side) => x * x + y * y < radiusM * radiusM;
   const crossingsDeg: number[] = [];
-  for (const side of sides) {
+  sides.forEach((side, i) => {
+    const [startsWithin, endsWithin] = [isWithin(side), isWithin(sides[(i + 1) % sides.length])];
+    if (startsWithin && endsWithin) return;
     const { along, distanceM, length } = footOf(side);
-    if (distanceM >= radiusM) continue;
-    const halfChord = Math.sqrt(radiusM ** 2 - distanceM ** 2) / length;
-    for (const t of [along - halfChord, along + halfChord]) {
-      if (t >= 0 && t <= 1)
-        crossingsDeg.push(toDegrees(Math.atan2(side.y + t * side.dy, side.x + t * side.dx)));
-    }
-  }
+    if (startsWithin === endsWithin && !(distanceM < radiusM && along > 0 && along < 1)) return;
+    const halfChord = Math.sqrt(Math.max(0, radiusM ** 2 - distanceM ** 2)) / length;
+    const bearingAt = (t: number) => toDegrees(Math.atan2(side.y + t * side.dy, side.x + t * side.dx));
+    if (!startsWithin) crossingsDeg.push(bearingAt(along - halfChord));
+    if (!endsWithin) crossingsDeg.push(bearingAt(along + halfChord));
+  });
   if (crossingsDeg.length === 0) crossingsDeg.push(0);
-  return crossingsDeg
+  const arcs = crossingsDeg
     .sort((a, b) => a - b)
-    .map((from, i): Arc => [from, crossingsDeg[i + 1] ?? crossingsDeg[0] + 360])
-    .filter(([from, to]) => {
-      const middleRad = toRadians((from + to) / 2);
-      return to > from && contains(sides, radiusM * Math.cos(middleRad), radiusM * Math.sin(middleRad));
-    });
+    .map((from, i): Arc => [from, crossingsDeg[i + 1] ?? crossingsDeg[0] + 360]);
+  const longest = arcs.reduce(
+    (best, [from, to], i) => (to - from > arcs[best][1] - arcs[best][0] ? i : best),
+    0,
+  );
+  const middleRad = toRadians((arcs[longest][0] + arcs[longest][1]) / 2);
+  const longestIsInside = contains(sides, radiusM * Math.cos(middleRad), radiusM * Math.sin(middleRad));
+  return arcs.filter(([from, to], i) => to > from && ((i - longest) % 2 === 0) === longestIsInside);
 }
 
 /** The sector that a walk around the outline sweeps. */

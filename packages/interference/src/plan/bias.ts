@@ -14,7 +14,7 @@ import type { Scenario } from "../scenario/scenario.js";
 import { costModel } from "./cost.js";
 import { type GridFamily, PILOT_FINENESS } from "./grids.js";
 
-/** A bias as it was measured, and with the measurement's own error and a margin added. */
+/** A bias as it was measured, or 0 if it was lost in the noise; and with the measurement's own error and a margin added. */
 export interface Bias {
   readonly estimate: number;
   readonly bound: number;
@@ -78,7 +78,8 @@ export function gridPilot(
   const fineShare = 1 / (PILOT_FINENESS ** family.order - 1);
   const noise = (1 + fineShare) * Math.sqrt(2 / trials);
   const biasFrom = (measured: number, beforeCancelling: number) => ({
-    estimate: family.shortfall * Math.max(0, measured - noise),
+    // The largest of several noisy gaps is seldom above 2.5 standard errors by chance.
+    estimate: measured > 2.5 * noise ? family.shortfall * (measured - noise) : 0,
     bound: family.shortfall * (measured + 2 * noise + LAW_ERROR * beforeCancelling),
   });
   return {

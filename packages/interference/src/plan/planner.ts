@@ -213,7 +213,7 @@ export class Planner {
       method === "limit" || resolution ? all : all.filter((plan) => isUnbiasedAt(plan, plan.trials));
     if (unbiased.length === 0) return least(all, ({ bias, trials: count }) => bias.bound * Math.sqrt(count));
     if (trials) return least(unbiased, (plan) => plan.costNs / this.worthOf(plan));
-    const bearableNs = Math.max(budgetNs, 1.25 * least(unbiased, ({ costNs }) => costNs).costNs);
+    const bearableNs = Math.max(budgetNs, 1.2 * least(unbiased, ({ costNs }) => costNs).costNs);
     const bearable = unbiased.filter(({ costNs }) => costNs <= bearableNs);
     const greatestWorth = Math.max(...bearable.map((plan) => this.worthOf(plan)));
     return least(
