@@ -6,3 +6,4 @@ export { normalCdf, normalQuantile } from "./normal.js";
 export { samplePoisson } from "./poisson.js";
 export { endCrowdedRule, gaussLegendre, type QuadratureRule } from "./quadrature.js";
 export { findCrossing, lastAtMost } from "./roots.js";
+export { sampleMean, sampleVariance } from "./statistics.js";

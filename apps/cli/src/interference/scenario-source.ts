@@ -1,4 +1,4 @@
-import { describeValue, InputError, isInputError, suggestName } from "@shadowfield/core";
+import { choiceField, InputError, isInputError } from "@shadowfield/core";
 import {
   parseScenario,
   type PresetName,
@@ -22,8 +22,8 @@ export interface LoadedScenario {
 /** A change to the scenario, and where it came from. */
 interface Override {
   readonly origin: string;
-  readonly path: readonly string[];
-  readonly value: unknown;
+  /** The top-level field that it changes. */
+  readonly field: string;
 }
 
 const isObject = (value: unknown): value is JsonObject =>
@@ -60,13 +60,8 @@ async function baseOf(
       }),
     };
   }
-  const chosen = preset ?? "annulus";
-  if (!Object.hasOwn(presets, chosen)) {
-    throw new InputError(
-      `--preset cannot be ${describeValue(chosen)}. ${suggestName(chosen, Object.keys(presets))}`,
-    );
-  }
-  return { name: `preset ${chosen}`, file: { ...presets[chosen as PresetName] }, warnings: [] };
+  const chosen = choiceField(Object.keys(presets) as PresetName[]).read(preset ?? "annulus", "--preset");
+  return { name: `preset ${chosen}`, file: { ...presets[chosen] }, warnings: [] };
 }
 
 /** Flags override the model file, and it overrides the scenario. */
@@ -80,8 +75,9 @@ export async function loadScenario(
   let json = base.file;
   function override(origin: string, field: string, value: unknown): void {
     if (value === undefined) return;
-    overrides.push({ origin, path: field.split("."), value });
-    json = withValue(json, field.split("."), value) as JsonObject;
+    const keys = field.split(".");
+    overrides.push({ origin, field: keys[0] });
+    json = withValue(json, keys, value) as JsonObject;
   }
   const constantSigma = (db: unknown) => (db === undefined ? undefined : { kind: "constant", db });
 
@@ -123,7 +119,7 @@ export async function loadScenario(
   for (const [field, text] of flags.set ?? []) override("--set", field, jsonOrText(text));
 
   const originsOf = (some: readonly Override[]) => [...new Set(some.map(({ origin }) => origin))];
-  const changes = originsOf(overrides.filter(({ path: [field] }) => field !== "interferers"));
+  const changes = originsOf(overrides.filter(({ field }) => field !== "interferers"));
   const name = changes.length > 0 ? `${base.name} with ${changes.join(", ")}` : base.name;
   if (path === undefined && flags.preset === undefined && flags.positions !== undefined) {
     warnings.push(
@@ -139,7 +135,7 @@ export async function loadScenario(
     };
   } catch (error) {
     if (!isInputError(error)) throw error;
-    const involved = originsOf(overrides.filter(({ path: [field] }) => error.message.includes(field)));
+    const involved = originsOf(overrides.filter(({ field }) => error.message.includes(field)));
     throw new InputError(`${[base.name, ...involved].join(" with ")}: ${error.message}`);
   }
 }

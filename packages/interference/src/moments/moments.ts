@@ -1,4 +1,5 @@
 import { NEPERS_PER_DB } from "@shadowfield/core";
+import { sampleMean, sampleVariance } from "@shadowfield/numerics";
 import { regionOf } from "../layouts/regions.js";
 import { linkBudget, type LinkBudget, shadowedMoment } from "../scenario/link-budget.js";
 import { gainMoment } from "../scenario/random-gain.js";
@@ -55,14 +56,8 @@ function singleIntegrals(scenario: Scenario, budget: LinkBudget, order: number) 
   return known ? sums : undefined;
 }
 
-const average = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
-
-function standardError(values: number[]): number {
-  const mean = average(values);
-  return values.length > 1
-    ? Math.sqrt(average(values.map((value) => (value - mean) ** 2)) / (values.length - 1))
-    : 0;
-}
+const standardError = (values: number[]) =>
+  values.length > 1 ? Math.sqrt(sampleVariance(values) / values.length) : 0;
 
 export function momentsOf(scenario: Scenario, budget: LinkBudget): InterferenceMoments {
   const { interferers, count } = scenario;
@@ -89,9 +84,9 @@ export function momentsOf(scenario: Scenario, budget: LinkBudget): InterferenceM
     pair && fine ? [{ ...fine, covariance: pair.value }] : sampledMoments(scenario, budget)
   ).map((batch) => ({ ...batch, ...fine }));
   const term = {
-    mean: average(batches.map(({ mean }) => mean)),
-    meanSquare: average(batches.map(({ meanSquare }) => meanSquare)),
-    covariance: average(batches.map(({ covariance }) => covariance)),
+    mean: sampleMean(batches.map(({ mean }) => mean)),
+    meanSquare: sampleMean(batches.map(({ meanSquare }) => meanSquare)),
+    covariance: sampleMean(batches.map(({ covariance }) => covariance)),
   };
   const varianceMw2 = varianceOf(term);
   const varianceError =

@@ -1,6 +1,6 @@
 import { isModelOf, NEPERS_PER_DB, type Random, randomStreams } from "@shadowfield/core";
 import { comparePaths } from "@shadowfield/correlation";
-import { lastAtMost } from "@shadowfield/numerics";
+import { lastAtMost, sampleVariance } from "@shadowfield/numerics";
 import { clustered } from "../layouts/clustered.js";
 import { fixed } from "../layouts/fixed.js";
 import { regionOf } from "../layouts/regions.js";
@@ -109,7 +109,6 @@ export function sampledMoments(scenario: Scenario, budget: LinkBudget): TermMome
     ),
   );
   // A batch's squared mean overshoots A² by the variance of that mean; the spread between batches restores it.
-  const mean = batches.reduce((sum, batch) => sum + batch.mean, 0) / BATCHES;
-  const overshoot = batches.reduce((sum, batch) => sum + (batch.mean - mean) ** 2, 0) / (BATCHES - 1);
+  const overshoot = sampleVariance(batches.map(({ mean }) => mean));
   return batches.map((batch) => ({ ...batch, covariance: batch.covariance + overshoot }));
 }

@@ -3,7 +3,7 @@
 // the body of the distribution, since toward the tails the standard error grows faster than the bias.
 import { dbToLinear, isModelOf, randomStreams } from "@shadowfield/core";
 import { drawPolarField, polarGrid } from "@shadowfield/fields";
-import { lastAtMost } from "@shadowfield/numerics";
+import { lastAtMost, sampleVariance } from "@shadowfield/numerics";
 import { createEngine } from "../engine/engine.js";
 import { NO_REUSE } from "../engine/job.js";
 import { limitCells } from "../engine/limit-cells.js";
@@ -144,8 +144,7 @@ export function finiteCountBias(
     scatter += variance / mean ** 2 / LIMIT_FIELDS;
     logs.push(Math.log(mean));
   }
-  const centre = logs.reduce((sum, log) => sum + log) / LIMIT_FIELDS;
-  const width = Math.sqrt(logs.reduce((sum, log) => sum + (log - centre) ** 2, 0) / (LIMIT_FIELDS - 1));
+  const width = Math.sqrt(sampleVariance(logs));
   const estimate = Math.min(1, (scatter / 2) * (0.9 / width ** 2 + 0.8 / width));
   return { estimate, bound: 1.5 * estimate };
 }

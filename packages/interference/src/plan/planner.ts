@@ -42,8 +42,8 @@ const MAX_BIAS_IN_STANDARD_ERRORS = 0.65;
 /** These size the pilot run when the number of trials is open, and when the grid is given and only a warning is at stake. */
 const TYPICAL_TRIALS = 4e5;
 const WARNING_TRIALS = 1.5e5;
-/** Fewer blocks than this make the spread between them, and so the interval, unreliable. */
-export const MIN_BLOCKS = 32;
+/** Reuse that the planner chooses leaves at least this many blocks, whose spread gives the interval. */
+const MIN_BLOCKS = 32;
 
 /** They stop at 400, since fewer than 368 cannot bound the 99 % level. */
 const DEFAULT_TRIALS = [1e5, 1e4, 1e3, 100, 10]

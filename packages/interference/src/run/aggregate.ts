@@ -11,7 +11,13 @@ import { canConvolve, convolvedLaw } from "./convolved-law.js";
 import { biasBoundOf, gridReport, methodReason, methodWarnings, widthWarnings } from "./describe.js";
 import { mapPower, simulatedLaw, summarize, UNCHANGED } from "./distribution.js";
 import { type Executor, onThisThread } from "./executor.js";
-import { type InterferenceOptions, MAX_KEPT_SAMPLES, type Settings, settingsOf } from "./options.js";
+import {
+  type InterferenceOptions,
+  MAX_KEPT_SAMPLES,
+  MAX_TRIALS,
+  type Settings,
+  settingsOf,
+} from "./options.js";
 import { runToPrecision } from "./precision.js";
 import { type IndependentAnswer, type InterferenceResult, RESULT_FORMAT_VERSION } from "./result.js";
 import { Simulation, type SimulationContext } from "./simulation.js";
@@ -20,7 +26,6 @@ import { Simulation, type SimulationContext } from "./simulation.js";
 const DEFAULT_WORK_NS = 3.8e9;
 const INDEPENDENT_WORK_NS = 1.4e9;
 const WORK_AFTER_ABORT_NS = 0.1e9;
-const MAX_PRECISION_TRIALS = 1e11;
 
 /** One request, checked. */
 interface Request {
@@ -46,7 +51,7 @@ async function simulate(
     signal: settings.signal ?? undefined,
   };
   if (precisionDb !== null) {
-    const maxTrials = trials ?? (keepSamples ? MAX_KEPT_SAMPLES : MAX_PRECISION_TRIALS);
+    const maxTrials = trials ?? (keepSamples ? MAX_KEPT_SAMPLES : MAX_TRIALS);
     return runToPrecision(planner, context, { widthDb: precisionDb, probabilities: quantiles, maxTrials });
   }
   const simulation = new Simulation(planner.plan(trials ?? undefined), context);

@@ -1,7 +1,6 @@
 import { polarGridSize } from "@shadowfield/fields";
 import { trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
 import { obstacleTo } from "../plan/applicability.js";
-import { MIN_BLOCKS } from "../plan/planner.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Settings } from "./options.js";
 import { widestDb } from "./precision.js";
@@ -12,6 +11,8 @@ import type { Simulation } from "./simulation.js";
 const HALF_WIDTH = 1.96;
 /** A default run whose intervals are wider than this says how to narrow them. */
 const NOTABLY_WIDE_DB = 1;
+/** Fewer blocks than this make the spread between them, and so the interval, unreliable. */
+const RELIABLE_BLOCKS = 30;
 
 export const biasBoundOf = ({ plan, trials }: Simulation) =>
   (plan.bias.bound * Math.sqrt(trials)) / HALF_WIDTH;
@@ -65,9 +66,9 @@ export function methodWarnings(simulation: Simulation, scenario: Scenario, setti
     );
   }
   const blocks = Math.ceil(trials / trialsPerBlock(reuse));
-  if (trialsPerBlock(reuse) > 1 && blocks < MIN_BLOCKS - 2) {
+  if (trialsPerBlock(reuse) > 1 && blocks < RELIABLE_BLOCKS) {
     warnings.push(
-      `Reuse leaves ${blocks === 1 ? "one independent block" : `${blocks} independent blocks`} of trials, and reliable intervals need 30. Run more trials, or reuse less.`,
+      `Reuse leaves ${blocks === 1 ? "one independent block" : `${blocks} independent blocks`} of trials, and reliable intervals need ${RELIABLE_BLOCKS}. Run more trials, or reuse less.`,
     );
   }
   return warnings;

@@ -59,7 +59,7 @@ export interface InterferenceOptions extends LongRunOptions {
 
 /** Kept samples take 16 bytes each. */
 export const MAX_KEPT_SAMPLES = 5e7;
-const MAX_TRIALS = 1e11;
+export const MAX_TRIALS = 1e11;
 
 function typedField<T>(...types: string[]): Field<T> {
   return {

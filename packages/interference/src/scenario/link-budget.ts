@@ -1,5 +1,12 @@
 import type { Fading } from "@shadowfield/channel";
-import { InputError, linearToDb, NEPERS_PER_DB, requireNumber, toDegrees } from "@shadowfield/core";
+import {
+  InputError,
+  linearToDb,
+  NEPERS_PER_DB,
+  requireNumber,
+  toDegrees,
+  wrapDegrees,
+} from "@shadowfield/core";
 import { type Path, pathTo } from "@shadowfield/correlation";
 import type { Positions } from "../layouts/api.js";
 import type { Scenario } from "./scenario.js";
@@ -91,8 +98,7 @@ export function interferersAt(
   for (let i = 0; i < count; i++) {
     const path = pathTo(xM[i], yM[i]);
     const radiusM = Math.sqrt(xM[i] ** 2 + yM[i] ** 2);
-    const inSector =
-      spanDeg >= 360 || (((path.bearingDeg - fromDeg + 1e-6) % 360) + 360) % 360 <= spanDeg + 2e-6;
+    const inSector = spanDeg >= 360 || wrapDegrees(path.bearingDeg - fromDeg + 1e-6) <= spanDeg + 2e-6;
     if (!(inSector && radiusM >= minRadiusM * (1 - 1e-6) && radiusM <= maxRadiusM * (1 + 1e-6))) {
       throw new InputError(
         `The "${layout.kind}" layout gave the position (${xM[i]}, ${yM[i]}), outside its extent. Widen the extent.`,

@@ -82,21 +82,21 @@ export const constantPower = defineKind<"constant", ConstantPowerOptions, PowerB
   behaviour: ({ dbm }) => everywhere(dbm),
 });
 
-export const exponentialPower = defineKind<"exponential", ExponentialPowerOptions, PowerBehaviour>({
+const exponentialPower = defineKind<"exponential", ExponentialPowerOptions, PowerBehaviour>({
   kind: "exponential",
   summary: "Exponentially distributed power with this mean.",
   parameters: { meanDbm: levelField },
   behaviour: ({ meanDbm }) => ({ ...everywhere(meanDbm), gain: rayleigh({}) }),
 });
 
-export const onOffPower = defineKind<"on-off", OnOffPowerOptions, PowerBehaviour>({
+const onOffPower = defineKind<"on-off", OnOffPowerOptions, PowerBehaviour>({
   kind: "on-off",
   summary: "This level with the given probability, and otherwise silence.",
   parameters: { dbm: levelField, probability: probabilityField },
   behaviour: ({ dbm, probability }) => ({ ...everywhere(dbm), activity: probability }),
 });
 
-export const lognormalPower = defineKind<"lognormal", LognormalPowerOptions, PowerBehaviour>({
+const lognormalPower = defineKind<"lognormal", LognormalPowerOptions, PowerBehaviour>({
   kind: "lognormal",
   summary: "A level that is normal in dBm.",
   parameters: { medianDbm: levelField, sigmaDb: spreadField },
