@@ -190,3 +190,23 @@ it("does not warn of a grid that cannot bias a single interferer", async () => {
     (await aggregateInterference(annulus(1), { ...quick, resolution: 1, trials: 1e6 })).warnings,
   ).toEqual([]);
 });
+
+it.each([
+  ["auto", 0],
+  ["field", 0],
+  ["field", 1e-12],
+  ["exact", 0],
+  ["cholesky", 0],
+])("by %s, gives forty interferers %d m apart one shadowing value", async (method, stepM) => {
+  const layout = {
+    kind: "fixed",
+    positionsM: Array.from({ length: 40 }, (_, i) => [10 + i * stepM, i * stepM]),
+  };
+  const { quantiles } = await aggregateInterference(
+    { ...presets["square-6db"], interferers: 40, layout },
+    { ...quick, method, trials: 50_000 },
+  );
+  // The sum is then one lognormal of 6 dB about 40 × 10⁻³ mW.
+  const quantilesDb = [-2.326348, -1.281552, 0, 1.281552, 2.326348].map((z) => 10 * Math.log10(0.04) + 6 * z);
+  expectAgreement(quantiles, { quantilesDb, standardErrorDb: [0, 0, 0, 0, 0] });
+});

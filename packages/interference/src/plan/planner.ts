@@ -49,6 +49,8 @@ const MIN_BLOCKS = 32;
 const DEFAULT_TRIALS = [1e5, 1e4, 1e3, 100, 10]
   .flatMap((decade) => [10, 8, 6, 5, 4, 3, 2.5, 2, 1.5, 1.2].map((step) => step * decade))
   .filter((trials) => trials >= 400);
+/** A layout that is a single point stays one cell however fine the grid, so refining for free needs an end. */
+const MAX_FREE_FINENESS = 100;
 const TRIALS_PER_LAYOUT = [1, ...Array.from({ length: 15 }, (_, i) => 4 << i)];
 
 export const isUnbiasedAt = ({ bias }: Plan, trials: number) =>
@@ -145,6 +147,7 @@ export class Planner {
       // Among many interferers the field is a small part of the work, and a finer one comes almost free.
       while (
         method === "field" &&
+        fineness < MAX_FREE_FINENESS &&
         polarGridSize(family.at(1.2 * fineness)).noise < Math.min(3e4, scenario.interferers / 10)
       )
         fineness *= 1.2;
