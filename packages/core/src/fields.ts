@@ -73,6 +73,28 @@ export function textField(): Field<string> {
   };
 }
 
+/** `true` or `false`. */
+export function booleanField(): Field<boolean> {
+  return {
+    read(value, path) {
+      if (typeof value === "boolean") return value;
+      throw new InputTypeError(`${path} must be true or false, but is ${describeValue(value)}.`);
+    },
+    schema: { type: "boolean" },
+  };
+}
+
+/** Any function. It has no JSON form. */
+export function functionField<T extends (...parameters: never[]) => unknown>(): Field<T> {
+  return {
+    read(value, path) {
+      if (typeof value === "function") return value as T;
+      throw new InputTypeError(`${path} must be a function, but is ${describeValue(value)}.`);
+    },
+    schema: {},
+  };
+}
+
 /** One of a few names. */
 export function choiceField<const T extends string>(choices: readonly T[]): Field<T> {
   return {
@@ -84,13 +106,16 @@ export function choiceField<const T extends string>(choices: readonly T[]): Fiel
   };
 }
 
+/** True for an array or a typed array. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
 /** A list of between `min` and `max` items. */
 export function listField<T>(item: Field<T>, { min = 0, max = Infinity } = {}): Field<readonly T[]> {
   return {
     read(value, path) {
-      if (!Array.isArray(value)) {
-        throw new InputTypeError(`${path} must be a list, but is ${describeValue(value)}.`);
-      }
+      if (!isList(value)) throw new InputTypeError(`${path} must be a list, but is ${describeValue(value)}.`);
       if (value.length < min || value.length > max) {
         const wanted = min === max ? min : value.length < min ? `at least ${min}` : `at most ${max}`;
         throw new InputError(

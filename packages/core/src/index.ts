@@ -1,6 +1,9 @@
 export { describeValue, InputError, InputTypeError, isInputError } from "./errors.js";
 export {
+  booleanField,
   choiceField,
+  functionField,
+  isList,
   listField,
   numberField,
   objectField,
@@ -13,9 +16,10 @@ export {
 export type { Field, Fields, JsonSchema, NumberRange } from "./fields.js";
 export { defineKind, isModelOf, modelField } from "./kinds.js";
 export type { KindDefinition, ModelJson, ModelKind } from "./kinds.js";
-export type { LongRunOptions, Progress } from "./progress.js";
-export { freshSeed, randomStreams } from "./random.js";
+export { longRunFields, type LongRunOptions, type Progress } from "./progress.js";
+export { freshSeed, randomStreams, seedField } from "./random.js";
 export type { Random, RandomStreams, Seed } from "./random.js";
+export { lazyWasm } from "./wasm.js";
 export { suggestName } from "./suggest.js";
 export {
   angleBetweenDeg,

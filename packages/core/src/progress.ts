@@ -1,3 +1,5 @@
+import { type Field, functionField, orNone, requireObject } from "./fields.js";
+
 /** How far a long computation has come. */
 export interface Progress {
   /** What is being computed. */
@@ -12,3 +14,14 @@ export interface LongRunOptions {
   readonly onProgress?: (progress: Progress) => void;
   readonly signal?: AbortSignal;
 }
+
+const signalField: Field<AbortSignal> = {
+  read: (value, path) => requireObject(path, value) as unknown as AbortSignal,
+  schema: {},
+};
+
+/** The fields that read {@link LongRunOptions}. */
+export const longRunFields = {
+  onProgress: orNone(functionField<(progress: Progress) => void>()),
+  signal: orNone(signalField),
+};

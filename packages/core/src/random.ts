@@ -1,8 +1,21 @@
 import seedrandom from "seedrandom";
 import { describeValue, InputTypeError } from "./errors.js";
+import type { Field } from "./fields.js";
 
 /** The source of all randomness in a result. `1` and `"1"` are the same seed. */
 export type Seed = number | string;
+
+/** Reads a seed. Text that spells a number becomes that number, so that one seed is reported one way. */
+export const seedField: Field<Seed> = {
+  read(value, path) {
+    if (typeof value !== "string" && !Number.isFinite(value))
+      throw new InputTypeError(`${path} must be a finite number or text, but is ${describeValue(value)}.`);
+    return Number.isFinite(Number(value)) && String(Number(value)) === value
+      ? Number(value)
+      : (value as Seed);
+  },
+  schema: { type: ["number", "string"] },
+};
 
 /** A stream of independent random numbers. */
 export interface Random {
@@ -76,10 +89,7 @@ class Stream implements Random {
  * randomStreams(1, "layout").at(0).normal();
  */
 export function randomStreams(seed: Seed, label: string): RandomStreams {
-  if (typeof seed !== "string" && !Number.isFinite(seed)) {
-    throw new InputTypeError(`seed must be a finite number or text, but is ${describeValue(seed)}.`);
-  }
-  const generator = seedrandom(JSON.stringify([String(seed), label]));
+  const generator = seedrandom(JSON.stringify([String(seedField.read(seed, "seed")), label]));
   const key = Int32Array.from({ length: 8 }, () => generator.int32());
   return { key, at: (index) => new Stream(key, index) };
 }

@@ -1,4 +1,4 @@
-import type { RandomStreams } from "@shadowfield/core";
+import { lazyWasm, type RandomStreams } from "@shadowfield/core";
 import { FIRST_FREE_ADDRESS, KERNEL_BASE64 } from "./binary.generated.js";
 
 /** Trials that run side by side in one vector. */
@@ -52,20 +52,9 @@ export interface LaneStreams {
 }
 
 const PAGE_BYTES = 65_536;
-const binary = () => Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
-let compiled: WebAssembly.Module | null | undefined;
+const compiled = lazyWasm(KERNEL_BASE64);
 
-/** False where WebAssembly is missing, lacks SIMD, or is forbidden by a content security policy. */
-export function hasSimd(): boolean {
-  if (compiled === undefined) {
-    try {
-      compiled = new WebAssembly.Module(binary());
-    } catch {
-      compiled = null;
-    }
-  }
-  return compiled !== null;
-}
+export const hasSimd = () => compiled() !== null;
 
 /** One instance of the kernel, with its memory handed out from the bottom up. */
 export class Kernel {
@@ -77,7 +66,7 @@ export class Kernel {
 
   constructor() {
     if (!hasSimd()) throw new Error("WebAssembly SIMD is not available here.");
-    const { memory, ...stages } = new WebAssembly.Instance(compiled as WebAssembly.Module).exports;
+    const { memory, ...stages } = new WebAssembly.Instance(compiled() as WebAssembly.Module).exports;
     this.stages = stages as Stages;
     this.memory = memory as WebAssembly.Memory;
     this.grow(0);

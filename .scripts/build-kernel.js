@@ -1,4 +1,4 @@
-// Compiles assembly/ and embeds the WebAssembly in the package's source, so that nothing is fetched at run time.
+// Compiles the current package's assembly/ and embeds the WebAssembly in its source, so that nothing is fetched at run time.
 import { writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
@@ -29,7 +29,7 @@ function inlineHelpers(module) {
   return module;
 }
 
-/** The bytes at the bottom of memory that src/kernel/kernel.ts leaves to the constants. */
+/** The bytes at the bottom of memory that a package leaves to the constants. */
 const POOL_BYTES = 1024;
 
 /**
