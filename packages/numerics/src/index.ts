@@ -1,9 +1,12 @@
-export { logBesselI0 } from "./bessel.js";
+export { panelRule, smoothPanels } from "./adaptive.js";
+export { besselJ, logBesselI0, logBesselK } from "./bessel.js";
 export { BlockHistogram } from "./block-histogram.js";
-export { logGamma } from "./gamma.js";
+export { logGammaAtNormal } from "./gamma-distribution.js";
+export { digamma, logGamma, trigamma } from "./gamma.js";
 export { estimateExceedance, estimateQuantile, type IntervalEstimate } from "./intervals.js";
-export { normalCdf, normalQuantile } from "./normal.js";
+export { erfcx, normalCdf, normalQuantile } from "./normal.js";
 export { samplePoisson } from "./poisson.js";
 export { endCrowdedRule, gaussLegendre, type QuadratureRule } from "./quadrature.js";
 export { findCrossing, lastAtMost } from "./roots.js";
+export { minimize, type MinimizeOptions, type Minimum } from "./simplex.js";
 export { sampleMean, sampleVariance } from "./statistics.js";

@@ -1,5 +1,12 @@
 const density = (z: number) => Math.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
 
+/** The tail beyond z ≥ 2 over the density there: Laplace's continued fraction (Abramowitz and Stegun 26.2.14). */
+function millsRatio(z: number): number {
+  let fraction = z;
+  for (let k = Math.ceil(12 + 400 / (z * z)); k > 0; k--) fraction = k / fraction + z;
+  return 1 / fraction;
+}
+
 /** Φ(z), the standard normal cdf, to a relative error below 1e-13 down to z = −37. */
 export function normalCdf(z: number): number {
   if (z > 0) return 1 - normalCdf(-z);
@@ -12,10 +19,13 @@ export function normalCdf(z: number): number {
     }
     return 0.5 + density(z) * sum;
   }
-  // Laplace's continued fraction (26.2.14), from its far end.
-  let fraction = -z;
-  for (let k = Math.ceil(12 + 400 / (z * z)); k > 0; k--) fraction = k / fraction - z;
-  return density(z) / fraction;
+  return density(z) * millsRatio(-z);
+}
+
+/** exp(x²) erfc(x), which stays near 1/x where its two factors overflow and underflow. */
+export function erfcx(x: number): number {
+  const z = Math.SQRT2 * x;
+  return z < 2 ? 2 * normalCdf(-z) * Math.exp(x * x) : Math.sqrt(2 / Math.PI) * millsRatio(z);
 }
 
 /** Φ⁻¹(p). It is `-Infinity` at 0 and `Infinity` at 1. */
