@@ -1,7 +1,18 @@
-import { InputError, requireNumber } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { rowsOf } from "./dense.js";
+import { eliminateInOrder, eliminateWithPivoting } from "./elimination.js";
+import { type Packed, readSymmetric, type SizeLimit, type SymmetricInput } from "./input.js";
+import { rowStart } from "./kernel/operations.js";
+import { notSemidefinite, roundingOf } from "./rounding.js";
 
-/** The largest matrix that is factored: 64 MB, and some seconds of work. */
-export const MAX_CHOLESKY_SIZE = 4000;
+/** The largest matrix that is factored. It takes about 1 GB and half a minute. */
+export const MAX_CHOLESKY_SIZE = 10_000;
+
+export const CHOLESKY_LIMIT: SizeLimit = {
+  rows: MAX_CHOLESKY_SIZE,
+  remedy:
+    "A factor's time grows as the cube of the size. Use fewer points, or a field, which needs no matrix.",
+};
 
 /** A factor L of a positive semidefinite matrix H, with H[order[i]][order[j]] = (L Lᵀ)[i][j]. */
 export interface CholeskyFactor {
@@ -14,133 +25,65 @@ export interface CholeskyFactor {
   readonly lower: Float64Array;
 }
 
-/** Entry (row, column) of a symmetric matrix. It is asked only for column ≤ row. */
-export type SymmetricEntries = (row: number, column: number) => number;
-
-/** Without pivoting, rounding errors grow as the inverse of the smallest pivot. */
+/** Without pivoting, rounding in later pivots grows as the inverse of the smallest, and would hide the rank. */
 const SAFE_PIVOT = 1e-7;
-/** What pivoting leaves of a semidefinite matrix is rounding, far below this share of the diagonal. */
-const MAX_REMAINDER = 1e-8;
 
-const rowStart = (row: number) => (row * (row + 1)) / 2;
-
-function dot(lower: Float64Array, first: number, second: number, length: number): number {
-  let sum = 0;
-  for (let k = 0; k < length; k++) sum += lower[first + k] * lower[second + k];
-  return sum;
+/** Moves the factor out of the workspace, into the memory that held the matrix. */
+function inOrder({ size, lower }: Packed, factored: Float64Array): CholeskyFactor {
+  lower.set(factored);
+  return { size, rank: size, order: new Int32Array(size).map((_, row) => row), lower };
 }
 
-function finiteEntry(entries: SymmetricEntries, row: number, column: number): number {
-  const value = row < column ? entries(column, row) : entries(row, column);
-  if (Number.isFinite(value)) return value;
+/**
+ * Factors a positive definite matrix in the given order, so that L is lower triangular. Costs size³/6 multiplications.
+ * @throws RangeError for a singular or indefinite matrix, rather than return a wrong factor.
+ * @example
+ * logDeterminant(cholesky([[4, 2], [2, 2]])); // ln 4
+ */
+export function cholesky(matrix: SymmetricInput): CholeskyFactor {
+  const packed = readSymmetric(matrix, CHOLESKY_LIMIT);
+  const result = eliminateInOrder(packed, 4 * packed.size * Number.EPSILON);
+  if ("lower" in result) return inOrder(packed, result.lower);
+  const { rank } = factorSemidefinite(packed);
   throw new InputError(
-    `The matrix holds ${value} at row ${row + 1}, column ${column + 1}. Every entry must be finite.`,
+    `The matrix is singular: row ${result.failedRow + 1} follows from those above it, and the rank is ${Math.min(rank, packed.size - 1)} of ${packed.size}. Use semidefiniteCholesky, or add a nugget to the diagonal.`,
   );
 }
 
-/** Solves four rows against the finished rows above them at once, which reads each of those a quarter as often. */
-function eliminateFourRows(lower: Float64Array, top: number): void {
-  const [a, b, c, d] = [rowStart(top), rowStart(top + 1), rowStart(top + 2), rowStart(top + 3)];
-  for (let column = 0, start = 0; column < top; start += ++column) {
-    let sumA = 0;
-    let sumB = 0;
-    let sumC = 0;
-    let sumD = 0;
-    for (let k = 0; k < column; k++) {
-      const above = lower[start + k];
-      sumA += lower[a + k] * above;
-      sumB += lower[b + k] * above;
-      sumC += lower[c + k] * above;
-      sumD += lower[d + k] * above;
-    }
-    const inversePivot = 1 / lower[start + column];
-    lower[a + column] = (lower[a + column] - sumA) * inversePivot;
-    lower[b + column] = (lower[b + column] - sumB) * inversePivot;
-    lower[c + column] = (lower[c + column] - sumC) * inversePivot;
-    lower[d + column] = (lower[d + column] - sumD) * inversePivot;
-  }
+/** Overwrites the matrix, unless it throws. */
+export function factorSemidefinite(matrix: Packed): CholeskyFactor {
+  const plain = eliminateInOrder(matrix, SAFE_PIVOT);
+  if ("lower" in plain) return inOrder(matrix, plain.lower);
+  const rounding = roundingOf(matrix);
+  const { eigenvalueBound, largestRemainder, ...factor } = eliminateWithPivoting(matrix, rounding);
+  if (eigenvalueBound >= -rounding) return { size: matrix.size, ...factor };
+  // Pivoting can magnify a negative eigenvalue of rounding size. Lifting all of them by that much settles it.
+  const lifted = eliminateInOrder(matrix, 0, rounding || Number.MIN_VALUE);
+  if ("failedRow" in lifted)
+    throw notSemidefinite(
+      `its rows and columns up to number ${lifted.failedRow + 1} have a negative eigenvalue`,
+    );
+  return largestRemainder <= 100 * rounding
+    ? { size: matrix.size, ...factor }
+    : inOrder(matrix, lifted.lower);
 }
-
-/** Factors in the given order. Returns false at the first pivot too small to trust. */
-function factorInOrder(lower: Float64Array, size: number, entries: SymmetricEntries): boolean {
-  for (let top = 0; top < size; top += 4) {
-    const end = Math.min(size, top + 4);
-    for (let row = top; row < end; row++) {
-      for (let column = 0; column <= row; column++)
-        lower[rowStart(row) + column] = finiteEntry(entries, row, column);
-    }
-    const whole = end - top === 4;
-    if (whole) eliminateFourRows(lower, top);
-    for (let row = top; row < end; row++) {
-      const start = rowStart(row);
-      for (let column = whole ? top : 0; column < row; column++) {
-        const above = rowStart(column);
-        lower[start + column] =
-          (lower[start + column] - dot(lower, start, above, column)) / lower[above + column];
-      }
-      const pivot = lower[start + row] - dot(lower, start, start, row);
-      if (!(pivot > SAFE_PIVOT * Math.abs(lower[start + row]))) return false;
-      lower[start + row] = Math.sqrt(pivot);
-    }
-  }
-  return true;
-}
-
-/** Takes the largest remaining pivot first and stops when only rounding is left (Higham 1990). Returns the rank. */
-function factorWithPivoting(lower: Float64Array, order: Int32Array, entries: SymmetricEntries): number {
-  const size = order.length;
-  const pivots = Float64Array.from(order, (row) => finiteEntry(entries, row, row));
-  const scale = pivots.reduce((largest, pivot) => Math.max(largest, pivot), 0);
-  const remainder = (row: number, column: number, rank: number) =>
-    finiteEntry(entries, order[row], order[column]) - dot(lower, rowStart(row), rowStart(column), rank);
-  lower.fill(0);
-  let rank = 0;
-  for (; rank < size; rank++) {
-    let best = rank;
-    for (let row = rank + 1; row < size; row++) if (pivots[row] > pivots[best]) best = row;
-    if (pivots[best] <= 4 * size * Number.EPSILON * scale) break;
-    [order[rank], order[best]] = [order[best], order[rank]];
-    [pivots[rank], pivots[best]] = [pivots[best], pivots[rank]];
-    const displaced = lower.slice(rowStart(rank), rowStart(rank) + rank);
-    lower.copyWithin(rowStart(rank), rowStart(best), rowStart(best) + rank);
-    lower.set(displaced, rowStart(best));
-    const root = Math.sqrt(pivots[rank]);
-    lower[rowStart(rank) + rank] = root;
-    for (let row = rank + 1; row < size; row++) {
-      const value = remainder(row, rank, rank) / root;
-      lower[rowStart(row) + rank] = value;
-      pivots[row] -= value * value;
-    }
-  }
-  for (let row = rank; row < size; row++) {
-    for (let column = rank; column <= row; column++) {
-      const left = remainder(row, column, rank);
-      if (Math.abs(left) <= MAX_REMAINDER * scale) continue;
-      throw new NotSemidefiniteError(
-        `The matrix is not positive semidefinite: its factor misses row ${order[row] + 1}, column ${order[column] + 1} ` +
-          `by ${Math.abs(left).toPrecision(2)}. No random vector has this covariance.`,
-      );
-    }
-  }
-  return rank;
-}
-
-/** Thrown for a matrix that no random vector can have as its covariance. */
-export class NotSemidefiniteError extends InputError {}
 
 /**
- * Factors a positive semidefinite matrix. Singular ones, as from coincident points, are valid.
- * Costs size³/6 multiplications.
+ * Factors a positive semidefinite matrix and finds its rank. Singular ones, as from coincident points, are valid;
+ * their rows are taken in another order.
  * @throws {@link NotSemidefiniteError} rather than return a factor that does not reproduce the matrix.
  * @example
- * semidefiniteCholesky(3, (i, j) => 0.5 ** Math.abs(i - j)).rank; // 3
+ * semidefiniteCholesky({ size: 3, entry: (i, j) => Math.cos(i - j) }).rank; // 2
  */
-export function semidefiniteCholesky(size: number, entries: SymmetricEntries): CholeskyFactor {
-  requireNumber("size", size, { integer: true, min: 0, max: MAX_CHOLESKY_SIZE });
-  const lower = new Float64Array(rowStart(size));
-  const order = new Int32Array(size).map((_, row) => row);
-  const rank = factorInOrder(lower, size, entries) ? size : factorWithPivoting(lower, order, entries);
-  return { size, rank, order, lower };
+export function semidefiniteCholesky(matrix: SymmetricInput): CholeskyFactor {
+  return factorSemidefinite(readSymmetric(matrix, CHOLESKY_LIMIT));
+}
+
+/** The factor as a matrix C of `size` rows and `rank` columns, with C Cᵀ the factored matrix. */
+export function factorRows({ size, rank, order, lower }: CholeskyFactor): number[][] {
+  const placeOf = new Int32Array(size);
+  order.forEach((row, place) => (placeOf[row] = place));
+  return rowsOf(size, rank, (i, j) => (j <= placeOf[i] ? lower[rowStart(placeOf[i]) + j] : 0));
 }
 
 /** Turns `rank` independent standard normals into a vector whose covariance is the factored matrix. */
@@ -148,6 +91,8 @@ export function correlate(
   { size, rank, order, lower }: CholeskyFactor,
   normals: ArrayLike<number>,
 ): Float64Array {
+  if (!(normals.length >= rank))
+    throw new InputError(`A factor of rank ${rank} needs that many normals, not ${normals.length}.`);
   const vector = new Float64Array(size);
   for (let row = 0; row < size; row++) {
     let sum = 0;

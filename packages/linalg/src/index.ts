@@ -1,2 +1,30 @@
-export { correlate, MAX_CHOLESKY_SIZE, NotSemidefiniteError, semidefiniteCholesky } from "./cholesky.js";
-export type { CholeskyFactor, SymmetricEntries } from "./cholesky.js";
+export {
+  cholesky,
+  type CholeskyFactor,
+  correlate,
+  factorRows,
+  MAX_CHOLESKY_SIZE,
+  semidefiniteCholesky,
+} from "./cholesky.js";
+export { definiteness, type Definiteness, isSemidefinite } from "./definiteness.js";
+export { eigensystem, type Eigensystem, eigenvalues, MAX_EIGEN_SIZE, symmetricRoot } from "./eigen.js";
+export {
+  factorOrRepair,
+  gaussianSampler,
+  type GaussianSampler,
+  type GaussianSamplerOptions,
+  type RepairedFactor,
+} from "./gaussian-sampler.js";
+export type { MatrixInput, SymmetricInput } from "./input.js";
+export { leastSquares, type LeastSquares } from "./least-squares.js";
+export { hadamard, kronecker } from "./products.js";
+export {
+  type Repair,
+  repairCorrelation,
+  type RepairMethod,
+  repairMethodField,
+  type RepairOptions,
+  type RepairReport,
+} from "./repair/repair.js";
+export { NotSemidefiniteError } from "./rounding.js";
+export { logDeterminant, solve, whiten } from "./solve.js";
