@@ -1,4 +1,22 @@
-/** How two paths that share one end differ. */
+/** A position in metres, `[x, y]` or `[x, y, z]`. The end that all paths share is at the origin. */
+export type Point = readonly number[];
+
+/** Whether points lie on a line, in a plane or in space. A model can be feasible in one and not in the next. */
+export type Dimensions = 1 | 2 | 3;
+
+/** A path from the shared end to a point. Its length and bearing are those seen from above. */
+export interface Path {
+  readonly xM: number;
+  readonly yM: number;
+  readonly zM: number;
+  readonly lengthM: number;
+  /** 10 log10 of `lengthM`. */
+  readonly lengthDb: number;
+  /** Counter-clockwise from the x axis. */
+  readonly bearingDeg: number;
+}
+
+/** Two paths that share one end, and how they differ. */
 export interface PathPair {
   /** Distance between the far ends. */
   readonly distanceM: number;
@@ -6,28 +24,43 @@ export interface PathPair {
   readonly angleDeg: number;
   /** 10 log10 of the longer path's length over the shorter one's. */
   readonly ratioDb: number;
-}
-
-/** Why a model cannot exist, and what to use instead. */
-export interface Infeasibility {
-  readonly reason: string;
-  /** The JSON of a feasible model of similar shape. */
-  readonly neighbour: Readonly<Record<string, string | number>>;
-}
-
-/** What a correlation model does. Only `between` is required. */
-export interface CorrelationBehaviour {
-  /** The correlation of the shadowing, in dB, on two distinct paths. */
-  between(pair: PathPair): number;
-  /** Present when some layout is known to give a matrix that is not positive semidefinite. */
-  readonly infeasibility?: Infeasibility;
-  /** Angles and ratios at which the formula bends or jumps. Integrals are split there. */
-  readonly edges?: { readonly anglesDeg?: readonly number[]; readonly ratiosDb?: readonly number[] };
-  /** True if only `distanceM` matters, so that a path of zero length is no obstacle. */
-  readonly ignoresDirection?: boolean;
+  readonly first: Path;
+  readonly second: Path;
 }
 
 /** A model of the correlation between the shadowing on two paths that share one end. */
-export interface CorrelationModel extends CorrelationBehaviour {
+export interface CorrelationModel {
   readonly kind: string;
+  /** The correlation of the shadowing, in dB, on two distinct paths. It may be below 1 where they coincide. */
+  between(pair: PathPair): number;
+  /** Angles and ratios at which the formula bends or jumps. Integrals are split there. */
+  readonly edges?: { readonly anglesDeg?: readonly number[]; readonly ratiosDb?: readonly number[] };
 }
+
+/** A model that depends on the distance between the far ends alone. */
+export interface DistanceModel extends CorrelationModel {
+  /** The correlation of two distinct points that far apart. */
+  at(distanceM: number): number;
+}
+
+/** A model as JSON: its kind and parameters. */
+export interface ModelDescription {
+  readonly kind: string;
+  readonly [parameter: string]: unknown;
+}
+
+/** A model, the JSON of a built-in one, or your own: a function of a pair of paths, or an object with one of distance. */
+export type CorrelationInput =
+  | CorrelationModel
+  | ModelDescription
+  | ((pair: PathPair) => number)
+  | { readonly kind?: string; at(distanceM: number): number };
+
+/**
+ * What a model's value depends on.
+ * - `distance`, or `offset` if the direction from one far end to the other matters too.
+ * - `angle`, or `angle-ratio` if the ratio of the lengths matters too.
+ * - `paths`: anything that stays the same when the layout turns about the shared end.
+ * - `positions`: anything at all.
+ */
+export type Dependence = "nothing" | "distance" | "offset" | "angle" | "angle-ratio" | "paths" | "positions";

@@ -1,42 +1,61 @@
-import { type Field, InputError, modelField, type ModelJson } from "@shadowfield/core";
-import type { CorrelationModel } from "./api.js";
-import { anglePiecewise } from "./models/angle-piecewise.js";
-import { angleRatioStepwise } from "./models/angle-ratio-stepwise.js";
-import { angleRatioTriangular } from "./models/angle-ratio-triangular.js";
-import { angleStepwise } from "./models/angle-stepwise.js";
-import { angleTriangular } from "./models/angle-triangular.js";
-import { constantCorrelation } from "./models/constant.js";
-import { exponential } from "./models/exponential.js";
-import { gaussian } from "./models/gaussian.js";
-import { poweredExponential } from "./models/powered-exponential.js";
+import { type Field, isModelOf, modelField, type ModelJson } from "@shadowfield/core";
+import type { CorrelationInput, CorrelationModel } from "./api.js";
+import { defineAnisotropic } from "./combinators/anisotropic.js";
+import { defineMixture } from "./combinators/mixture.js";
+import { defineNugget } from "./combinators/nugget.js";
+import { defineProduct } from "./combinators/product.js";
+import { factsOf } from "./define.js";
+import * as models from "./models/index.js";
+import { ownModel } from "./own-model.js";
 
-/** Every built-in kind of correlation model. */
-export const correlationKinds = [
-  angleRatioTriangular,
-  angleTriangular,
-  constantCorrelation,
-  exponential,
-  gaussian,
-  poweredExponential,
-  anglePiecewise,
-  angleStepwise,
-  angleRatioStepwise,
-] as const;
+const ANCHOR = "#correlation";
+
+const partField: Field<CorrelationModel> = {
+  read: (value, path) => correlationField.read(value, path),
+  schema: { $ref: ANCHOR },
+};
+
+/**
+ * The product of several models. It is proved feasible if they all are, and otherwise searched.
+ * @example
+ * product({ models: [exponential({ decorrelationM: 50 }), angleTriangular({ widthDeg: 90 })] });
+ */
+export const product = defineProduct(partField);
+/** A weighted sum of several models. It is proved feasible if they all are, and otherwise searched. */
+export const mixture = defineMixture(partField);
+/** A model with a share of the variance made independent. No share makes an infeasible model feasible. */
+export const nugget = defineNugget(partField);
+/** A model of distance whose decorrelation distance differs along a bearing, across it and in height. */
+export const anisotropic = defineAnisotropic(partField);
+
+const byEquation = Object.values(models).sort(
+  (a, b) => (a.about.equation ?? 100) - (b.about.equation ?? 100) || (a.kind < b.kind ? -1 : 1),
+);
+
+/** Every built-in kind of correlation model: those of the 2010 paper in its order, the others, and the combinations. */
+export const correlationKinds = [...byEquation, product, mixture, nugget, anisotropic] as const;
 
 /** The JSON of a built-in correlation model. */
 export type CorrelationJson = ModelJson<(typeof correlationKinds)[number]>;
 
-/** Reads a correlation model, and holds the schema of its JSON. */
-export const correlationField: Field<CorrelationModel> = modelField<CorrelationModel>(
-  correlationKinds,
-  "between",
-);
+const jsonField = modelField<CorrelationModel>(correlationKinds, "between");
 
-/** Refuses a model that is known to be infeasible, and names a feasible one of similar shape. */
-export function requireFeasible({ kind, infeasibility }: CorrelationModel): void {
-  if (!infeasibility) return;
-  throw new InputError(
-    `The correlation model "${kind}" is infeasible (not positive semidefinite): ${infeasibility.reason}, ` +
-      `so no shadowing can have it. Use ${JSON.stringify(infeasibility.neighbour)} instead.`,
-  );
+/** Reads a correlation model in any of its forms, and holds the schema of its JSON. */
+export const correlationField: Field<CorrelationModel> = {
+  read: (value, path) => ownModel(value, path) ?? jsonField.read(value, path),
+  schema: { $id: ANCHOR, ...jsonField.schema },
+};
+
+/**
+ * The model that a JSON description or a function stands for.
+ * @example
+ * correlationModel({ kind: "matern", decorrelationM: 30, nu: 1.5 });
+ */
+export const correlationModel = (input: CorrelationInput): CorrelationModel =>
+  correlationField.read(input, "");
+
+/** True if the model and all its parts come from the catalogue, so that its JSON holds all of it. */
+export function isBuiltIn(model: CorrelationModel): boolean {
+  const parts = factsOf(model)?.parts ?? [];
+  return isModelOf(model, correlationKinds) && parts.every(isBuiltIn);
 }

@@ -1,13 +1,77 @@
-export type { CorrelationBehaviour, CorrelationModel, Infeasibility, PathPair } from "./api.js";
-export { correlationField, type CorrelationJson, correlationKinds, requireFeasible } from "./catalogue.js";
-export { anglePiecewise } from "./models/angle-piecewise.js";
-export { angleRatioStepwise } from "./models/angle-ratio-stepwise.js";
-export { angleRatioTriangular, type AngleRatioTriangularOptions } from "./models/angle-ratio-triangular.js";
-export { angleStepwise, type AngleStepwiseOptions } from "./models/angle-stepwise.js";
-export { angleTriangular } from "./models/angle-triangular.js";
-export { constantCorrelation, type ConstantCorrelationOptions } from "./models/constant.js";
-export { exponential } from "./models/exponential.js";
-export { gaussian } from "./models/gaussian.js";
-export { poweredExponential, type PoweredExponentialOptions } from "./models/powered-exponential.js";
-export { comparePaths, type Path, pathTo } from "./path-pair.js";
-export type { AngleTriangleOptions, DistanceOptions } from "./shapes.js";
+export type {
+  CorrelationInput,
+  CorrelationModel,
+  Dependence,
+  Dimensions,
+  DistanceModel,
+  ModelDescription,
+  Path,
+  PathPair,
+  Point,
+} from "./api.js";
+export {
+  anisotropic,
+  correlationField,
+  type CorrelationJson,
+  correlationKinds,
+  correlationModel,
+  isBuiltIn,
+  mixture,
+  nugget,
+  product,
+} from "./catalogue.js";
+export { checkLayout, checkMatrix, type MatrixCheck } from "./check/check-matrix.js";
+export {
+  checkModel,
+  type CheckOptions,
+  type FeasibleModel,
+  type FeasibleOptions,
+  knownFeasibility,
+  type ModelCheck,
+  requireFeasible,
+  type Verdict,
+} from "./check/check-model.js";
+export { dependenceOf } from "./check/dependence.js";
+export { feasibleNeighbour, type Neighbour } from "./check/neighbour.js";
+export { checkPlausibility, type Criterion } from "./check/plausibility.js";
+export { findWitness, type Search, type SearchExtent, type SearchOptions } from "./check/search.js";
+export { checkAutocorrelation, checkTheorems, type TheoremCheck } from "./check/theorems.js";
+export { cosineCoefficients, hankelTransform } from "./check/transforms.js";
+export type { Witness } from "./check/witness.js";
+export type { AnisotropicOptions } from "./combinators/anisotropic.js";
+export type { MixtureOptions } from "./combinators/mixture.js";
+export type { NuggetOptions } from "./combinators/nugget.js";
+export type { ProductOptions } from "./combinators/product.js";
+export {
+  decorrelationFromDiscDiameter,
+  decorrelationFromHalfDistance,
+  decorrelationFromMaternLength,
+} from "./conversions.js";
+export type { About, CorrelationKind } from "./define.js";
+export { correlationBetween, correlationMatrix } from "./matrix.js";
+export * from "./models/index.js";
+export { comparePaths, pathTo } from "./path-pair.js";
+export {
+  type LargeScaleParameter,
+  type LargeScaleTable,
+  standardPreset,
+  type StandardPreset,
+  type StandardPresetId,
+  standardPresetIds,
+} from "./presets/presets.js";
+export {
+  gammaMarginal,
+  type GammaMarginalOptions,
+  gammaShapeFor,
+  type Marginal,
+  type MarginalJson,
+  truncatedLognormal,
+  type TruncatedLognormalOptions,
+} from "./sampling/marginals.js";
+export type { SamplerMethod } from "./sampling/mixers.js";
+export { marginalCorrelation, type MarginalCorrelation } from "./sampling/norta.js";
+export type { DuplexOptions, ShadowingSamplerOptions, TimeOptions } from "./sampling/options.js";
+export { shadowingSampler, type ShadowingSampler } from "./sampling/sampler.js";
+export type { SaundersOptions } from "./saunders-shape.js";
+export { modelShape, type ModelShape } from "./shape.js";
+export type { AngleTriangleOptions, DistanceOptions, RatioOptions } from "./shapes.js";

@@ -1,29 +1,40 @@
-import { angleBetweenDeg, NEPERS_PER_DB, toDegrees } from "@shadowfield/core";
-import type { PathPair } from "./api.js";
-
-/** A path from the shared end, at the origin, in both of the coordinate systems that models use. */
-export interface Path {
-  readonly xM: number;
-  readonly yM: number;
-  /** Counter-clockwise from the x axis. */
-  readonly bearingDeg: number;
-  /** 10 log10 of the length in metres. */
-  readonly lengthDb: number;
-}
+import { angleBetweenDeg, NEPERS_PER_DB, toDegrees, toRadians } from "@shadowfield/core";
+import type { Path, PathPair, Point } from "./api.js";
 
 /** The path from the origin to a point. Make each once, since a matrix compares it with every other. */
-export function pathTo(xM: number, yM: number): Path {
-  const lengthDb = Math.log(xM * xM + yM * yM) / (2 * NEPERS_PER_DB);
-  return { xM, yM, bearingDeg: toDegrees(Math.atan2(yM, xM)), lengthDb };
+export function pathTo(xM: number, yM: number, zM = 0): Path {
+  const square = xM * xM + yM * yM;
+  const lengthDb = Math.log(square) / (2 * NEPERS_PER_DB);
+  return { xM, yM, zM, lengthM: Math.sqrt(square), lengthDb, bearingDeg: toDegrees(Math.atan2(yM, xM)) };
 }
 
 /** How two paths differ, as a correlation model needs it. */
 export function comparePaths(first: Path, second: Path): PathPair {
   const dx = first.xM - second.xM;
   const dy = first.yM - second.yM;
+  const dz = first.zM - second.zM;
   return {
-    distanceM: Math.sqrt(dx * dx + dy * dy),
+    distanceM: Math.sqrt(dx * dx + dy * dy + dz * dz),
     angleDeg: angleBetweenDeg(first.bearingDeg, second.bearingDeg),
     ratioDb: first.lengthDb === second.lengthDb ? 0 : Math.abs(first.lengthDb - second.lengthDb),
+    first,
+    second,
   };
 }
+
+export const pathOf = (point: Point) => pathTo(point[0], point[1], point[2]);
+
+export const pairOf = (first: Point, second: Point) => comparePaths(pathOf(first), pathOf(second));
+
+export const polarPoint = (lengthM: number, bearingDeg: number): Point => [
+  lengthM * Math.cos(toRadians(bearingDeg)),
+  lengthM * Math.sin(toRadians(bearingDeg)),
+];
+
+/** Two paths of these lengths, `angleDeg` apart. */
+export const polarPair = (firstM: number, secondM: number, angleDeg: number) =>
+  comparePaths(pathTo(firstM, 0), pathOf(polarPoint(secondM, angleDeg)));
+
+/** Points `stepDeg` apart on a circle about the origin. */
+export const fan = (count: number, stepDeg: number, radiusM = 100): Point[] =>
+  Array.from({ length: count }, (_, i) => polarPoint(radiusM, i * stepDeg));

@@ -1,5 +1,4 @@
 import { InputError, numberField, withDefault } from "@shadowfield/core";
-import type { Infeasibility } from "./api.js";
 
 /** Falls in a straight line from 1 at zero to 0 at `width`, and stays there. */
 export const triangle = (x: number, width: number) => Math.max(0, 1 - x / width);
@@ -22,7 +21,7 @@ export const angleTriangleFields = {
     numberField({
       above: 0,
       max: 180,
-      remedy: "A triangle wider than 180° is infeasible on the circle; 60° is typical.",
+      remedy: "No two paths are more than 180° apart: for a slower fall, raise the floor.",
     }),
     60,
   ),
@@ -32,21 +31,50 @@ export const angleTriangleFields = {
 
 export function angleTriangle(
   { widthDeg, peak, floor }: Required<AngleTriangleOptions>,
-  at: (name: keyof AngleTriangleOptions) => string,
+  pathOf: (name: keyof AngleTriangleOptions) => string,
 ): (angleDeg: number) => number {
-  if (floor >= peak) throw new InputError(`${at("floor")} (${floor}) must be below ${at("peak")} (${peak}).`);
+  if (floor >= peak)
+    throw new InputError(`${pathOf("floor")} (${floor}) must be below ${pathOf("peak")} (${peak}).`);
   return (angleDeg) => floor + (peak - floor) * triangle(angleDeg, widthDeg);
 }
 
 /** The scale of a model of distance. */
 export interface DistanceOptions {
-  /** Distance at which the correlation is 1/e. Divide a half-correlation distance by ln 2 for the exponential model. */
+  /** Distance at which the correlation is 1/e. {@link decorrelationFromHalfDistance} converts from that at which it is 1/2. */
   readonly decorrelationM: number;
 }
 
 export const distanceFields = { decorrelationM: numberField({ above: 0 }) };
 
-/** The verdict on a model that a known layout disproves (Szyszkowicz et al. 2010). */
-export function disprovedBy(layout: string, neighbour: Infeasibility["neighbour"]): Infeasibility {
-  return { reason: `${layout} give a correlation matrix with a negative eigenvalue`, neighbour };
+export const positiveField = numberField({ above: 0 });
+export const shareField = numberField({ min: 0, max: 1 });
+
+/** The reach of a model in the ratio of two paths' lengths. */
+export interface RatioOptions {
+  /** Distance ratio, as 10 log10, at which the ratio's triangle reaches zero. Default 6 dB. */
+  readonly widthDb?: number;
 }
+
+export const ratioFields = { widthDb: withDefault(positiveField, 6) };
+
+/** Sørensen's (1999) two straight pieces: equation 25. */
+export function twoPieces(angleDeg: number): number {
+  const angle = forBranching(angleDeg);
+  return angle < 60 ? (angle < 15 ? 0.78 : 0.48) - 0.0056 * angleDeg : 0;
+}
+
+/** Decimals such as 0.12 and 0.1 must count as summing to 0.22. */
+export function requireSumAtMost(limit: number, terms: Readonly<Record<string, number>>): void {
+  const sum = Object.values(terms).reduce((total, term) => total + term);
+  if (sum <= limit + 1e-15) return;
+  throw new InputError(
+    `${Object.keys(terms).join(" + ")} must be at most ${limit}, or a correlation would exceed 1, but is ${Number(sum.toPrecision(15))}.`,
+  );
+}
+
+/** The share of a disc that another covers, `x` diameters away. */
+export const discShape = (x: number) =>
+  x < 1 ? (2 / Math.PI) * (Math.acos(x) - x * Math.sqrt(1 - x * x)) : 0;
+
+/** Where {@link discShape} is 1/e. */
+export const DISC_DECORRELATION = 0.5211215688085951;

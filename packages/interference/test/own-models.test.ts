@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { aggregateInterference } from "../dist/node/index.js";
-import { presets } from "../src/index.js";
+import { interferenceMoments, presets } from "../src/index.js";
 import { expectAgreement, expectRelative, paperCase } from "./helpers.js";
 
 /** The annulus preset, with every model written out by its user. */
@@ -58,10 +58,28 @@ it("integrates a user's correlation model without being told where it bends", as
   );
 });
 
+it("samples the moments of an anisotropic model, which the quadrature would turn with the layout", async () => {
+  const model = { kind: "exponential", decorrelationM: 20 };
+  const layout = { kind: "rectangle", minXM: 100, maxXM: 101, minYM: -100, maxYM: 100 };
+  const varianceUnder = (correlation) => interferenceMoments({ ...presets.annulus, layout, correlation });
+  // All offsets in so thin a strip run along y, where the model is a plain exponential over 100 m.
+  const stretched = varianceUnder({ kind: "anisotropic", model, acrossRatio: 5 });
+  const plain = varianceUnder({ ...model, decorrelationM: 100 });
+  expectRelative(stretched.varianceMw2, plain.varianceMw2, 0.02 + 4 * stretched.varianceRelativeError);
+});
+
+it("replaces an infeasible model only on request, and says so", async () => {
+  const scenario = { ...presets.annulus, interferers: 10, correlation: { kind: "angle-stepwise" } };
+  const options = { seed: 1, trials: 1000, independent: false };
+  await expect(aggregateInterference(scenario, options)).rejects.toThrow(/infeasible/);
+  const { warnings } = await aggregateInterference(scenario, { ...options, repair: "neighbour" });
+  expect(warnings[0]).toMatch(/replaced by \{"kind":"angle-triangular"/);
+});
+
 it.each([
   [
     { correlation: { kind: "step", between: ({ angleDeg }) => Number(angleDeg < 90) } },
-    /"step" is infeasible.*Use a feasible model/,
+    /"step" is infeasible.*Use \{"kind":"angle-/,
   ],
   [{ correlation: { kind: "broken", between: () => NaN } }, /NaN/],
   [{ layout: { ...own.layout, extent: { minRadiusM: 50, maxRadiusM: 100 } } }, /outside its extent/],

@@ -81,7 +81,7 @@ it.each([
     {},
     /infeasible.*Use \{"kind":"angle-ratio-triangular"/,
   ],
-  [{ correlation: { kind: "angle-ratio-triangular", widthDeg: 200 } }, {}, /wider than 180° is infeasible/],
+  [{ correlation: { kind: "angle-ratio-triangular", widthDeg: 200 } }, {}, /at most 180.*raise the floor/],
   [
     { interferers: 1e5 },
     { method: "cholesky" },

@@ -25,7 +25,8 @@ export function clusterLognormal(scenario: Scenario, budget: LinkBudget): Lognor
   if (terms < 1) throw refuse("it needs at least one active interferer on average");
   function overPairs(kernel: PairIntegrand["kernel"]): number {
     const integral = pairIntegral(region, scenario, budget, { kernel });
-    if (!integral) throw refuse("the outline is too ragged to integrate over");
+    if (!integral)
+      throw refuse("the outline is too ragged to integrate over, or the correlation is anisotropic");
     return integral.value;
   }
 

@@ -1,5 +1,5 @@
 import { InputError, isModelOf } from "@shadowfield/core";
-import { comparePaths, type Path } from "@shadowfield/correlation";
+import { comparePaths, feasibleNeighbour, type Path } from "@shadowfield/correlation";
 import {
   type GridFreeSampler,
   gridFreeSampler,
@@ -46,14 +46,15 @@ export interface Geometries {
 
 function factorFor(paths: readonly Path[], { correlation }: Scenario): CholeskyFactor {
   try {
-    return semidefiniteCholesky(paths.length, (i, j) =>
-      i === j ? 1 : correlation.between(comparePaths(paths[i], paths[j])),
-    );
+    return semidefiniteCholesky({
+      size: paths.length,
+      entry: (i, j) => (i === j ? 1 : correlation.between(comparePaths(paths[i], paths[j]))),
+    });
   } catch (error) {
     if (!(error instanceof NotSemidefiniteError)) throw error;
     throw new InputError(
       `The correlation model "${correlation.kind}" is infeasible: on a layout of ${paths.length} interferers its matrix is not ` +
-        'positive semidefinite, so no shadowing can have it. Use a feasible model, such as "angle-ratio-triangular" or "exponential".',
+        `positive semidefinite, so no shadowing can have it. Use ${JSON.stringify(feasibleNeighbour(correlation).model)} instead.`,
     );
   }
 }

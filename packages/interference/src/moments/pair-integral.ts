@@ -1,5 +1,5 @@
 import { NEPERS_PER_DB, toRadians, wrapDegrees } from "@shadowfield/core";
-import type { CorrelationModel } from "@shadowfield/correlation";
+import { type CorrelationModel, dependenceOf } from "@shadowfield/correlation";
 import { gaussLegendre, type QuadratureRule } from "@shadowfield/numerics";
 import type { Arc, Region } from "../layouts/api.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
@@ -28,10 +28,26 @@ const LOWEST_ORDER = 3;
 const HIGHEST_ORDER = 11;
 
 function correlationAt(model: CorrelationModel, nearM: number, farM: number, angleDeg: number): number {
-  const distanceM = Math.sqrt(
-    (farM - nearM) ** 2 + 4 * nearM * farM * Math.sin(toRadians(angleDeg) / 2) ** 2,
-  );
-  return model.between({ distanceM, angleDeg, ratioDb: Math.log(farM / nearM) / NEPERS_PER_DB });
+  const sine = Math.sin(toRadians(angleDeg) / 2);
+  const [xM, yM] = [farM * (1 - 2 * sine * sine), 2 * farM * sine * Math.sqrt(1 - sine * sine)];
+  const first = {
+    xM: nearM,
+    yM: 0,
+    zM: 0,
+    lengthM: nearM,
+    lengthDb: Math.log(nearM) / NEPERS_PER_DB,
+    bearingDeg: 0,
+  };
+  const second = {
+    xM,
+    yM,
+    zM: 0,
+    lengthM: farM,
+    lengthDb: Math.log(farM) / NEPERS_PER_DB,
+    bearingDeg: angleDeg,
+  };
+  const distanceM = Math.sqrt((farM - nearM) ** 2 + 4 * nearM * farM * sine * sine);
+  return model.between({ distanceM, angleDeg, ratioDb: second.lengthDb - first.lengthDb, first, second });
 }
 
 /** Cuts that crowd toward 0 as far as `shape` has its own scale there, such as a short decorrelation distance. */
@@ -59,6 +75,7 @@ const isCorrelatedOn = ([from, to]: Arc, shape: (x: number) => number) =>
 class PairQuadrature {
   work = 0;
   private readonly rule: QuadratureRule;
+  private readonly usesDistance: boolean;
 
   constructor(
     private readonly region: Region,
@@ -68,6 +85,12 @@ class PairQuadrature {
     private readonly order: number,
   ) {
     this.rule = gaussLegendre(order);
+    this.usesDistance = !["angle", "angle-ratio"].includes(dependenceOf(scenario.correlation));
+  }
+
+  /** A model of distance has a scale of its own between its edges. */
+  private cutsFor(edges: readonly number[], shape: (x: number) => number, length: number): readonly number[] {
+    return edges.length > 0 && !this.usesDistance ? edges : [...edges, ...gradedCuts(shape, length)];
   }
 
   /** The integral, or NaN once the work passes `workLimit`. */
@@ -83,7 +106,7 @@ class PairQuadrature {
       const near = this.ringAt(Math.exp(logNear));
       const outward = (step: number) =>
         correlationAt(correlation, near.radiusM, near.radiusM * Math.exp(step), 0);
-      const ownCuts = ratioEdges.length > 0 ? ratioEdges : gradedCuts(outward, greatest - logNear);
+      const ownCuts = this.cutsFor(ratioEdges, outward, greatest - logNear);
       const steps = pieces(0, greatest - logNear, [...edges.map((edge) => edge - logNear), ...ownCuts], 1.5);
       forEachNode(
         steps.filter((piece) => isCorrelatedOn(piece, outward)),
@@ -129,7 +152,7 @@ class PairQuadrature {
     const [nearEnds, farEnds] = [endsOf(near), endsOf(far)];
     const passings =
       nearEnds.length * farEnds.length <= 64 ? nearEnds.flatMap((a) => farEnds.map((b) => b - a)) : undefined;
-    const ownCuts = correlation.edges?.anglesDeg ?? gradedCuts(sideways, 180);
+    const ownCuts = this.cutsFor(correlation.edges?.anglesDeg ?? [], sideways, 180);
     let total = 0;
     for (const piece of pieces(0, 180, ownCuts).filter((range) => isCorrelatedOn(range, sideways))) {
       for (const side of [-1, 1]) {
@@ -173,7 +196,7 @@ class PairQuadrature {
 
 /**
  * An expectation over two independent positions, at the highest order that the work limit allows, and its change
- * from a lower order. Undefined if the region is too ragged for even the lowest.
+ * from a lower order. Undefined if the region is too ragged for even the lowest, or the correlation is anisotropic.
  */
 export function pairIntegral(
   region: Region,
@@ -181,6 +204,7 @@ export function pairIntegral(
   budget: LinkBudget,
   integrand: PairIntegrand,
 ): { value: number; change: number } | undefined {
+  if (["offset", "positions"].includes(dependenceOf(scenario.correlation))) return undefined;
   const at = (order: number) => new PairQuadrature(region, scenario, budget, integrand, order);
   const lowest = at(LOWEST_ORDER);
   const rough = lowest.integrate(WORK_LIMIT / 2);

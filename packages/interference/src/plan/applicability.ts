@@ -1,6 +1,6 @@
 import { isModelOf } from "@shadowfield/core";
 import { MAX_GRID_FREE_POINTS } from "@shadowfield/fields";
-import { MAX_CHOLESKY_SIZE } from "@shadowfield/linalg";
+
 import { type Reuse, trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
 import { kernelCanDraw } from "../kernel/fresh-layout-engine.js";
 import { fixed } from "../layouts/fixed.js";
@@ -14,6 +14,8 @@ export type SamplingMethod = (typeof SAMPLING_METHODS)[number];
 /** The kernel counts interferers in 32 bits, and streams them. A layout drawn in TypeScript is held whole. */
 const MAX_STREAMED = 1e9;
 const MAX_HELD = 1.01e6;
+/** Every thread factors every layout of its own. */
+const MAX_FACTORED = 4000;
 
 /** Why a method needs more than a layout of known density, or undefined if this scenario has one. */
 export function regionObstacle({ layout }: Scenario): string | undefined {
@@ -30,8 +32,8 @@ export function obstacleTo(method: SamplingMethod, scenario: Scenario, reuse?: R
     `it takes at most ${limit} interferers, not ${count === "poisson" ? "a Poisson count around " : ""}${interferers}`;
   if (method === "cholesky") {
     const gigabytes = Number(((4 * interferers ** 2) / 1e9).toPrecision(2));
-    return most > MAX_CHOLESKY_SIZE
-      ? `${tooMany(MAX_CHOLESKY_SIZE)}: one factor would need ${gigabytes} GB, and its time grows as the cube`
+    return most > MAX_FACTORED
+      ? `${tooMany(MAX_FACTORED)}: one factor would need ${gigabytes} GB, and its time grows as the cube`
       : undefined;
   }
   if (!triangleWidthsOf(scenario)) {

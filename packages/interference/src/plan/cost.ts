@@ -70,7 +70,11 @@ export function costModel(scenario: Scenario, budget: LinkBudget): CostModel {
       );
     }
     const prepareNs =
-      method === "exact" ? 6000 + 60 * n * depth : method === "cholesky" ? 22 * n ** 2 + 0.135 * n ** 3 : 0;
+      method === "exact"
+        ? 6000 + 60 * n * depth
+        : method === "cholesky"
+          ? 3000 + 28 * n ** 2 + 0.03 * n ** 3
+          : 0;
     const drawNs =
       method === "exact" ? 150 + 6.2 * n * depth : method === "cholesky" ? 1.3 * n + 0.065 * n ** 2 : 1.3 * n;
     const layouts = isStatic ? 1 : Math.ceil(trials / reuse.trialsPerLayout);

@@ -1,4 +1,5 @@
 import { InputError, isModelOf, linearToDb } from "@shadowfield/core";
+import { correlationField, requireFeasible } from "@shadowfield/correlation";
 import { clusterLognormal, lognormalLaw, lognormalWarnings } from "../approximations/cluster-lognormal.js";
 import { extrapolation, extrapolationWarnings } from "../approximations/extrapolation.js";
 import { NO_REUSE } from "../engine/job.js";
@@ -146,8 +147,11 @@ export async function aggregateWith(
   input: ScenarioInput,
   options: InterferenceOptions,
 ): Promise<InterferenceResult> {
-  const scenario = parseScenario(input);
   const settings = settingsOf(options);
+  const { repair } = settings;
+  const repaired =
+    repair && requireFeasible(correlationField.read(input?.correlation, "correlation"), { repair });
+  const scenario = parseScenario(repaired ? { ...input, correlation: repaired.model } : input);
   const budget = linkBudget(scenario);
   const request = { scenario, budget, settings, executor };
   const { method, seed, signal } = settings;
@@ -155,7 +159,7 @@ export async function aggregateWith(
   // The moments wait, so that a method which cannot run is refused at once.
   let known: InterferenceMoments | undefined;
   const moments = () => (known ??= momentsOf(scenario, budget));
-  const warnings: string[] = [];
+  const warnings = [...(repaired?.warnings ?? [])];
   const correlated =
     method === "lognormal"
       ? byLognormal(request, warnings)

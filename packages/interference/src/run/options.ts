@@ -1,15 +1,16 @@
 import {
   choiceField,
-  type Field,
+  booleanField,
   freshSeed,
   InputError,
-  InputTypeError,
   listField,
+  longRunFields,
   type LongRunOptions,
   numberField,
   objectField,
   orNone,
   type Seed,
+  seedField,
   withDefault,
 } from "@shadowfield/core";
 import type { Reuse } from "../engine/job.js";
@@ -51,6 +52,8 @@ export interface InterferenceOptions extends LongRunOptions {
   readonly extrapolateFrom?: number;
   /** The map for `extrapolateFrom`, where the default is `"both"`, or for the `limit` method, where it is `"mean"`. */
   readonly matching?: Matching;
+  /** Replaces an infeasible correlation model by its feasible neighbour, with a warning. It is otherwise refused. */
+  readonly repair?: "neighbour";
   /** Whether to add the answer for independent shadowing. Default true. */
   readonly independent?: boolean;
   /** Whether to return every trial's value. Default false. */
@@ -61,21 +64,11 @@ export interface InterferenceOptions extends LongRunOptions {
 export const MAX_KEPT_SAMPLES = 5e7;
 export const MAX_TRIALS = 1e11;
 
-function typedField<T>(...types: string[]): Field<T> {
-  return {
-    schema: {},
-    read(value, path) {
-      if (types.includes(typeof value)) return value as T;
-      throw new InputTypeError(`${path} must be of type ${types.join(" or ")}, not ${typeof value}.`);
-    },
-  };
-}
-
 export const probabilityRange = { above: 0, below: 1, remedy: "Give a probability, such as 0.99 for 99 %." };
 const sharesField = withDefault(numberField({ integer: true, min: 1, max: 1_000_000 }), 1);
 
 const fields = {
-  seed: orNone(typedField<Seed>("number", "string")),
+  seed: orNone(seedField),
   method: withDefault(choiceField(METHODS), "auto"),
   trials: orNone(numberField({ integer: true, min: 1, max: MAX_TRIALS })),
   precisionDb: orNone(numberField({ min: 0.005, remedy: "Quantiles are resolved to about 0.001 dB." })),
@@ -88,10 +81,10 @@ const fields = {
   reuse: orNone(objectField<Reuse>({ trialsPerLayout: sharesField, trialsPerChannel: sharesField })),
   extrapolateFrom: orNone(numberField({ integer: true, min: 1 })),
   matching: orNone(choiceField(["mean", "variance", "both"])),
-  independent: withDefault(typedField<boolean>("boolean"), true),
-  keepSamples: withDefault(typedField<boolean>("boolean"), false),
-  onProgress: orNone(typedField<NonNullable<LongRunOptions["onProgress"]>>("function")),
-  signal: orNone(typedField<AbortSignal>("object")),
+  repair: orNone(choiceField(["neighbour"])),
+  independent: withDefault(booleanField(), true),
+  keepSamples: withDefault(booleanField(), false),
+  ...longRunFields,
 } satisfies Record<keyof InterferenceOptions, unknown>;
 
 type Given = { [K in keyof typeof fields]: ReturnType<(typeof fields)[K]["read"]> };
@@ -135,10 +128,5 @@ export function settingsOf(options: InterferenceOptions): Settings {
     method: read.method === "auto" && read.resolution !== null ? ("field" as const) : read.method,
   };
   requireConsistent(given);
-  const seed = given.seed ?? freshSeed();
-  // "1" and 1 are one seed, so they are reported alike.
-  return {
-    ...given,
-    seed: String(Number(seed)) === seed && Number.isFinite(Number(seed)) ? Number(seed) : seed,
-  };
+  return { ...given, seed: given.seed ?? freshSeed() };
 }

@@ -31,9 +31,12 @@ import {
 } from "@shadowfield/core";
 import {
   correlationField,
+  type CorrelationInput,
   type CorrelationJson,
-  correlationKinds,
   type CorrelationModel,
+  dependenceOf,
+  isBuiltIn,
+  type ModelDescription,
   requireFeasible,
 } from "@shadowfield/correlation";
 import type { Layout } from "../layouts/api.js";
@@ -71,7 +74,7 @@ export interface ScenarioInput {
   readonly sigma: SigmaJson | Sigma;
   /** Standard deviation of the independent part. Default 0 dB. */
   readonly nuggetDb?: number;
-  readonly correlation: CorrelationJson | CorrelationModel;
+  readonly correlation: CorrelationJson | Exclude<CorrelationInput, ModelDescription>;
   /** Default: a constant 0 dBm. */
   readonly power?: PowerJson | Power;
   /** The probability that an interferer transmits in a trial, on top of what `power` says. Default 1. */
@@ -150,8 +153,8 @@ function countOf(interferers: number | null, count: Scenario["count"], layout: L
 function requireClearance({ layout, pathLoss, correlation }: Scenario): void {
   if (layout.extent.minRadiusM > 0) return;
   if (isModelOf(layout, fixed)) {
-    if (Number.isFinite(pathLoss.lossDb(0)) && correlation.ignoresDirection && layout.extent.maxRadiusM > 0)
-      return;
+    const ignoresDirection = ["nothing", "distance", "offset"].includes(dependenceOf(correlation));
+    if (Number.isFinite(pathLoss.lossDb(0)) && ignoresDirection && layout.extent.maxRadiusM > 0) return;
     const index = layout.positionsM.findIndex(([x, y]) => x * x + y * y === 0);
     throw new InputError(
       `Position ${index + 1} of the layout is on the receiver at (0, 0), where a path has no length or direction. Move or remove it.`,
@@ -195,7 +198,7 @@ export function isPortable({
     (!isModelOf(layout, clustered) || regionOf(centersOf(layout)) !== undefined) &&
     isModelOf(pathLoss, pathLossKinds) &&
     isModelOf(sigma, sigmaKinds) &&
-    isModelOf(correlation, correlationKinds) &&
+    isBuiltIn(correlation) &&
     isModelOf(power, powerKinds) &&
     (fading === null || isModelOf(fading, fadingKinds)) &&
     (antenna === null || isModelOf(antenna, antennaKinds))

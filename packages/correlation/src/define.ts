@@ -1,0 +1,113 @@
+import { defineKind, type Fields, type ModelKind } from "@shadowfield/core";
+import type { CorrelationModel, Dependence, Dimensions, DistanceModel, Point } from "./api.js";
+
+/** What a theorem or a known layout says about a model. */
+export type Feasibility =
+  | { readonly feasible: true; readonly reason: string }
+  | {
+      readonly feasible: false;
+      /** The layout in words, as the subject of "give a matrix with a negative eigenvalue". */
+      readonly reason: string;
+      /** Absent if it has too many points to be of use. */
+      readonly layout?: () => Point[];
+    };
+
+/** What is known about a built-in model. */
+export interface Facts {
+  /** Absent if a part is the user's own. */
+  readonly dependsOn?: Dependence;
+  /** Undefined where only a search can tell. */
+  feasibility(dimensions: Dimensions): Feasibility | undefined;
+  /** The models that it is made of. */
+  readonly parts?: readonly CorrelationModel[];
+}
+
+/** The literature on a kind of model. */
+export interface About {
+  readonly summary: string;
+  /** In the parameters' names, with d the distance, angle the angle in degrees and R the ratio in dB. */
+  readonly formula: string;
+  /** A limit on the parameters that their ranges do not show. */
+  readonly constraint?: string;
+  readonly source: string;
+  /** Its number in Szyszkowicz, Yanikomeroglu and Thompson (2010), if it is among their 21. */
+  readonly equation?: number;
+  /** The plausibility criteria that their Table I marks as violated, always or for some parameters. */
+  readonly publishedViolations?: {
+    readonly always: readonly number[];
+    readonly sometimes?: readonly number[];
+  };
+  /** Typical parameters, which the command line starts from and the catalogue's tests use. */
+  readonly example: object;
+}
+
+/** Builds correlation models of one kind. */
+export type CorrelationKind<Kind extends string, Options, Model = CorrelationModel> = ModelKind<
+  Kind,
+  Options,
+  Omit<Model, "kind">
+> & { readonly about: About };
+
+type Behave<Options, Behaviour> = (
+  parameters: Required<Options>,
+  pathOf: (name: keyof Options & string) => string,
+) => Behaviour;
+
+interface Definition<Kind extends string, Options, Behaviour> extends About {
+  readonly kind: Kind;
+  readonly parameters: Fields<Options>;
+  readonly example: Options & object;
+  readonly behaviour: Behave<Options, Behaviour>;
+}
+
+/** By the model's function, so that a copy with another function in its place inherits no proof. */
+const facts = new WeakMap<object, Facts & Partial<Pick<DistanceModel, "at">>>();
+
+/** Undefined for a model of the user's own. */
+export const factsOf = (model: CorrelationModel) => facts.get(model.between);
+
+export const provedBy = (reason: string) => (): Feasibility => ({ feasible: true, reason });
+
+export const disprovedBy = (reason: string, layout?: () => Point[]) => (): Feasibility => ({
+  feasible: false,
+  reason,
+  layout,
+});
+
+/** Defines a kind of correlation model. Its checks, JSON, schema, tests and docs follow from the definition. */
+export function defineCorrelation<
+  const Kind extends string,
+  Options,
+  Model extends CorrelationModel = CorrelationModel,
+>({
+  kind,
+  parameters,
+  behaviour,
+  ...about
+}: Definition<Kind, Options, Omit<Model, "kind"> & Facts>): CorrelationKind<Kind, Options, Model> {
+  const create = defineKind<Kind, Options, Omit<Model, "kind">>({
+    kind,
+    summary: about.summary,
+    parameters,
+    behaviour(values, pathOf) {
+      const { dependsOn, feasibility, parts, ...methods } = behaviour(values, pathOf);
+      const model = methods as unknown as Model & Partial<DistanceModel>;
+      facts.set(model.between, { dependsOn, feasibility, parts, at: model.at });
+      return model;
+    },
+  });
+  return Object.assign(create, { about });
+}
+
+/** {@link defineCorrelation} for a function of distance alone. */
+export function defineDistanceModel<const Kind extends string, Options>(
+  definition: Definition<Kind, Options, Pick<DistanceModel, "at"> & Facts>,
+): CorrelationKind<Kind, Options, DistanceModel> {
+  return defineCorrelation<Kind, Options, DistanceModel>({
+    ...definition,
+    behaviour(parameters, pathOf) {
+      const { at, ...known } = definition.behaviour(parameters, pathOf);
+      return { dependsOn: "distance", ...known, at, between: ({ distanceM }) => at(distanceM) };
+    },
+  });
+}
