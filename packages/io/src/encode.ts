@@ -15,10 +15,10 @@ function csvCell(cell: string | number): string {
 
 /** A CSV table in pieces, so that a long one is never held whole. Infinities are written as numpy and pandas read them. */
 export function* encodeCsv(
-  header: readonly string[],
+  header: readonly string[] | null,
   rows: Iterable<readonly (string | number)[]>,
 ): Generator<Uint8Array> {
-  let text = `${header.map(csvCell).join(",")}\n`;
+  let text = header ? `${header.map(csvCell).join(",")}\n` : "";
   for (const row of rows) {
     text += `${row.map(csvCell).join(",")}\n`;
     if (text.length < 1e6) continue;

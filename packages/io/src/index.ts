@@ -1,6 +1,13 @@
 export { type ColumnSpec, LENGTH_UNITS, POWER_UNITS } from "./columns.js";
 export { encodeCsv, encodeJson, encodeNpy } from "./encode.js";
+export { type MatrixFile, type MatrixOptions, readMatrix } from "./matrix.js";
 export type { DecimalMark } from "./numbers.js";
 export { readTable, type Table, type TableOptions } from "./table.js";
 export { MAX_INPUT_BYTES } from "./text.js";
-export { type FileFormat, type JsonObject, readVersionedJson } from "./versioned-json.js";
+export {
+  type FileFormat,
+  type JsonObject,
+  looksLikeJson,
+  readJson,
+  readVersionedJson,
+} from "./versioned-json.js";

@@ -35,7 +35,7 @@ export function splitNumeral(cell: string): Numeral | undefined {
 }
 
 /** The numeral's value under this decimal mark; NaN if it cannot be read so. */
-export function valueWith({ sign, digits, exponent }: Numeral, mark: DecimalMark): number {
+function valueWith({ sign, digits, exponent }: Numeral, mark: DecimalMark): number {
   if (mark === "." && !digits.includes(",")) return Number(sign + digits + exponent);
   const group = mark === "." ? "," : ".";
   if (digits.includes(group) && (exponent !== "" || !GROUPED[group].test(digits))) return NaN;
@@ -46,4 +46,22 @@ export function valueWith({ sign, digits, exponent }: Numeral, mark: DecimalMark
 export function markShownBy(numeral: Numeral): DecimalMark | undefined {
   const [asPoint, asComma] = [valueWith(numeral, "."), valueWith(numeral, ",")].map(Number.isNaN);
   return asPoint === asComma ? undefined : asPoint ? "," : ".";
+}
+
+/** Reads the numerals of a file in which the marks in `shown` occur. One that could be read two ways is refused. */
+export function numeralReader(shown: ReadonlySet<DecimalMark | undefined>, chosen: DecimalMark | undefined) {
+  const usual = shown.has(",") === shown.has(".") ? undefined : shown.has(",") ? "," : ".";
+  return (numeral: Numeral, refusal: (problem: string) => Error): number => {
+    const mark = chosen ?? markShownBy(numeral) ?? usual;
+    // Where nothing in the file settles it, "1.234" is what most of the world means by it; "1,234" is not guessed.
+    if (
+      mark === undefined &&
+      (numeral.digits.includes(",") || (shown.has(",") && numeral.digits.includes(".")))
+    ) {
+      const readings = [valueWith(numeral, ","), valueWith(numeral, ".")];
+      if (!Number.isNaN(readings[0]))
+        throw refusal(`could be ${readings.join(" or ")}. Say which decimal mark the file uses.`);
+    }
+    return valueWith(numeral, mark ?? ".");
+  };
 }

@@ -1,7 +1,7 @@
 import { describeValue, InputError, suggestName } from "@shadowfield/core";
 import type { ColumnSpec } from "./columns.js";
 import { findStructure, type Located, type Structure } from "./header.js";
-import { type DecimalMark, markShownBy, type Numeral, splitNumeral, valueWith } from "./numbers.js";
+import { type DecimalMark, markShownBy, type Numeral, numeralReader, splitNumeral } from "./numbers.js";
 import { type Row, splitRows } from "./rows.js";
 import { decodeText } from "./text.js";
 
@@ -112,27 +112,11 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
   }
   for (const row of rows)
     for (const column of structure.columns) shown.add(markShownBy(numeralAt(row, column)));
-  const mark =
-    options.decimalMark ?? (shown.has(",") === shown.has(".") ? undefined : shown.has(",") ? "," : ".");
+  const valueOf = numeralReader(shown, options.decimalMark);
 
   function valueAt(row: Row, column: Located): number {
     const numeral = numeralAt(row, column);
-    const cellMark = options.decimalMark ?? markShownBy(numeral) ?? mark;
-    // Where nothing in the file settles it, "1.234" is what most of the world means by it; "1,234" is not guessed.
-    if (
-      cellMark === undefined &&
-      (numeral.digits.includes(",") || (shown.has(",") && numeral.digits.includes(".")))
-    ) {
-      const readings = [valueWith(numeral, ","), valueWith(numeral, ".")];
-      if (!Number.isNaN(readings[0]))
-        throw cellError(
-          source,
-          row,
-          column,
-          `could be ${readings.join(" or ")}. Say which decimal mark the file uses.`,
-        );
-    }
-    const value = valueWith(numeral, cellMark ?? ".");
+    const value = valueOf(numeral, (problem) => cellError(source, row, column, problem));
     const { units = {} } = column.spec;
     const unit = numeral.unit || column.unit;
     if (unit !== "" && !Object.hasOwn(units, unit)) {

@@ -40,3 +40,7 @@ export function decodeText(bytes: Uint8Array, source: string, onGuess = () => {}
   if (body.trim() === "") throw new InputError(`${source} is empty.`);
   return body.replace(/\r+\n|\r/g, "\n").replace(/^\uFEFF+/, "");
 }
+
+/** The warning for a file whose text matters, when `onGuess` was called. */
+export const guessedEncoding = (source: string) =>
+  `${source} is not UTF-8 and was read as Windows-1252, which may garble its text. Save it as UTF-8.`;

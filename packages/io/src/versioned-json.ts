@@ -1,6 +1,6 @@
 import { describeValue, InputError, requireObject } from "@shadowfield/core";
 import { parse, printParseErrorCode, visit } from "jsonc-parser";
-import { decodeText } from "./text.js";
+import { decodeText, guessedEncoding } from "./text.js";
 
 /** A JSON object as it was read. */
 export type JsonObject = Readonly<Record<string, unknown>>;
@@ -56,6 +56,20 @@ function requireWellFormed(text: string, source: string): void {
   );
 }
 
+/** Reads any JSON, with comments and trailing commas if it has them. A fault is named by line and column. */
+export function readJson(bytes: Uint8Array, source: string): { value: unknown; warnings: string[] } {
+  const warnings: string[] = [];
+  const text = decodeText(bytes, source, () => warnings.push(guessedEncoding(source)));
+  requireWellFormed(text, source);
+  return { value: parse(text, [], LENIENCY), warnings };
+}
+
+/** True if the file starts as JSON does, in any of the encodings that are read. */
+export function looksLikeJson(bytes: Uint8Array): boolean {
+  const head = String.fromCharCode(...bytes.subarray(0, 400).filter((byte) => byte > 32 && byte < 128));
+  return /^(\{|\[[[\]]|\/[/*])/.test(head);
+}
+
 /**
  * Reads a JSON file that carries a `formatVersion`, and migrates it to the current one. Comments and trailing
  * commas are allowed. The package that owns the format checks its fields.
@@ -66,14 +80,8 @@ export function readVersionedJson(
   source: string,
   { name, version, migrations = {} }: FileFormat,
 ): { file: JsonObject; warnings: string[] } {
-  const warnings: string[] = [];
-  const text = decodeText(bytes, source, () =>
-    warnings.push(
-      `${source} is not UTF-8 and was read as Windows-1252, which may garble its text. Save it as UTF-8.`,
-    ),
-  );
-  requireWellFormed(text, source);
-  let file = requireObject(source, parse(text, [], LENIENCY));
+  const { value, warnings } = readJson(bytes, source);
+  let file = requireObject(source, value);
   const found = file.formatVersion;
   if (found === undefined) {
     const misspelt = Object.keys(file).find((key) => /version/i.test(key));

@@ -4,3 +4,8 @@ export {
   probabilityPaper,
   type ProbabilityPaperOptions,
 } from "./probability-paper.js";
+export { arrangeFigures, type ArrangeOptions } from "./arrange.js";
+export { type Curve, lineChart, type LineChartOptions, stemChart, type StemChartOptions } from "./charts.js";
+export { heatMap, type HeatMapOptions } from "./heat-map.js";
+export { type MapPoint, pointMap, type PointMapOptions } from "./point-map.js";
+export type { FigureOptions } from "./svg.js";

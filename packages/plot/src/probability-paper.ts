@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { InputError } from "@shadowfield/core";
 import { normalQuantile } from "@shadowfield/numerics";
-import { plainText, renderSvg, SERIES_COLORS } from "./svg.js";
+import { atTopLeft, plainText, renderSvg, SERIES_COLORS } from "./svg.js";
 
 /** One quantile of a distribution, and the ends of its band. Infinite ends run to the frame. */
 export interface PaperPoint {
@@ -62,8 +62,6 @@ export function probabilityPaper({
     ),
   );
   const y = ({ p }: PaperPoint) => normalQuantile(p);
-  const atTopLeft = (text: string, options: Plot.TextOptions) =>
-    Plot.text([text], { frameAnchor: "top-left", text: (line) => line, ...options });
 
   return renderSvg({
     width: 800,

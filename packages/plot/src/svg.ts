@@ -24,3 +24,64 @@ export function renderSvg(options: Plot.PlotOptions): string {
   svg.prepend(background);
   return `${svg.outerHTML}\n`;
 }
+
+/** The heading and size that every figure takes. */
+export interface FigureOptions {
+  readonly title: string;
+  readonly subtitle?: string;
+  /** In pixels. Default 560. */
+  readonly width?: number;
+}
+
+export const atTopLeft = (text: string, options: Plot.TextOptions) =>
+  Plot.text([text], { frameAnchor: "top-left", text: (line) => line, ...options });
+
+const MARGINS = { marginTop: 58, marginRight: 30, marginBottom: 52, marginLeft: 78 };
+
+/** The size, margins and heading of a figure whose frame is `aspect` times as high as wide. */
+export function framed(
+  { title, subtitle = "", width = 560 }: FigureOptions,
+  aspect: number,
+  marginRight = MARGINS.marginRight,
+) {
+  const frameWidth = width - MARGINS.marginLeft - marginRight;
+  const room = width - MARGINS.marginLeft;
+  return {
+    layout: {
+      ...MARGINS,
+      marginRight,
+      width,
+      height: Math.round(aspect * frameWidth) + MARGINS.marginTop + MARGINS.marginBottom,
+    },
+    heading: [
+      Plot.frame({ strokeOpacity: 0.4 }),
+      atTopLeft(plainText(title, Math.floor(room / 8)), { dy: -44, fontSize: 15 }),
+      atTopLeft(plainText(subtitle, Math.floor(room / 6.2)), { dy: -22, fontSize: 12, fill: "#555555" }),
+    ],
+  };
+}
+
+/** Short for any size, and never in the engineering notation that would turn 0.002 into "2m". */
+export const tickText = (value: number) =>
+  (value !== 0 && Math.abs(value) < 1e-4
+    ? Number(value.toPrecision(4)).toExponential()
+    : String(Number(value.toPrecision(10)))
+  ).replaceAll("-", "−");
+
+export function axis(label: string, side: "x" | "y", more: Plot.ScaleOptions = {}): Plot.ScaleOptions {
+  return {
+    label: plainText(label, 70),
+    labelAnchor: "center",
+    labelArrow: "none",
+    labelOffset: side === "x" ? 40 : 70,
+    tickFormat: tickText,
+    ...more,
+  };
+}
+
+export function rangeOf(values: Iterable<number | null>): [number, number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values)
+    if (Number.isFinite(value)) [low, high] = [Math.min(low, Number(value)), Math.max(high, Number(value))];
+  return low <= high ? [low, high] : [0, 0];
+}
