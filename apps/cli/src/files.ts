@@ -67,6 +67,8 @@ export async function checkOutputs(
   outputs: readonly Output[],
   inputs: readonly (string | undefined)[],
 ): Promise<void> {
+  if (inputs.filter((input) => input === "-").length > 1)
+    throw new InputError('Only one input can be "-", standard input. Put the others in files.');
   const taken = new Map<string, string>();
   for (const input of inputs) if (input !== undefined) taken.set(await identityOf(input), "an input");
   for (const { flag, path, extensions } of outputs) {

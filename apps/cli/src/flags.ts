@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 
 const NUMBER = /^[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -28,3 +28,14 @@ export function parseAssignment(text: string, previous: Assignment[] = []): Assi
   if (at < 1) throw new InvalidArgumentError("Write it as name=value.");
   return [...previous, [text.slice(0, at).trim(), text.slice(at + 1).trim()]];
 }
+
+export const columnOption = (names: string) =>
+  new Option("--column <name=header>", `which header, or column number, is ${names}; repeatable`).argParser(
+    parseAssignment,
+  );
+
+export const decimalOption = () =>
+  new Option("--decimal <mark>", "the decimal mark, if a file's numbers leave it open").choices([
+    "point",
+    "comma",
+  ]);

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { checkCommand, modelsCommand, repairCommand } from "./correlation/commands.js";
 import { interferenceCommand } from "./interference/command.js";
 import { printable } from "./terminal.js";
 import { VERSION } from "./version.js";
@@ -6,12 +7,18 @@ import { VERSION } from "./version.js";
 const EXIT_BAD_INPUT = 2;
 
 const program = new Command("shadowfield")
-  .description("Correlated radio shadowing: simulate it, and get the distribution of interference under it.")
+  .description(
+    "Correlated radio shadowing: check a model, simulate it, and get the distribution of interference under it.",
+  )
   .version(VERSION)
-  .addHelpText("after", "\nExample:\n  shadowfield interference --preset annulus")
+  .addHelpText(
+    "after",
+    "\nExamples:\n  shadowfield check angle-stepwise\n  shadowfield interference --preset annulus",
+  )
   .showSuggestionAfterError()
   .exitOverride();
-program.addCommand(interferenceCommand().copyInheritedSettings(program));
+for (const command of [modelsCommand, checkCommand, repairCommand, interferenceCommand])
+  program.addCommand(command().copyInheritedSettings(program));
 
 // A reader that stops early, such as `head`, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -1,4 +1,4 @@
-import { type DecimalMark, LENGTH_UNITS, POWER_UNITS, readTable } from "@shadowfield/io";
+import { type ColumnSpec, type DecimalMark, LENGTH_UNITS, POWER_UNITS, readTable } from "@shadowfield/io";
 import { readInput, sourceName } from "./files.js";
 import type { Assignment } from "./flags.js";
 
@@ -34,20 +34,39 @@ const COLUMNS = {
   },
 };
 
+const HEIGHT = { ...axis("z"), optional: true };
+
 const MARKS: Readonly<Record<string, DecimalMark>> = { point: ".", comma: "," };
 
-/** Reads positions in metres, and their transmit levels if the table has them. */
-export async function readPositions(path: string, { column = [], decimal }: TableFlags) {
-  const source = sourceName(path);
+export const decimalMarkOf = ({ decimal }: TableFlags) => decimal && MARKS[decimal];
+
+async function readColumns<Key extends string>(
+  path: string,
+  columns: Readonly<Record<Key, ColumnSpec>>,
+  flags: TableFlags,
+) {
   const chosen = Object.fromEntries(
-    column.map(([key, value]) => [key, /^\d+$/.test(value) ? Number(value) : value]),
+    (flags.column ?? []).map(([key, value]) => [key, /^\d+$/.test(value) ? Number(value) : value]),
   );
-  const table = readTable(await readInput(path), {
-    source,
-    columns: COLUMNS,
+  return readTable<string>(await readInput(path), {
+    source: sourceName(path),
+    columns,
     chosen,
-    decimalMark: decimal && MARKS[decimal],
+    decimalMark: decimalMarkOf(flags),
   });
+}
+
+/** Reads points in metres, with their heights if the table has them. */
+export async function readPoints(path: string, flags: TableFlags) {
+  const { columns, warnings } = await readColumns(path, { x: COLUMNS.x, y: COLUMNS.y, z: HEIGHT }, flags);
+  const { x = [], y = [], z } = columns;
+  return { pointsM: Array.from(x, (xM, i) => (z ? [xM, y[i], z[i]] : [xM, y[i]])), warnings };
+}
+
+/** Reads positions in metres, and their transmit levels if the table has them. */
+export async function readPositions(path: string, flags: TableFlags) {
+  const source = sourceName(path);
+  const table = await readColumns(path, COLUMNS, flags);
   const { x = [], y = [], power } = table.columns;
   const warnings = [...table.warnings];
   const overlooked = power
@@ -60,7 +79,6 @@ export async function readPositions(path: string, { column = [], decimal }: Tabl
   return {
     positionsM: Array.from(x, (xM, i) => [xM, y[i]]),
     powersDbm: power && Array.from(power),
-
     warnings,
   };
 }

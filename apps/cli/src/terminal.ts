@@ -23,7 +23,7 @@ function duration(seconds: number): string {
 }
 
 /** A one-line progress bar on stderr. It draws nothing unless that is a terminal. */
-export function progressBar(): { update(progress: Progress): void; clear(): void } {
+export function progressBar(hint = ""): { update(progress: Progress): void; clear(): void } {
   const { stderr } = process;
   let drawnMs = 0;
   let origin = { stage: "", done: Infinity, ms: 0 };
@@ -40,7 +40,7 @@ export function progressBar(): { update(progress: Progress): void; clear(): void
         nowMs - origin.ms > 500
           ? `, ${duration(((nowMs - origin.ms) * (total - done)) / (done - origin.done) / 1000)} left`
           : "";
-      const line = `[${bar}] ${grouped(done)} of ${grouped(total)} ${stage}${left} (Ctrl-C: result so far)`;
+      const line = `[${bar}] ${grouped(done)} of ${grouped(total)} ${stage}${left}${hint}`;
       stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 100) - 1));
     },
     clear() {
@@ -68,4 +68,15 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
   } finally {
     if (!controller.signal.aborted) process.off("SIGINT", onInterrupt);
   }
+}
+
+/** A number to `digits` significant digits, without trailing zeros. */
+export const significant = (value: number, digits = 4) => String(Number(value.toPrecision(digits)));
+
+/** Rows of cells in columns, each as wide as its widest cell. */
+export function columnsText(rows: readonly (readonly string[])[], align: "left" | "right" = "left"): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const pad = (cell: string, column: number) =>
+    align === "left" ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd()).join("\n");
 }

@@ -1,40 +1,11 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import {
-  copyFileSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { afterEach, beforeEach, describe, expect, it } from "vitest";
+import { copyFileSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { BIN, shell } from "./shell.js";
 
-const BIN = fileURLToPath(new URL("../bin.js", import.meta.url));
 const QUICK = "--interferers 10 --trials 2000 --seed 1";
-let folder;
-
-beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), "shadowfield-"))));
-afterEach(() => rmSync(folder, { recursive: true }));
-
-const run = (line, input) =>
-  spawnSync(process.execPath, [BIN, "interference", ...line.split(" ")], {
-    cwd: folder,
-    encoding: "utf8",
-    input,
-  });
-const write = (name, content) => writeFileSync(join(folder, name), content);
-const read = (name, encoding = "utf8") => readFileSync(join(folder, name), encoding);
-
-function json(line, input) {
-  const { status, stdout, stderr } = run(line, input);
-  expect(status, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
+const { path, run, json, write, read } = shell("interference");
 
 it("prints a table with units, and the seed that it chose", () => {
   const first = run("--interferers 10 --trials 2000 --threshold -30");
@@ -84,7 +55,7 @@ it("reads back the scenario that it prints, from a file or a pipe", () => {
 });
 
 it("lets a model file override the scenario, and flags the model file", () => {
-  copyFileSync(new URL("formats/model-1.json", import.meta.url), join(folder, "m.json"));
+  copyFileSync(new URL("formats/model-1.json", import.meta.url), path("m.json"));
   expect(
     json(
       "--model m.json --print-scenario --exponent 4 --poisson --set fading.kind=rayleigh --set layout.maxRadiusM=800",
@@ -124,7 +95,7 @@ describe("files", () => {
     );
     expect(read("s.npy", null).readDoubleLE(128)).toBe(samples[0]);
     expect(read("p.png", "latin1").slice(1, 4)).toBe("PNG");
-    expect(readdirSync(folder)).toHaveLength(6);
+    expect(readdirSync(path())).toHaveLength(6);
   });
 
   it("keep every field of a version 1 result", () => {
@@ -142,7 +113,7 @@ describe("files", () => {
   it("never replace an input, by any name", () => {
     const { stdout } = run("--print-scenario");
     write("s.json", stdout);
-    symlinkSync("s.json", join(folder, "link.json"));
+    symlinkSync("s.json", path("link.json"));
     for (const name of ["./s.json", "link.json"]) {
       expect(run(`s.json --out ${name}`)).toMatchObject({
         status: 2,

@@ -1,6 +1,14 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
-import { type Assignment, parseAssignment, parseNumber, parseNumbers, parsePoint } from "../flags.js";
+import {
+  type Assignment,
+  columnOption,
+  decimalOption,
+  parseAssignment,
+  parseNumber,
+  parseNumbers,
+  parsePoint,
+} from "../flags.js";
 import type { TableFlags } from "../positions.js";
 
 export interface InterferenceFlags extends TableFlags {
@@ -16,6 +24,7 @@ export interface InterferenceFlags extends TableFlags {
   readonly decorrelation?: number;
   readonly set?: Assignment[];
   readonly printScenario?: boolean;
+  readonly repair?: "neighbour";
   readonly method?: string;
   readonly trials?: number;
   readonly precision?: number;
@@ -65,17 +74,8 @@ export function interferenceCommand(): Command {
       "where the receiver is in that table's coordinates (default: 0,0)",
       parsePoint,
     )
-    .option(
-      "--column <name=header>",
-      "which header, or column number, is x, y or power; repeatable",
-      parseAssignment,
-    )
-    .addOption(
-      new Option("--decimal <mark>", "the table's decimal mark, if its numbers leave it open").choices([
-        "point",
-        "comma",
-      ]),
-    )
+    .addOption(columnOption("x, y or power"))
+    .addOption(decimalOption())
     .option("--model <model.json>", "channel parameters that override the scenario's")
     .option("--exponent <n>", "path loss exponent", parseNumber)
     .option("--sigma <dB>", "a constant spread for the correlated shadowing", parseNumber)
@@ -89,6 +89,11 @@ export function interferenceCommand(): Command {
       "--set <path=value>",
       "any scenario field, such as layout.maxRadiusM=800; repeatable",
       parseAssignment,
+    )
+    .addOption(
+      new Option("--repair <how>", "replace an infeasible correlation model by a feasible one").choices([
+        "neighbour",
+      ]),
     )
     .option("--print-scenario", "print the scenario as JSON, and stop")
     .optionsGroup("Method:")

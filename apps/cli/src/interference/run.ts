@@ -56,7 +56,7 @@ async function compute(
   { scenario }: LoadedScenario,
   flags: InterferenceFlags,
 ): Promise<InterferenceResult | undefined> {
-  const bar = progressBar();
+  const bar = progressBar(" (Ctrl-C: result so far)");
   try {
     return await interruptible((signal) =>
       aggregateInterference(scenario, { ...optionsOf(flags), signal, onProgress: bar.update }),
@@ -94,8 +94,7 @@ function* oneToARow(values: Float64Array): Generator<number[]> {
 export async function runInterference(path: string | undefined, flags: InterferenceFlags): Promise<void> {
   const { out, samples, plot } = flags;
   const inputs = [path, flags.model, flags.positions];
-  if (inputs.filter((input) => input === "-").length > 1)
-    throw new InputError('Only one input can be "-", standard input. Put the others in files.');
+
   await checkOutputs(
     [
       { flag: "--out", path: out, extensions: [".json", ".csv"] },

@@ -1,4 +1,5 @@
 import { choiceField, InputError, isInputError } from "@shadowfield/core";
+import { correlationField, requireFeasible } from "@shadowfield/correlation";
 import {
   parseScenario,
   type PresetName,
@@ -7,6 +8,7 @@ import {
   SCENARIO_FORMAT_VERSION,
 } from "@shadowfield/interference";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
+import { isObject, jsonOrText, withValue } from "../assign.js";
 import { readInput, sourceName } from "../files.js";
 import { readModelFile } from "../model-file.js";
 import { readPositions } from "../positions.js";
@@ -24,24 +26,6 @@ interface Override {
   readonly origin: string;
   /** The top-level field that it changes. */
   readonly field: string;
-}
-
-const isObject = (value: unknown): value is JsonObject =>
-  value !== null && typeof value === "object" && !Array.isArray(value);
-
-/** A copy with one field replaced. A model whose kind changes loses the parameters of the old kind. */
-function withValue(current: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
-  if (key === undefined) return value;
-  const kept = isObject(current) && (key !== "kind" || current.kind === value) ? current : {};
-  return { ...kept, [key]: withValue(kept[key], rest, value) };
-}
-
-function jsonOrText(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text !== "" && Number.isFinite(Number(text)) ? Number(text) : text;
-  }
 }
 
 async function baseOf(
@@ -127,6 +111,13 @@ export async function loadScenario(
     );
   }
   try {
+    if (flags.repair) {
+      const repaired = requireFeasible(correlationField.read(json.correlation, "correlation"), {
+        repair: flags.repair,
+      });
+      json = { ...json, correlation: repaired.model };
+      warnings.push(...repaired.warnings);
+    }
     // The description is of the scenario as it was.
     return {
       scenario: parseScenario(changes.length > 0 ? { ...json, description: undefined } : json),

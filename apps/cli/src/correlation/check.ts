@@ -1,0 +1,62 @@
+import { encodeCsv, encodeJson } from "@shadowfield/io";
+import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
+import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
+import { warn } from "../terminal.js";
+import { matrixReport, modelReport } from "./check-report.js";
+import { matrixResult, type MatrixResult, modelResult, type ModelResult } from "./check-result.js";
+import type { CheckFlags } from "./commands.js";
+import { loadSubject, type MatrixSubject, type ModelSubject, subjectArgument } from "./subject.js";
+
+const EXIT_DISPROVED = 1;
+
+/** Only the header if there is no witness. `check --positions` reads it back. */
+function witnessCsv(result: MatrixResult | ModelResult): Iterable<Uint8Array> {
+  const weights = result.witness?.weights ?? [];
+  if (result.subject === "matrix")
+    return encodeCsv(
+      ["row", "weight"],
+      weights.map((weight, i) => [result.labels?.[i] ?? i + 1, weight]),
+    );
+  const points = result.witness?.points ?? [];
+  const axes = ["x_m", "y_m", "z_m"].slice(0, points[0]?.length ?? 2);
+  return encodeCsv(
+    [...axes, "weight"],
+    points.map((point, i) => [...point, weights[i]]),
+  );
+}
+
+function checked(subject: MatrixSubject | ModelSubject, flags: CheckFlags) {
+  const figures = () => import("./figures.js");
+  if ("rows" in subject) {
+    const result = matrixResult(subject, flags);
+    return {
+      result,
+      report: matrixReport(subject.name, result),
+      figure: async () => (await figures()).matrixCheckFigure(subject, result),
+    };
+  }
+  const result = modelResult(subject, flags);
+  return {
+    result,
+    report: modelReport(subject.name, result),
+    figure: async () => (await figures()).modelCheckFigure(subject, result),
+  };
+}
+
+export async function runCheck(given: string | undefined, flags: CheckFlags): Promise<void> {
+  const { out, plot } = flags;
+  const argument = subjectArgument(given, flags);
+  await checkOutputs(
+    [
+      { flag: "--out", path: out, extensions: [".json", ".csv"] },
+      { flag: "--plot", path: plot, extensions: FIGURE_EXTENSIONS },
+    ],
+    [argument, flags.positions],
+  );
+  const { result, report, figure } = checked(await loadSubject(argument, flags), flags);
+  process.stdout.write(flags.json ? encodeJson(result) : report);
+  warn(result.warnings);
+  if (out) await writeAtomically(out, extensionOf(out) === ".json" ? encodeJson(result) : witnessCsv(result));
+  if (plot) await writeFigure(plot, await figure());
+  if (flags.strict && result.feasible === false) process.exitCode = EXIT_DISPROVED;
+}

@@ -1,0 +1,40 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterEach, beforeEach, expect } from "vitest";
+
+export const BIN = fileURLToPath(new URL("../bin.js", import.meta.url));
+
+/** Runs the built command in a folder that is fresh for each test. Every line starts with `prefix`. */
+export function shell(...prefix) {
+  let folder;
+  beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), "shadowfield-"))));
+  afterEach(() => rmSync(folder, { recursive: true }));
+  const path = (name = "") => join(folder, name);
+  const run = (line, input) =>
+    spawnSync(process.execPath, [BIN, ...prefix, ...line.split(" ")], {
+      cwd: folder,
+      encoding: "utf8",
+      input,
+      maxBuffer: 1e8,
+    });
+  return {
+    path,
+    run,
+    write: (name, content) => writeFileSync(path(name), content),
+    read: (name, encoding = "utf8") => readFileSync(path(name), encoding),
+    json(line, input) {
+      const { status, stdout, stderr } = run(line, input);
+      expect(status, stderr).toBe(0);
+      return JSON.parse(stdout);
+    },
+    expectRefusal(line, message) {
+      const { status, stdout, stderr } = run(line);
+      expect({ status, stdout }, stderr).toEqual({ status: 2, stdout: "" });
+      expect(stderr).toMatch(message);
+      expect(stderr).not.toMatch(/\n\s+at /);
+    },
+  };
+}
