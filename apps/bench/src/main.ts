@@ -1,8 +1,12 @@
 import { availableParallelism, cpus } from "node:os";
+import { linalg } from "./linalg.js";
 import { trialRate } from "./trial-rate.js";
 import { wholeRuns } from "./whole-runs.js";
+import { witnessSearch } from "./witness-search.js";
 
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
+  linalg,
+  "witness-search": witnessSearch,
   "trial-rate": trialRate,
   "whole-runs": wholeRuns,
 };

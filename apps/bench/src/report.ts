@@ -24,3 +24,22 @@ export function printTable(
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
+
+/** The result of `work`, and the milliseconds that it took. */
+export function timed<T>(work: () => T): { result: T; ms: number } {
+  const start = performance.now();
+  const result = work();
+  return { result, ms: performance.now() - start };
+}
+
+/** Fails the benchmark unless both sides computed the same thing. Returns the largest gap. */
+export function requireAgreement(
+  what: string,
+  ours: ArrayLike<number>,
+  theirs: ArrayLike<number>,
+  tolerance: number,
+): number {
+  const gap = Array.from(ours).reduce((most, value, i) => Math.max(most, Math.abs(value - theirs[i])), 0);
+  if (ours.length === theirs.length && gap <= tolerance) return gap;
+  throw new Error(`${what} differs from its peer by ${gap}, where ${tolerance} is allowed.`);
+}
