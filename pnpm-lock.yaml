@@ -56,12 +56,18 @@ importers:
       '@shadowfield/correlation':
         specifier: workspace:^
         version: link:../../packages/correlation
+      '@shadowfield/fields':
+        specifier: workspace:^
+        version: link:../../packages/fields
       '@shadowfield/interference':
         specifier: workspace:^
         version: link:../../packages/interference
       '@shadowfield/linalg':
         specifier: workspace:^
         version: link:../../packages/linalg
+      '@shadowfield/links':
+        specifier: workspace:^
+        version: link:../../packages/links
       ml-matrix:
         specifier: ^6.12.1
         version: 6.15.1
@@ -77,12 +83,18 @@ importers:
       '@resvg/resvg-wasm':
         specifier: ^2.6.2
         version: 2.6.2
+      '@shadowfield/channel':
+        specifier: workspace:^
+        version: link:../../packages/channel
       '@shadowfield/core':
         specifier: workspace:^
         version: link:../../packages/core
       '@shadowfield/correlation':
         specifier: workspace:^
         version: link:../../packages/correlation
+      '@shadowfield/fields':
+        specifier: workspace:^
+        version: link:../../packages/fields
       '@shadowfield/interference':
         specifier: workspace:^
         version: link:../../packages/interference
@@ -92,6 +104,9 @@ importers:
       '@shadowfield/linalg':
         specifier: workspace:^
         version: link:../../packages/linalg
+      '@shadowfield/links':
+        specifier: workspace:^
+        version: link:../../packages/links
       '@shadowfield/plot':
         specifier: workspace:^
         version: link:../../packages/plot
@@ -139,6 +154,21 @@ importers:
       '@shadowfield/core':
         specifier: workspace:^
         version: link:../core
+      '@shadowfield/correlation':
+        specifier: workspace:^
+        version: link:../correlation
+      '@shadowfield/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@shadowfield/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+      fft.js:
+        specifier: ^4.0.4
+        version: 4.0.4
+      flatbush:
+        specifier: ^4.5.0
+        version: 4.7.0
 
   packages/interference:
     dependencies:
@@ -182,6 +212,9 @@ importers:
       papaparse:
         specifier: ^5.5.3
         version: 5.7.2
+      proj4:
+        specifier: ^2.19.0
+        version: 2.23.0
     devDependencies:
       '@types/papaparse':
         specifier: ^5.3.16
@@ -195,6 +228,24 @@ importers:
       ml-matrix:
         specifier: ^6.12.1
         version: 6.15.1
+
+  packages/links:
+    dependencies:
+      '@shadowfield/core':
+        specifier: workspace:^
+        version: link:../core
+      '@shadowfield/correlation':
+        specifier: workspace:^
+        version: link:../correlation
+      '@shadowfield/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@shadowfield/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@shadowfield/numerics':
+        specifier: workspace:^
+        version: link:../numerics
 
   packages/lognormal-sum:
     dependencies:
@@ -1276,6 +1327,9 @@ packages:
       picomatch:
         optional: true
 
+  fft.js@4.0.4:
+    resolution: {integrity: sha512-f9c00hphOgeQTlDyavwTtu6RiK8AIFjD6+jvXkNkpeQ7rirK3uFWVpalkoS4LAwbdX7mfZ8aoBfFVQX1Re/8aw==}
+
   file-entry-cache@8.0.0:
     resolution: {integrity: sha512-XXTUwCvisa5oacNGRP9SfNtYBNAMi+RPwBFmblZEF7N7swHYQS6/Zfk7SRwx4D5j3CH211YNRco1DEMNVfZCnQ==}
     engines: {node: '>=16.0.0'}
@@ -1295,6 +1349,12 @@ packages:
   flat-cache@4.0.1:
     resolution: {integrity: sha512-f7ccFPK3SXFHpx15UIGyRJ/FJQctuKZ0zVuN3frBo4HnK3cay9VEW0R6yPYFHC0AgqhukPzKjq22t5DmAyqGyw==}
     engines: {node: '>=16'}
+
+  flatbush@4.7.0:
+    resolution: {integrity: sha512-oFBkbYI3Rx6snZEBQOiJSaxt1MfZtbH2p862dRmIOOYRVxQWDyAn4oyKjoJv7TgmOft2yIavvooOU5itliagOw==}
+
+  flatqueue@3.1.0:
+    resolution: {integrity: sha512-Ia4qIYrrsEqIRx3c3XhkT+QDLQuUV5ovsr6ah1rIgKT5wclhoGK3lAMS1bWRAWxlx7wtlTBpV7QXB5d9fOSRxA==}
 
   flatted@3.6.1:
     resolution: {integrity: sha512-y+dSAAo8rcx1/R6Z3XbZkNN2bou7nx+EhemVqSpklBZdLCxJbtCG4WnuGXrDanpFht8umbN0+4BLlf8wtDoLhg==}
@@ -1565,6 +1625,9 @@ packages:
     resolution: {integrity: sha512-8q7VEgMJW4J8tcfVPy8g09NcQwZdbwFEqhe/WZkoIzjn/3TGDwtOCYtXGxA3O8tPzpczCCDgv+P2P5y00ZJOOg==}
     engines: {node: '>= 8'}
 
+  mgrs@1.0.0:
+    resolution: {integrity: sha512-awNbTOqCxK1DBGjalK3xqWIstBZgN6fxsMSiXLs9/spqWkF2pAhb2rrYCFSsr1/tT7PhcDGjZndG8SWYn0byYA==}
+
   micromatch@4.0.8:
     resolution: {integrity: sha512-PXwfBhYu0hBCPw8Dn0E+WDYb7af3dSLVWKi3HGv84IdF4TyFoC0ysxFd0Goxw7nSv4T/PzEJQxsYsEiFCKo2BA==}
     engines: {node: '>=8.6'}
@@ -1716,6 +1779,14 @@ packages:
     resolution: {integrity: sha512-BTnIlluKDaNehpeqxmLdnGWzqQymkp9A7bk0oPcKBeXaTGreVa0Kc/Wmu/T1baKNCbxvDPBVCaRP4ZGCfL16QA==}
     engines: {node: '>=14'}
     hasBin: true
+
+  proj4@2.23.0:
+    resolution: {integrity: sha512-vb1Z/dOztEyXg5JC2LgKc2ye+md4qUdwH/RLS0EUUMKzoIsAC2PT1IGKPIDv9qg51p7uONn93qTh9gtfh+GmOQ==}
+    peerDependencies:
+      geotiff: '*'
+    peerDependenciesMeta:
+      geotiff:
+        optional: true
 
   punycode.js@2.3.1:
     resolution: {integrity: sha512-uxFIHU0YlHYhDQtV4R9J6a52SLx28BCjT+4ieh7IGbgwVJWO+km431c4yRlREUAsAmt/uMjQUyQHNEPf0M39CA==}
@@ -1995,6 +2066,9 @@ packages:
     resolution: {integrity: sha512-hUrmaWBdVDcxvYqnyh09zunKzROWjbZTiNy8dBEjkS7ehEDQibXJ7XvlmtbwuTclUiIyN+CyXQD4Vmko8fNm8w==}
     engines: {node: '>=8'}
     hasBin: true
+
+  wkt-parser@1.9.0:
+    resolution: {integrity: sha512-0muBykCBpbUgMPqmH+2rlvFlFwwH1kdgIMa0YbaQ/JZAlyWCv8Fa4HFSbEvZs2gYRaqJP/0D8xSI1G7Z4tn0vw==}
 
   word-wrap@1.2.5:
     resolution: {integrity: sha512-BN22B5eaMMI9UMtjrGd5g5eCYPpCPDUy0FJXbYsaT5zYxjFOckS53SQDE3pWkVoWpHXVb3BrYcEN4Twa55B5cA==}
@@ -3096,6 +3170,8 @@ snapshots:
     optionalDependencies:
       picomatch: 4.0.7
 
+  fft.js@4.0.4: {}
+
   file-entry-cache@8.0.0:
     dependencies:
       flat-cache: 4.0.1
@@ -3118,6 +3194,12 @@ snapshots:
     dependencies:
       flatted: 3.6.1
       keyv: 4.5.4
+
+  flatbush@4.7.0:
+    dependencies:
+      flatqueue: 3.1.0
+
+  flatqueue@3.1.0: {}
 
   flatted@3.6.1: {}
 
@@ -3345,6 +3427,8 @@ snapshots:
 
   merge2@1.4.1: {}
 
+  mgrs@1.0.0: {}
+
   micromatch@4.0.8:
     dependencies:
       braces: 3.0.3
@@ -3473,6 +3557,11 @@ snapshots:
   prettier@2.8.8: {}
 
   prettier@3.10.3: {}
+
+  proj4@2.23.0:
+    dependencies:
+      mgrs: 1.0.0
+      wkt-parser: 1.9.0
 
   punycode.js@2.3.1: {}
 
@@ -3691,6 +3780,8 @@ snapshots:
     dependencies:
       siginfo: 2.0.0
       stackback: 0.0.2
+
+  wkt-parser@1.9.0: {}
 
   word-wrap@1.2.5: {}
 

@@ -17,9 +17,10 @@ export type { Field, Fields, JsonSchema, NumberRange } from "./fields.js";
 export { defineKind, isModelOf, modelField } from "./kinds.js";
 export type { KindDefinition, ModelJson, ModelKind } from "./kinds.js";
 export { longRunFields, type LongRunOptions, type Progress } from "./progress.js";
-export { freshSeed, randomStreams, seedField } from "./random.js";
+export { avalanche, childSeed, freshSeed, randomStreams, seedField } from "./random.js";
 export type { Random, RandomStreams, Seed } from "./random.js";
-export { lazyWasm } from "./wasm.js";
+export { type HashedNoise, hashedNoise } from "./hashed-noise.js";
+export { lazyWasm, sharedKernel, type SharedKernel } from "./wasm.js";
 export { suggestName } from "./suggest.js";
 export {
   angleBetweenDeg,

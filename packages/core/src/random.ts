@@ -34,7 +34,7 @@ export interface RandomStreams {
 }
 
 /** A bijection of 32-bit words in which every input bit reaches every output bit (MurmurHash3's finaliser). */
-function avalanche(word: number): number {
+export function avalanche(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
   return word ^ (word >>> 16);
@@ -97,4 +97,9 @@ export function randomStreams(seed: Seed, label: string): RandomStreams {
 /** A seed from the system's entropy, short enough to retype. */
 export function freshSeed(): number {
   return crypto.getRandomValues(new Uint32Array(1))[0] >>> 2;
+}
+
+/** The seed of a part of a result, independent of the whole's and of every other label's. */
+export function childSeed(seed: Seed, label: string): Seed {
+  return JSON.stringify([String(seed), label]);
 }

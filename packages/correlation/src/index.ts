@@ -48,6 +48,7 @@ export {
   decorrelationFromMaternLength,
 } from "./conversions.js";
 export type { About, CorrelationKind } from "./define.js";
+export { decorrelationOf } from "./decorrelation.js";
 export { correlationBetween, correlationMatrix } from "./matrix.js";
 export * from "./models/index.js";
 export { comparePaths, pathTo } from "./path-pair.js";

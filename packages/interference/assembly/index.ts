@@ -22,7 +22,7 @@ export {
   nextExcluded,
   replaceExcluded,
 } from "./placement";
-export { fillNormals, fillWords, seedStreams } from "./random";
+export { fillNormals, fillWords, seedStreams } from "../../core/assembly/random";
 export {
   addResidual,
   blendField,
@@ -32,6 +32,7 @@ export {
   readField,
   readMotions,
   readRadialTable,
+  recurseNeighbours,
   shadeLanes,
   shadeShared,
 } from "./shadowing";

@@ -11,8 +11,8 @@ import {
   uniform,
   uniformOn,
   VECTOR,
-} from "./math";
-import { rayleighRadius } from "./random";
+} from "../../core/assembly/math";
+import { rayleighRadius } from "../../core/assembly/random";
 
 const LANE: usize = 4;
 const WORD_STEP: f64 = 1.0 / 4294967296.0;

@@ -16,7 +16,7 @@ import {
   VECTOR,
   zipHigh,
   zipLow,
-} from "./math";
+} from "../../core/assembly/math";
 
 function add(levels: usize, gain: v128): void {
   v128.store(levels, f32x4.add(v128.load(levels), gain));

@@ -1,6 +1,17 @@
 // Levels and spreads are in doublings of power (log2), which is what exp2 takes.
-import { clamp, f, joinHigh, joinLow, mulAdd, ROUNDER, ROUNDER_BITS, VECTOR, zipHigh, zipLow } from "./math";
-import { fillNormals } from "./random";
+import {
+  clamp,
+  f,
+  joinHigh,
+  joinLow,
+  mulAdd,
+  ROUNDER,
+  ROUNDER_BITS,
+  VECTOR,
+  zipHigh,
+  zipLow,
+} from "../../core/assembly/math";
+import { fillNormals } from "../../core/assembly/random";
 
 // A box axis, as src/kernel/field-stage.ts lays it out: four words.
 function pieceCount(axis: usize): usize {
@@ -267,5 +278,31 @@ export function readMotions(
     }
     const unit = units + VECTOR * point;
     v128.store(unit, signed < 0 ? sum : f32x4.sub(sum, v128.load(unit)));
+  }
+}
+
+/** `drawFromNeighbours` of @shadowfield/fields, for a `width` that is a multiple of 4. `steps` holds the normals, and is overwritten. */
+export function recurseNeighbours(
+  order: usize,
+  parents: usize,
+  weights: usize,
+  sds: usize,
+  steps: usize,
+  units: usize,
+  count: usize,
+  width: usize,
+): void {
+  for (let step: usize = 0; step < count; step++) {
+    let sum0 = f32x4.mul(v128.load32_splat(sds + 4 * step), v128.load(steps + VECTOR * step));
+    let sum1 = f(0);
+    for (const end = weights + 4 * width; weights < end; weights += 16, parents += 16) {
+      sum0 = mulAdd(v128.load32_splat(weights), v128.load(steps + VECTOR * load<u32>(parents)), sum0);
+      sum1 = mulAdd(v128.load32_splat(weights, 4), v128.load(steps + VECTOR * load<u32>(parents, 4)), sum1);
+      sum0 = mulAdd(v128.load32_splat(weights, 8), v128.load(steps + VECTOR * load<u32>(parents, 8)), sum0);
+      sum1 = mulAdd(v128.load32_splat(weights, 12), v128.load(steps + VECTOR * load<u32>(parents, 12)), sum1);
+    }
+    const value = f32x4.add(sum0, sum1);
+    v128.store(steps + VECTOR * step, value);
+    v128.store(units + VECTOR * load<u32>(order + 4 * step), value);
   }
 }

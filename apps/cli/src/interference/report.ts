@@ -27,8 +27,7 @@ function table(rows: readonly (readonly string[])[]): string[] {
 function methodLines({
   method,
   methodReason,
-  grid,
-  biasBound,
+  grid, neighbours, biasBound,
   extrapolation,
   lognormal,
 }: InterferenceResult): string[] {
@@ -41,8 +40,8 @@ function methodLines({
     `Method    ${method}, ${methodReason}`,
     grid &&
       `Grid      ${grid.angularCells} × ${grid.radialCells} cells for ${Number(grid.widthDeg.toFixed(3))}° and ${grid.widthDb} dB${bias}`,
-    extrapolation &&
-      `Scaled    from ${extrapolation.fromInterferers ?? "the limit of many"} interferers, matching ${extrapolation.matching}`,
+    neighbours === undefined ? undefined : `Field     each interferer drawn given ${neighbours} neighbours${bias}`,
+extrapolation && `Scaled    from ${extrapolation.fromInterferers ?? "the limit of many"} interferers, matching ${extrapolation.matching}`,
     lognormal && `Formula   median ${level(lognormal.medianDbm)} dBm, sigma ${level(lognormal.sigmaDb)} dB`,
   ].filter((line) => line !== undefined);
 }

@@ -3,11 +3,14 @@ import { comparePaths, feasibleNeighbour, type Path } from "@shadowfield/correla
 import {
   type GridFreeSampler,
   gridFreeSampler,
+  type NeighbourSampler,
+  neighbourSampler,
+  stationaryModel,
   polarCellAt,
   type PolarGrid,
   polarGrid,
   type TriangleWidths,
-} from "@shadowfield/fields";
+} from "@shadowfield/fields/parts";
 import { type CholeskyFactor, NotSemidefiniteError, semidefiniteCholesky } from "@shadowfield/linalg";
 import type { Region } from "../layouts/api.js";
 import { fixed } from "../layouts/fixed.js";
@@ -21,6 +24,7 @@ import { limitCells } from "./limit-cells.js";
 export type Correlator =
   | { readonly kind: "field"; readonly grid: PolarGrid; readonly cells: Int32Array }
   | { readonly kind: "exact"; readonly sampler: GridFreeSampler }
+  | { readonly kind: "neighbours"; readonly sampler: NeighbourSampler }
   | { readonly kind: "cholesky"; readonly factor: CholeskyFactor }
   | { readonly kind: "independent" };
 
@@ -83,7 +87,17 @@ export function geometriesOf(
     };
   }
 
+  const stationary =
+    sampling.method === "neighbours" ? stationaryModel(scenario.correlation, 2, null) : undefined;
+
   function correlatorFor(paths: readonly Path[]): Correlator {
+    if (stationary && sampling.method === "neighbours") {
+      const [xs, ys] = [paths.map(({ xM }) => xM), paths.map(({ yM }) => yM)];
+      return {
+        kind: "neighbours",
+        sampler: neighbourSampler(xs, ys, stationary.at, sampling.neighbours, stationary.peak),
+      };
+    }
     if (grid) {
       return {
         kind: "field",
@@ -110,5 +124,7 @@ export function geometriesOf(
     last = { layout, geometry: { levelsDbm, sigmasDb, correlator: correlatorFor(paths) } };
     return last.geometry;
   }
-  return { at, isStatic, grid, residualSd: grid?.residualSd ?? 0, budget };
+  // A nugget among the neighbours would hide the points behind them, so it is added afterwards.
+  const residualSd = stationary ? Math.sqrt(1 - stationary.peak) : (grid?.residualSd ?? 0);
+  return { at, isStatic, grid, residualSd, budget };
 }

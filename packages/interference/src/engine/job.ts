@@ -1,6 +1,6 @@
 import { isModelOf, randomStreams, type RandomStreams, type Seed } from "@shadowfield/core";
-import { angleRatioTriangular } from "@shadowfield/correlation";
-import type { PolarGridOptions, TriangleWidths } from "@shadowfield/fields";
+import { angleRatioTriangular, dependenceOf } from "@shadowfield/correlation";
+import type { PolarGridOptions, TriangleWidths } from "@shadowfield/fields/parts";
 import { samplePoisson } from "@shadowfield/numerics";
 import type { Scenario } from "../scenario/scenario.js";
 
@@ -17,6 +17,7 @@ export const NO_REUSE: Reuse = { trialsPerLayout: 1, trialsPerChannel: 1 };
 /** How a trial gets its shadowing. */
 export type Sampling =
   | { readonly method: "field" | "limit"; readonly grid: PolarGridOptions }
+  | { readonly method: "neighbours"; readonly neighbours: number }
   | { readonly method: "exact" | "cholesky" | "independent" };
 
 /** With the scenario, everything that decides the value of trial number k. It is plain data, so it can cross to a thread. */
@@ -68,3 +69,7 @@ export function triangleWidthsOf({ correlation }: Scenario): TriangleWidths | un
     return undefined;
   return { widthDeg: correlation.widthDeg, widthDb: correlation.widthDb };
 }
+
+/** True for a model that is the same wherever the receiver is, so that an interferer's neighbours say nearly all about it. */
+export const isOfDistance = ({ correlation }: Scenario) =>
+  ["nothing", "distance", "offset"].includes(dependenceOf(correlation));

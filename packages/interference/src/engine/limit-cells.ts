@@ -1,5 +1,5 @@
 import { dbToLinear, linearToDb, NEPERS_PER_DB, toDegrees } from "@shadowfield/core";
-import { polarCellAt, type PolarGrid } from "@shadowfield/fields";
+import { polarCellAt, type PolarGrid } from "@shadowfield/fields/parts";
 import type { Region } from "../layouts/api.js";
 import { visitRegion } from "../moments/region-nodes.js";
 import { cutsFor } from "../moments/term-nodes.js";

@@ -1,5 +1,5 @@
 import { dbToLinear, type Random } from "@shadowfield/core";
-import { drawGridFree, drawPolarField } from "@shadowfield/fields";
+import { drawFromNeighbours, drawGridFree, drawPolarField } from "@shadowfield/fields/parts";
 import { correlate } from "@shadowfield/linalg";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import { gainQuantiles } from "../scenario/random-gain.js";
@@ -17,6 +17,8 @@ function unitShadowing(correlator: Correlator, count: number, random: Random): F
     }
     case "exact":
       return drawGridFree(correlator.sampler, random);
+    case "neighbours":
+      return drawFromNeighbours(correlator.sampler, normals(count, random));
     case "cholesky":
       return correlate(correlator.factor, normals(correlator.factor.rank, random));
     case "independent":

@@ -1,4 +1,4 @@
-import type { BoxAxis, PolarGrid } from "@shadowfield/fields";
+import type { BoxAxis, PolarGrid } from "@shadowfield/fields/parts";
 import type { RandomStreams } from "@shadowfield/core";
 import { CHUNK, type Kernel, type LaneStreams } from "./kernel.js";
 

@@ -1,6 +1,6 @@
 import { antennaKinds, pathLossKinds, sigmaKinds } from "@shadowfield/channel";
 import { dbToLinear, isModelOf } from "@shadowfield/core";
-import { polarGrid } from "@shadowfield/fields";
+import { polarGrid } from "@shadowfield/fields/parts";
 import { type Engine, type Job, jobStreams, trialsPerBlock } from "../engine/job.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import { powerControl, powerKinds } from "../scenario/power.js";

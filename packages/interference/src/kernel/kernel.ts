@@ -31,6 +31,7 @@ type Stages = Record<
   | "readField"
   | "readMotions"
   | "readRadialTable"
+  | "recurseNeighbours"
   | "replaceExcluded"
   | "scatter"
   | "seedStreams"

@@ -1,5 +1,5 @@
 import { dbToLinear } from "@shadowfield/core";
-import type { PolarGrid } from "@shadowfield/fields";
+import type { PolarGrid } from "@shadowfield/fields/parts";
 import { type Correlator, geometriesOf, type Geometry } from "../engine/geometry.js";
 import {
   channelOfTrial,
@@ -80,6 +80,19 @@ export function sharedLayoutEngine(scenario: Scenario, budget: LinkBudget, job: 
       return () => {
         stages.fillNormals(state, normals, rank);
         stages.multiplyLower(lower, order, normals, units, count, rank);
+      };
+    }
+    if (correlator.kind === "neighbours") {
+      const { sampler } = correlator;
+      const [order, parents] = [kernel.words(sampler.order), kernel.words(sampler.parents)];
+      const [weights, sds, steps] = [
+        kernel.floats(sampler.weights),
+        kernel.floats(sampler.sds),
+        kernel.vectors(count),
+      ];
+      return () => {
+        stages.fillNormals(state, steps, count);
+        stages.recurseNeighbours(order, parents, weights, sds, steps, units, count, sampler.width);
       };
     }
     if (correlator.kind === "exact") {

@@ -1,7 +1,7 @@
 import { isModelOf } from "@shadowfield/core";
-import { MAX_GRID_FREE_POINTS } from "@shadowfield/fields";
+import { MAX_GRID_FREE_POINTS } from "@shadowfield/fields/parts";
 
-import { type Reuse, trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
+import { isOfDistance, type Reuse, trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
 import { kernelCanDraw } from "../kernel/fresh-layout-engine.js";
 import { fixed } from "../layouts/fixed.js";
 import { regionOf } from "../layouts/regions.js";
@@ -36,9 +36,10 @@ export function obstacleTo(method: SamplingMethod, scenario: Scenario, reuse?: R
       ? `${tooMany(MAX_FACTORED)}: one factor would need ${gigabytes} GB, and its time grows as the cube`
       : undefined;
   }
+  if (method === "field" && isOfDistance(scenario)) return most > MAX_HELD ? tooMany(1e6) : undefined;
   if (!triangleWidthsOf(scenario)) {
     const given = correlation.kind === "angle-ratio-triangular" ? "other values" : `"${correlation.kind}"`;
-    return `it needs the correlation "angle-ratio-triangular" with peak 1 and floor 0, not ${given}`;
+    return `it needs ${method === "field" ? "a model of distance, or " : ""}the correlation "angle-ratio-triangular" with peak 1 and floor 0, not ${given}`;
   }
   if (method === "exact") return most > MAX_GRID_FREE_POINTS ? tooMany(MAX_GRID_FREE_POINTS) : undefined;
   if (method === "limit")

@@ -2,7 +2,7 @@
 // the bias in standard errors of the run, for quantiles and exceedance probabilities alike. The ratio peaks in
 // the body of the distribution, since toward the tails the standard error grows faster than the bias.
 import { dbToLinear, isModelOf, randomStreams } from "@shadowfield/core";
-import { drawPolarField, polarGrid } from "@shadowfield/fields";
+import { drawPolarField, polarGrid } from "@shadowfield/fields/parts";
 import { lastAtMost, sampleVariance } from "@shadowfield/numerics";
 import { createEngine } from "../engine/engine.js";
 import { NO_REUSE } from "../engine/job.js";

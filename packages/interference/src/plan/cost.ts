@@ -1,7 +1,7 @@
 // What a job costs, in nanoseconds of one core. The figures only rank methods and size the default run. They are
 // constants rather than timings, because a result must depend on its seed alone.
 import { isModelOf } from "@shadowfield/core";
-import { polarGridSize } from "@shadowfield/fields";
+import { polarGridSize } from "@shadowfield/fields/parts";
 import { type Reuse, type Sampling, trialsPerBlock } from "../engine/job.js";
 import { kernelCanDraw } from "../kernel/fresh-layout-engine.js";
 import { LANES } from "../kernel/kernel.js";
@@ -34,6 +34,27 @@ function drawsPerPoint(layout: Layout): number {
   return 1 + (7 * (1 - kept)) / kept;
 }
 
+/** To prepare the shadowing of a layout of `n` interferers, and to draw it once. */
+function correlatorNs(sampling: Sampling, n: number): [prepare: number, draw: number] {
+  switch (sampling.method) {
+    case "exact": {
+      const depth = Math.log2(2 * n + 2) * (1 + Math.min(4, n / 30_000));
+      return [6000 + 60 * n * depth, 150 + 6.2 * n * depth];
+    }
+    case "cholesky":
+      return [3000 + 28 * n ** 2 + 0.03 * n ** 3, 1.3 * n + 0.065 * n ** 2];
+    case "neighbours": {
+      const m = sampling.neighbours;
+      return [
+        30_000 + n * (2500 + 300 * m + 10 * m ** 2 + 0.2 * m ** 3),
+        n * (1.8 + 0.22 * m) * (1 + Math.min(1, n / 1e5)),
+      ];
+    }
+    default:
+      return [0, 1.3 * n];
+  }
+}
+
 export function costModel(scenario: Scenario, budget: LinkBudget): CostModel {
   const { interferers: n, layout, antenna, power, count } = scenario;
   const drawnInKernel = kernelCanDraw(scenario);
@@ -48,7 +69,6 @@ export function costModel(scenario: Scenario, budget: LinkBudget): CostModel {
     (power.ignoresPosition ? 0 : 2.3) +
     gainNs;
   const clusters = "clusters" in layout ? Number(layout.clusters) : 0;
-  const depth = Math.log2(2 * n + 2) * (1 + Math.min(4, n / 30_000));
 
   return (sampling, reuse, trials) => {
     const { method } = sampling;
@@ -69,14 +89,7 @@ export function costModel(scenario: Scenario, budget: LinkBudget): CostModel {
           n * (freshNs + (size ? residualNs : 0.6)))
       );
     }
-    const prepareNs =
-      method === "exact"
-        ? 6000 + 60 * n * depth
-        : method === "cholesky"
-          ? 3000 + 28 * n ** 2 + 0.03 * n ** 3
-          : 0;
-    const drawNs =
-      method === "exact" ? 150 + 6.2 * n * depth : method === "cholesky" ? 1.3 * n + 0.065 * n ** 2 : 1.3 * n;
+    const [prepareNs, drawNs] = correlatorNs(sampling, n);
     const layouts = isStatic ? 1 : Math.ceil(trials / reuse.trialsPerLayout);
     const lanes = isStatic ? trials : layouts * LANES * Math.ceil(reuse.trialsPerLayout / LANES);
     const layoutNs = 1500 + 100 * clusters + 300 * n + prepareNs;

@@ -1,5 +1,5 @@
 import { dbToLinear, isModelOf, linearToDb, randomStreams, toDegrees, wrapDegrees } from "@shadowfield/core";
-import { type PolarGridOptions, polarGridSize, type TriangleWidths } from "@shadowfield/fields";
+import { type PolarGridOptions, polarGridSize, type TriangleWidths } from "@shadowfield/fields/parts";
 import { clustered } from "../layouts/clustered.js";
 import { fixed } from "../layouts/fixed.js";
 import { interferersAt, type LinkBudget } from "../scenario/link-budget.js";

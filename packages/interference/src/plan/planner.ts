@@ -5,8 +5,8 @@ import {
   type PolarGridOptions,
   polarGridSize,
   type TriangleWidths,
-} from "@shadowfield/fields";
-import { NO_REUSE, type Reuse, type Sampling, triangleWidthsOf } from "../engine/job.js";
+} from "@shadowfield/fields/parts";
+import { isOfDistance, NO_REUSE, type Reuse, type Sampling, triangleWidthsOf } from "../engine/job.js";
 import { kernelCanDraw } from "../kernel/fresh-layout-engine.js";
 import type { Region } from "../layouts/api.js";
 import { fixed } from "../layouts/fixed.js";
@@ -17,6 +17,7 @@ import { obstacleTo, refusal, SAMPLING_METHODS, type SamplingMethod } from "./ap
 import { type Bias, type Calibration, finiteCountBias, gridPilot, NO_BIAS } from "./bias.js";
 import { costModel, type CostModel } from "./cost.js";
 import { gridFamily, type GridFamily, paperGrid } from "./grids.js";
+import { NEIGHBOUR_COUNTS, neighbourPilot } from "./neighbour-pilot.js";
 
 /** What the caller has fixed. The planner chooses the rest. */
 export interface Wishes {
@@ -63,7 +64,7 @@ function least<T>(items: readonly T[], score: (item: T) => number): T {
 /** Chooses method, grid, reuse and number of trials. Its choices depend on the scenario and the wishes alone. */
 export class Planner {
   private readonly cost: CostModel;
-  private readonly methods: readonly Sampling["method"][];
+  private readonly methods: readonly Exclude<Wishes["method"], "auto">[];
   private family?: GridFamily;
   private countBias?: Bias;
 
@@ -79,10 +80,18 @@ export class Planner {
     );
     if (this.methods.length === 0) {
       const nearest = (
-        method === "auto" ? (triangleWidthsOf(scenario) ? "field" : "cholesky") : method
+        method === "auto"
+          ? triangleWidthsOf(scenario) || isOfDistance(scenario)
+            ? "field"
+            : "cholesky"
+          : method
       ) as SamplingMethod;
       throw new InputError(refusal(nearest, obstacleTo(nearest, scenario, reuse) as string, scenario, reuse));
     }
+    if (wishes.resolution && isOfDistance(scenario))
+      throw new InputError(
+        "resolution sets the polar grid, and a model of distance uses none. Leave it out.",
+      );
     this.cost = costModel(scenario, budget);
   }
 
@@ -96,6 +105,7 @@ export class Planner {
     }
     // A pilot run is worth its time only if the method would win with the least bias that the pilot could find.
     const hopefuls = gridMethods.map((method) => {
+      if (isOfDistance(this.scenario)) return this.byNeighbours(trials);
       const { resolution } = this.wishes;
       const family = this.gridFamily();
       const trialsAhead = resolution
@@ -104,15 +114,28 @@ export class Planner {
       const pilot = gridPilot(this.scenario, method, family, trialsAhead, !resolution && family.order === 2);
       const plansWith = (base: Calibration) =>
         this.withReuses(trials, (count) => this.gridFor(method, count, base), pilot.costNs);
-      return { pilot, plansWith, atBest: plansWith(pilot.floor) };
+      return { atBest: plansWith(pilot.floor), measured: () => plansWith(pilot.run()) };
     });
     for (;;) {
       const best = this.best([...plans, ...hopefuls.flatMap(({ atBest }) => atBest)], trials);
       const index = hopefuls.findIndex(({ atBest }) => atBest.includes(best));
       if (index < 0) return best;
-      const [{ pilot, plansWith }] = hopefuls.splice(index, 1);
-      plans.push(...plansWith(pilot.run()));
+      plans.push(...hopefuls.splice(index, 1)[0].measured());
     }
+  }
+
+  /** The field method of a model of distance, with each number of neighbours. */
+  private byNeighbours(trials: number | undefined) {
+    const pilot = neighbourPilot(this.scenario);
+    const plansWith = (biases: readonly Bias[]) =>
+      NEIGHBOUR_COUNTS.flatMap((neighbours, i) =>
+        this.withReuses(
+          trials,
+          () => ({ sampling: { method: "neighbours", neighbours }, bias: biases[i] }),
+          pilot.costNs,
+        ),
+      );
+    return { atBest: plansWith(NEIGHBOUR_COUNTS.map(() => NO_BIAS)), measured: () => plansWith(pilot.run()) };
   }
 
   private gridFamily(): GridFamily {
@@ -181,7 +204,7 @@ export class Planner {
       const layoutsAreFree =
         sampling.method === "limit" ||
         isModelOf(scenario.layout, fixed) ||
-        (sampling.method !== "exact" && sampling.method !== "cholesky" && kernelCanDraw(scenario));
+        ((sampling.method === "field" || sampling.method === "independent") && kernelCanDraw(scenario));
       const reuses = wishes.reuse
         ? [wishes.reuse]
         : TRIALS_PER_LAYOUT.filter((m) => m === 1 || (!layoutsAreFree && count / m >= MIN_BLOCKS)).map(
@@ -216,7 +239,9 @@ export class Planner {
       method === "limit" || resolution ? all : all.filter((plan) => isUnbiasedAt(plan, plan.trials));
     if (unbiased.length === 0) return least(all, ({ bias, trials: count }) => bias.bound * Math.sqrt(count));
     if (trials) return least(unbiased, (plan) => plan.costNs / this.worthOf(plan));
-    const bearableNs = Math.max(budgetNs, 1.2 * least(unbiased, ({ costNs }) => costNs).costNs);
+    // Where finding neighbours is nearly all the work, three times as much of it buys fifty times the trials.
+const slack = isOfDistance(this.scenario) && this.methods.includes("field") ? 3 : 1.2;
+const bearableNs = Math.max(budgetNs, slack * least(unbiased, ({ costNs }) => costNs).costNs);
     const bearable = unbiased.filter(({ costNs }) => costNs <= bearableNs);
     const greatestWorth = Math.max(...bearable.map((plan) => this.worthOf(plan)));
     return least(

@@ -128,8 +128,9 @@ async function bySimulation(
     ...widthWarnings(simulation, distribution, settings),
   );
   if (mapped) warnings.push(...extrapolationWarnings(mapped));
+  const used = simulation.plan.sampling.method;
   return {
-    method: simulation.plan.sampling.method as InterferenceResult["method"],
+    method: (used === "neighbours" ? "field" : used) as InterferenceResult["method"],
     methodReason: methodReason(simulation, simulated, settings),
     biasBound: mapped ? null : biasBoundOf(simulation),
     reuse: simulation.plan.reuse,

@@ -1,5 +1,5 @@
-import { polarGridSize } from "@shadowfield/fields";
-import { trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
+import { polarGridSize } from "@shadowfield/fields/parts";
+import { isOfDistance, trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
 import { obstacleTo } from "../plan/applicability.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Settings } from "./options.js";
@@ -17,7 +17,8 @@ const RELIABLE_BLOCKS = 30;
 export const biasBoundOf = ({ plan, trials }: Simulation) =>
   (plan.bias.bound * Math.sqrt(trials)) / HALF_WIDTH;
 
-export function gridReport({ plan: { sampling } }: Simulation): { grid?: GridReport } {
+export function gridReport({ plan: { sampling } }: Simulation): { grid?: GridReport; neighbours?: number } {
+  if ("neighbours" in sampling) return { neighbours: sampling.neighbours };
   if (!("grid" in sampling)) return {};
   const { sectors, rings } = polarGridSize(sampling.grid);
   return {
@@ -32,7 +33,8 @@ export function gridReport({ plan: { sampling } }: Simulation): { grid?: GridRep
 
 export function methodReason({ plan }: Simulation, scenario: Scenario, { method }: Settings): string {
   if (method !== "auto") return "as requested";
-  if (!triangleWidthsOf(scenario)) return "chosen as the only one for this correlation model";
+  if (!triangleWidthsOf(scenario) && !isOfDistance(scenario))
+    return "chosen as the only one for this correlation model";
   return plan.bias.bound === 0
     ? "chosen as the fastest; it has no bias"
     : "chosen as the fastest whose bias is well inside the intervals";
@@ -55,12 +57,19 @@ export function methodWarnings(simulation: Simulation, scenario: Scenario, setti
     const [source, remedy] =
       sampling.method === "limit"
         ? [`the large-N limit at ${scenario.interferers} interferers`, 'Use the method "auto".']
-        : [
-            "the grid",
-            settings.resolution
-              ? "Raise the resolution, or leave it out."
-              : `No finer grid fits.${obstacleTo("exact", scenario) ? "" : ' Use the method "exact".'}`,
-          ];
+        : "neighbours" in sampling
+          ? [
+              `conditioning on ${sampling.neighbours} neighbours`,
+              obstacleTo("cholesky", scenario)
+                ? "Run fewer trials, or use a rougher model."
+                : 'Use the method "cholesky".',
+            ]
+          : [
+              "the grid",
+              settings.resolution
+                ? "Raise the resolution, or leave it out."
+                : `No finer grid fits.${obstacleTo("exact", scenario) ? "" : ' Use the method "exact".'}`,
+            ];
     warnings.push(
       `The bias of ${source} is about ${Number(biasShare.toPrecision(2))} times the half-width of the intervals, which leave it out. ${remedy}`,
     );

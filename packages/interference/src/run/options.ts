@@ -20,7 +20,7 @@ const METHODS = ["auto", "field", "exact", "cholesky", "limit", "lognormal"] as 
 /**
  * - `cholesky`: exact, for any feasible model, up to 4000 interferers.
  * - `exact`: exact and grid-free, for the angle-ratio triangular model.
- * - `field`: the same model on a polar grid, linear in the number of interferers.
+ * - `field`: that model on a polar grid, or a model of distance by nearest neighbours. Linear in the number of interferers.
  * - `limit`: its limit for many interferers, at a cost that does not depend on their number.
  * - `lognormal`: a closed form for a compact cluster; a heuristic.
  * - `auto`: the fastest of the first four whose bias is well inside the intervals.

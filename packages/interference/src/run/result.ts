@@ -91,6 +91,8 @@ export interface InterferenceResult extends InterferenceDistribution {
   readonly biasBound: number | null;
   readonly reuse: Reuse;
   readonly grid?: GridReport;
+  /** For `field` with a model of distance: on how many neighbours each interferer was conditioned. */
+  readonly neighbours?: number;
   readonly extrapolation?: ExtrapolationReport;
   readonly lognormal?: LognormalReport;
   readonly independent?: IndependentAnswer;

@@ -1,7 +1,7 @@
 // The streams of @shadowfield/core, word for word, one stream per lane. A state is eight vectors.
 import { direction, f, log2, storePolar, uniform, VECTOR } from "./math";
 
-function avalanche(word: v128): v128 {
+export function avalanche(word: v128): v128 {
   word = i32x4.mul(v128.xor(word, i32x4.shr_u(word, 16)), i32x4.splat(0x85ebca6b));
   word = i32x4.mul(v128.xor(word, i32x4.shr_u(word, 13)), i32x4.splat(0xc2b2ae35));
   return v128.xor(word, i32x4.shr_u(word, 16));

@@ -2,7 +2,7 @@
 import { randomStreams } from "@shadowfield/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { drawGridFree, drawPolarField, gridFreeSampler, polarCellAt, polarGrid } from "../src/index.js";
+import { drawGridFree, drawPolarField, gridFreeSampler, polarCellAt, polarGrid } from "../src/parts.js";
 
 function covarianceOf(draw) {
   const columns = [];

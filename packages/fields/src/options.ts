@@ -1,0 +1,87 @@
+import {
+  booleanField,
+  choiceField,
+  type Field,
+  InputError,
+  numberField,
+  objectField,
+  orNone,
+  requireObject,
+  seedField,
+  withDefault,
+} from "@shadowfield/core";
+import { correlationField } from "@shadowfield/correlation";
+
+export const spreadField = numberField({ min: 0 });
+export const stepField = numberField({ above: 0 });
+
+/** The fields that read {@link ShadowingOptions}. */
+export const shadowingFields = {
+  correlation: correlationField,
+  sigmaDb: spreadField,
+  nuggetDb: withDefault(spreadField, 0),
+  seed: orNone(seedField),
+  repair: orNone(choiceField(["neighbour"])),
+};
+
+export const dimensionsField = withDefault(numberField({ integer: true, min: 2, max: 3 }), 2) as Field<2 | 3>;
+
+export const sinusoidFields = {
+  sinusoids: withDefault(numberField({ integer: true, min: 1, max: 100_000 }), 512),
+  frequencies: withDefault(choiceField(["stratified", "random"]), "stratified"),
+};
+
+const tapsField: Field<number> = {
+  read(value, path) {
+    const taps = numberField({ integer: true, min: 1, max: 255 }).read(value, path);
+    if (taps % 2 === 1) return taps;
+    throw new InputError(`${path} must be odd, so that the filter has a centre, but is ${taps}.`);
+  },
+  schema: {},
+};
+
+export const filterFields = {
+  stepM: orNone(stepField),
+  taps: orNone(tapsField),
+  spectrum: withDefault(choiceField(["sampled", "truncated"]), "sampled"),
+};
+
+const sinusoidMethodField = objectField({
+  method: withDefault(choiceField(["sinusoids"]), "sinusoids"),
+  ...sinusoidFields,
+});
+
+const filteredMethodField = objectField({
+  method: choiceField(["filtered"]),
+  ...filterFields,
+  interpolation: withDefault(choiceField(["nearest", "linear", "sinc"]), "linear"),
+  keepVariance: withDefault(booleanField(), true),
+  tileCells: orNone(numberField({ integer: true, min: 1, max: 128 })),
+});
+
+export type SinusoidSettings = ReturnType<typeof sinusoidMethodField.read>;
+export type FilteredSettings = ReturnType<typeof filteredMethodField.read>;
+export type MethodSettings = SinusoidSettings | FilteredSettings;
+
+/** Reads a {@link FieldMethod}. */
+export const methodField: Field<MethodSettings> = {
+  read(value, path) {
+    const { method = "sinusoids" } = requireObject(path, value);
+    const chosen = choiceField(["sinusoids", "filtered"]).read(method, path ? `${path}.method` : "method");
+    return (chosen === "filtered" ? filteredMethodField : sinusoidMethodField).read(value, path);
+  },
+  schema: {},
+};
+
+/** Reads options that hold a {@link FieldMethod} beside their own `fields`. */
+export function readWithMethod<T>(fields: Parameters<typeof objectField<T>>[0], options: unknown) {
+  const given = Object.entries(requireObject("", options));
+  const schema = (
+    requireObject("", options).method === "filtered" ? filteredMethodField : sinusoidMethodField
+  ).schema;
+  const isOfMethod = (key: string) => Object.hasOwn(schema.properties as object, key);
+  const part = (wanted: boolean) =>
+    Object.fromEntries(given.filter(([key, value]) => value !== undefined && isOfMethod(key) === wanted));
+  const method = methodField.read(part(true), "");
+  return { ...objectField<T>(fields).read(part(false), ""), method };
+}

@@ -1,0 +1,39 @@
+// What the link models and the interference engine are built from. These take checked input and check nothing again.
+export { type Conditioning, conditionOn } from "./conditioning.js";
+export { type FilterWishes, latticeFilter, type LatticeFilter } from "./filtered/filter.js";
+export { type Stencil, stencilAt } from "./interpolation.js";
+export type { Sinusoid, SinusoidSum } from "./kernel/sinusoids.js";
+export { drawFromNeighbours, neighbourSampler, type NeighbourSampler } from "./neighbours.js";
+export {
+  dimensionsField,
+  filterFields,
+  methodField,
+  type MethodSettings,
+  shadowingFields,
+  sinusoidFields,
+} from "./options.js";
+export { isSamePoint, readPoint } from "./points.js";
+export type { BoxAxis } from "./polar/box-axis.js";
+export {
+  drawGridFree,
+  gridFreeSampler,
+  type GridFreeSampler,
+  MAX_GRID_FREE_POINTS,
+  type PolarPoint,
+} from "./polar/grid-free.js";
+export {
+  drawPolarField,
+  MAX_POLAR_NOISE,
+  polarCellAt,
+  polarGrid,
+  type PolarGrid,
+  type PolarGridOptions,
+  polarGridSize,
+  type PolarGridSize,
+} from "./polar/polar-field.js";
+export type { TriangleWidths } from "./polar/widths.js";
+export { fastCovarianceOf } from "./shadow-field.js";
+export { drawWaves, shuffled, type Wave, type WaveOptions } from "./sinusoids/frequencies.js";
+export { sinusoidField, sumOfWaves } from "./sinusoids/sinusoid-field.js";
+export { cached, spreadsOf, type Stationary, stationaryModel } from "./stationary.js";
+export { unitField, type UnitField } from "./unit-field.js";
