@@ -26,8 +26,15 @@ function fileError(verb: string, path: string, error: unknown): unknown {
 /** How an input is called in messages. */
 export const sourceName = (path: string) => (path === "-" ? "standard input" : path);
 
-/** Reads a file, or standard input for "-", and stops at the size limit. */
-export async function readInput(path: string): Promise<Uint8Array> {
+let lastRead: { path: string; bytes: Promise<Uint8Array> } | undefined;
+
+/** Reads a file, or standard input for "-", and stops at the size limit. The last is kept, since a pipe can be read only once. */
+export function readInput(path: string): Promise<Uint8Array> {
+  if (lastRead?.path !== path) lastRead = { path, bytes: readBytes(path) };
+  return lastRead.bytes;
+}
+
+async function readBytes(path: string): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   try {
     const knownSize = path === "-" ? 0 : (await stat(path)).size;

@@ -39,3 +39,16 @@ export const decimalOption = () =>
     "point",
     "comma",
   ]);
+
+export function parseSize(text: string): number[] {
+  const size = text.split(/[x×,]/i);
+  if (size.length > 2) throw new InvalidArgumentError("Give the cells along x and y, such as 256x128.");
+  return [size[0], size.at(-1) as string].map(parseNumber);
+}
+
+export function parseEpsg(text: string): number {
+  const code = Number(/^(?:epsg:)?(\d{4,5})$/i.exec(text.trim())?.[1]);
+  // Codes from 4000 to 4999 are mostly in degrees.
+  if (code >= 2000 && code < 32767 && Math.floor(code / 1000) !== 4) return code;
+  throw new InvalidArgumentError("Give the EPSG code of a projection in metres, such as EPSG:32633.");
+}

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { checkCommand, modelsCommand, repairCommand } from "./correlation/commands.js";
 import { interferenceCommand } from "./interference/command.js";
+import { connectivityCommand, linksCommand, mapCommand, routeCommand } from "./shadowing/commands.js";
 import { printable } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -8,16 +9,25 @@ const EXIT_BAD_INPUT = 2;
 
 const program = new Command("shadowfield")
   .description(
-    "Correlated radio shadowing: check a model, simulate it, and get the distribution of interference under it.",
+    "Correlated radio shadowing: check a model, simulate maps and links, and get the distribution of interference.",
   )
   .version(VERSION)
   .addHelpText(
     "after",
-    "\nExamples:\n  shadowfield check angle-stepwise\n  shadowfield interference --preset annulus",
+    "\nExamples:\n  shadowfield check angle-stepwise\n  shadowfield map --size 256x128 --step 2 --sigma 8 --decorrelation 20 --plot map.png\n  shadowfield interference --preset annulus",
   )
   .showSuggestionAfterError()
   .exitOverride();
-for (const command of [modelsCommand, checkCommand, repairCommand, interferenceCommand])
+for (const command of [
+  modelsCommand,
+  checkCommand,
+  repairCommand,
+  mapCommand,
+  routeCommand,
+  linksCommand,
+  connectivityCommand,
+  interferenceCommand,
+])
   program.addCommand(command().copyInheritedSettings(program));
 
 // A reader that stops early, such as `head`, is no failure.

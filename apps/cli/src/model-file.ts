@@ -5,8 +5,11 @@ import { readInput, sourceName } from "./files.js";
 const PARAMETERS = ["pathLoss", "sigmaDb", "nuggetDb", "correlation"];
 const KEYS = ["formatVersion", "description", ...PARAMETERS];
 
-/** Reads the channel parameters of a model file. Their values are checked where they are used. */
-export async function readModelFile(path: string): Promise<{ parameters: JsonObject; warnings: string[] }> {
+/** Reads the channel parameters of a model file. Their values are checked where they are used. `instead` says what stands in for a `null`. */
+export async function readModelFile(
+  path: string,
+  instead: string,
+): Promise<{ parameters: JsonObject; warnings: string[] }> {
   const source = sourceName(path);
   const { file, warnings } = readVersionedJson(await readInput(path), source, { name: "model", version: 1 });
   const unknown = Object.keys(file).find((key) => !KEYS.includes(key));
@@ -19,7 +22,7 @@ export async function readModelFile(path: string): Promise<{ parameters: JsonObj
     warnings: [
       ...warnings,
       ...PARAMETERS.filter((key) => file[key] === null).map(
-        (key) => `${source} leaves ${key} open, so the scenario's own is used.`,
+        (key) => `${source} leaves ${key} open, so ${instead}.`,
       ),
     ],
   };

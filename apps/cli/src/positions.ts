@@ -23,7 +23,7 @@ const axis = (name: string, ...others: string[]) => ({
   units: LENGTH_UNITS,
 });
 
-const COLUMNS = {
+export const COLUMNS = {
   x: axis("x", "east", "easting"),
   y: axis("y", "north", "northing"),
   power: {
@@ -34,16 +34,17 @@ const COLUMNS = {
   },
 };
 
-const HEIGHT = { ...axis("z"), optional: true };
+export const HEIGHT = { ...axis("z", "height"), optional: true };
 
 const MARKS: Readonly<Record<string, DecimalMark>> = { point: ".", comma: "," };
 
 export const decimalMarkOf = ({ decimal }: TableFlags) => decimal && MARKS[decimal];
 
-async function readColumns<Key extends string>(
+export async function readColumns<Key extends string>(
   path: string,
   columns: Readonly<Record<Key, ColumnSpec>>,
   flags: TableFlags,
+  oneOf?: readonly (readonly Key[])[],
 ) {
   const chosen = Object.fromEntries(
     (flags.column ?? []).map(([key, value]) => [key, /^\d+$/.test(value) ? Number(value) : value]),
@@ -52,6 +53,7 @@ async function readColumns<Key extends string>(
     source: sourceName(path),
     columns,
     chosen,
+    oneOf,
     decimalMark: decimalMarkOf(flags),
   });
 }

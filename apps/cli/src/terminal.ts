@@ -80,3 +80,7 @@ export function columnsText(rows: readonly (readonly string[])[], align: "left" 
     align === "left" ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
   return rows.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd()).join("\n");
 }
+
+/** Blocks of text with an empty line between them. */
+export const paragraphs = (...blocks: (string | false | null | undefined)[]) =>
+  `${blocks.filter(Boolean).join("\n\n")}\n`;

@@ -61,10 +61,7 @@ function eachWithPredecessors(
     for (let k = 0; k < end; k++) index.add(xs[k], ys[k]);
     index.finish();
     for (let step = first; step < end; step++)
-      visit(
-        step,
-        step === 0 ? [] : index.neighbors(xs[step], ys[step], count, Infinity, (k) => k < step),
-      );
+      visit(step, step === 0 ? [] : index.neighbors(xs[step], ys[step], count, Infinity, (k) => k < step));
   }
 }
 

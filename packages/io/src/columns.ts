@@ -1,4 +1,4 @@
-/** A numeric column that a command wants. */
+/** A column that a command wants. */
 export interface ColumnSpec {
   /** The header to recommend, such as `x_m`. */
   readonly header: string;
@@ -7,6 +7,8 @@ export interface ColumnSpec {
   /** Units that a header or cell may name, in lower case, each with its conversion. Without one, a value stays as it is. */
   readonly units?: Readonly<Record<string, (value: number) => number>>;
   readonly optional?: boolean;
+  /** Names instead of numbers. */
+  readonly isText?: boolean;
 }
 
 /** Lengths, converted to metres. */
@@ -24,6 +26,15 @@ export const POWER_UNITS: NonNullable<ColumnSpec["units"]> = {
   dbw: (value) => value + 30,
   mw: (value) => 10 * Math.log10(value),
   w: (value) => 10 * Math.log10(value) + 30,
+};
+
+/** Times, converted to seconds. */
+export const TIME_UNITS: NonNullable<ColumnSpec["units"]> = {
+  s: (value) => value,
+  sec: (value) => value,
+  seconds: (value) => value,
+  ms: (value) => value / 1000,
+  min: (value) => 60 * value,
 };
 
 export const normalized = (header: string) =>

@@ -46,6 +46,10 @@ function locate(cells: readonly string[], wanted: Wanted): Located[] {
   });
 }
 
+/** The columns that hold numbers. */
+export const numeric = <Column extends Wanted>(columns: readonly Column[]) =>
+  columns.filter(({ spec }) => !spec.isText);
+
 const isNeeded = ({ spec, chosen }: Wanted) => !spec.optional || chosen !== undefined;
 
 /** The structure in which `row` is the header, if it names every needed column. */
@@ -87,7 +91,7 @@ function byNumbers(
     .filter(({ chosen }) => typeof chosen === "number")
     .map((column) => ({ ...column, index: Number(column.chosen) - 1 }));
   const first = rows.findIndex(({ cells }) =>
-    numbered.every(({ index }) => splitNumeral(cells[index] ?? "")),
+    numeric(numbered).every(({ index }) => splitNumeral(cells[index] ?? "")),
   );
   if (first < 0) return undefined;
   const { line, cells } = rows[first];
@@ -109,12 +113,12 @@ function withUnitRow(structure: Structure, rows: readonly Row[]): Structure {
     ...column,
     unit: normalized(row?.cells[column.index] ?? ""),
   }));
-  const allUnits = columns.every(({ spec, unit }) => Object.hasOwn(spec.units ?? {}, unit));
+  const allUnits = numeric(columns).every(({ spec, unit }) => Object.hasOwn(spec.units ?? {}, unit));
   return row && allUnits ? { ...structure, columns, firstDataLine: row.line + 1 } : structure;
 }
 
-function missingColumns(heads: Row[][], wanted: readonly Wanted[], source: string): InputError {
-  const needed = wanted.filter(isNeeded);
+function missingColumns(heads: Row[][], choices: readonly (readonly Wanted[])[], source: string): InputError {
+  const needed = choices[0].filter(isNeeded);
   const score = ({ cells }: Row) =>
     1000 * needed.filter((column) => locate(cells, column).length > 0).length +
     cells.filter((cell) => !splitNumeral(cell)).length;
@@ -128,16 +132,21 @@ function missingColumns(heads: Row[][], wanted: readonly Wanted[], source: strin
     .map(({ spec, chosen }) => chosen ?? spec.header)
     .join(" or ");
   const seen = likeliest.cells.slice(0, 12).map(describeValue).join(", ");
-  const header = needed.map(({ spec }) => spec.header).join(",");
+  const header = choices
+    .map((wanted) =>
+      wanted
+        .filter(isNeeded)
+        .map(({ spec }) => spec.header)
+        .join(","),
+    )
+    .join('" or "');
   return new InputError(
     `${source} has no column ${names}; line ${likeliest.line} holds ${seen}. Give it a header row such as "${header}", or choose the columns by name or number.`,
   );
 }
 
-/** Finds the separator and the header together: the pair under which the wanted columns appear. */
-export function findStructure(text: string, wanted: readonly Wanted[], source: string): Structure {
-  const head = text.split("\n", HEAD_LINES).join("\n");
-  const heads = SEPARATORS.map((separator) => splitRows(head, separator));
+/** The separator and the header together: the pair under which the wanted columns appear. */
+function structureFor(heads: Row[][], wanted: readonly Wanted[], source: string): Structure | undefined {
   const allNumbered = wanted.filter(isNeeded).every(({ chosen }) => typeof chosen === "number");
   // Without names to go by, a comma is tried after the separators that would make it a decimal mark.
   for (const i of allNumbered ? [1, 2, 3, 0, 4] : SEPARATORS.keys()) {
@@ -146,9 +155,28 @@ export function findStructure(text: string, wanted: readonly Wanted[], source: s
       const candidate = underHeader(row, SEPARATORS[i], wanted, source);
       // A title can mention the names too, so the last such row above the data wins.
       if (candidate) structure = candidate;
-      else if (structure?.columns.some(({ index }) => splitNumeral(row.cells[index] ?? ""))) break;
+      else if (
+        structure &&
+        numeric(structure.columns).some(({ index }) => splitNumeral(row.cells[index] ?? ""))
+      )
+        break;
     }
     if (structure) return withUnitRow(structure, heads[i]);
   }
-  throw missingColumns(heads, wanted, source);
+  return undefined;
+}
+
+/** The structure for the first set of wanted columns that the file has. */
+export function findStructure(
+  text: string,
+  choices: readonly (readonly Wanted[])[],
+  source: string,
+): Structure {
+  const head = text.split("\n", HEAD_LINES).join("\n");
+  const heads = SEPARATORS.map((separator) => splitRows(head, separator));
+  for (const wanted of choices) {
+    const structure = structureFor(heads, wanted, source);
+    if (structure) return structure;
+  }
+  throw missingColumns(heads, choices, source);
 }

@@ -1,6 +1,8 @@
-export { type ColumnSpec, LENGTH_UNITS, POWER_UNITS } from "./columns.js";
+export { type ColumnSpec, LENGTH_UNITS, POWER_UNITS, TIME_UNITS } from "./columns.js";
 export { encodeCsv, encodeJson, encodeNpy } from "./encode.js";
 export { type MatrixFile, type MatrixOptions, readMatrix } from "./matrix.js";
+export { encodeGeoTiff, type Raster } from "./geotiff.js";
+export { looksLikeMobility, type MobileNode, readMobility } from "./mobility.js";
 export type { DecimalMark } from "./numbers.js";
 export { readTable, type Table, type TableOptions } from "./table.js";
 export { MAX_INPUT_BYTES } from "./text.js";

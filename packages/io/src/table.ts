@@ -1,15 +1,17 @@
 import { describeValue, InputError, suggestName } from "@shadowfield/core";
 import type { ColumnSpec } from "./columns.js";
-import { findStructure, type Located, type Structure } from "./header.js";
+import { findStructure, type Located, numeric, type Structure } from "./header.js";
 import { type DecimalMark, markShownBy, type Numeral, numeralReader, splitNumeral } from "./numbers.js";
 import { type Row, splitRows } from "./rows.js";
-import { decodeText } from "./text.js";
+import { decodeText, guessedEncoding } from "./text.js";
 
 /** What to read from a table. */
 export interface TableOptions<Key extends string> {
   /** The file's name, for messages. */
   readonly source: string;
   readonly columns: Readonly<Record<Key, ColumnSpec>>;
+  /** Sets of columns of which the file needs only one, such as x and y, or latitude and longitude. The first found is read. */
+  readonly oneOf?: readonly (readonly Key[])[];
   /** The user's own choice of columns, by header or by number from 1. */
   readonly chosen?: Readonly<Partial<Record<Key, string | number>>>;
   /** Default: whichever the file's numbers show. */
@@ -20,6 +22,8 @@ export interface TableOptions<Key extends string> {
 export interface Table<Key extends string> {
   /** Each wanted column in its base unit. An optional one that the file lacks is absent. */
   readonly columns: Readonly<Partial<Record<Key, Float64Array>>>;
+  /** Each wanted column of names. */
+  readonly texts: Readonly<Partial<Record<Key, readonly string[]>>>;
   /** The line of the file that each row came from. */
   readonly lines: readonly number[];
   /** Headers of the columns that were not read. */
@@ -43,7 +47,7 @@ function dataRows(
       throw new InputError(
         `${source}, line ${line}: a quote is not closed where its cell ends. Close it, or double a quote inside the cell.`,
       );
-    const hasNumbers = columns.every(({ index }) => splitNumeral(cells[index] ?? ""));
+    const hasNumbers = numeric(columns).every(({ index }) => splitNumeral(cells[index] ?? ""));
     // "#12" may be a row's name, so a row with all its numbers is never a comment.
     if (
       hasNumbers
@@ -76,7 +80,7 @@ function cellError(source: string, row: Row, { index, label }: Located, problem:
 }
 
 /**
- * Reads numeric columns from a table as people save them: comma, semicolon, tab, bar or space separated, in UTF-8,
+ * Reads columns from a table as people save them: comma, semicolon, tab, bar or space separated, in UTF-8,
  * UTF-16 or Windows-1252, with title rows, quotes, decimal commas and units. It never guesses at a value: a blank,
  * or a number that could be read two ways, is refused by line and column.
  * @example
@@ -89,12 +93,17 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
   const stray = Object.keys(chosen ?? {}).find((key) => !keys.includes(key as Key));
   if (stray !== undefined)
     throw new InputError(`There is no column ${describeValue(stray)} to choose. ${suggestName(stray, keys)}`);
-  const text = decodeText(bytes, source);
-  const structure = findStructure(
-    text,
-    keys.map((key) => ({ key, spec: options.columns[key], chosen: chosen?.[key] })),
-    source,
+  let isGuessed = false;
+  const text = decodeText(bytes, source, () => (isGuessed = true));
+  const { oneOf = [[]] } = options;
+  const named = oneOf.filter((set) => set.some((key) => chosen?.[key] !== undefined));
+  const choices = (named.length > 0 ? named : oneOf).map((set) =>
+    keys
+      .filter((key) => set.includes(key) || !oneOf.flat().includes(key))
+      .map((key) => ({ key, spec: options.columns[key], chosen: chosen?.[key] })),
   );
+  const structure = findStructure(text, choices, source);
+  const numbers = numeric(structure.columns);
   const warnings: string[] = [];
   const rows = dataRows(text, structure, source, warnings);
 
@@ -110,8 +119,7 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
       `is ${cell === "" ? "blank" : "not a number"}. Give a number, or remove the row.`,
     );
   }
-  for (const row of rows)
-    for (const column of structure.columns) shown.add(markShownBy(numeralAt(row, column)));
+  for (const row of rows) for (const column of numbers) shown.add(markShownBy(numeralAt(row, column)));
   const valueOf = numeralReader(shown, options.decimalMark);
 
   function valueAt(row: Row, column: Located): number {
@@ -127,11 +135,22 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
     throw cellError(source, row, column, "is not a usable number. Correct it, or remove the row.");
   }
 
+  function textAt(row: Row, column: Located): string {
+    if (row.cells[column.index]) return row.cells[column.index];
+    throw cellError(source, row, column, "is blank. Give a name, or remove the row.");
+  }
+  const texts = structure.columns
+    .filter(({ spec }) => spec.isText)
+    .map((column) => [column.key, rows.map((row) => textAt(row, column))] as const);
+  if (isGuessed && texts.some(([, names]) => names.some((name) => /[^ -~]/.test(name))))
+    warnings.push(guessedEncoding(source));
+
   const read = structure.columns.map(({ index }) => index);
   return {
     columns: Object.fromEntries(
-      structure.columns.map((column) => [column.key, Float64Array.from(rows, (row) => valueAt(row, column))]),
+      numbers.map((column) => [column.key, Float64Array.from(rows, (row) => valueAt(row, column))]),
     ) as Table<Key>["columns"],
+    texts: Object.fromEntries<readonly string[]>(texts) as Table<Key>["texts"],
     lines: rows.map(({ line }) => line),
     otherHeaders:
       structure.header?.cells.filter((header, index) => header !== "" && !read.includes(index)) ?? [],

@@ -1,7 +1,7 @@
 import type { Witness } from "@shadowfield/correlation";
-import { columnsText, printable, significant } from "../terminal.js";
+import { columnsText, printable, significant, paragraphs } from "../terminal.js";
 import type { MatrixResult, ModelResult } from "./check-result.js";
-import { neighbourText, paragraphs, parametersText, publishedText, SPACES } from "./wording.js";
+import { neighbourText, parametersText, publishedText, SPACES } from "./wording.js";
 
 const SHOWN_ROWS = 14;
 

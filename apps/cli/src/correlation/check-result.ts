@@ -16,8 +16,9 @@ import {
 } from "@shadowfield/correlation";
 import { sourceName } from "../files.js";
 import { progressBar } from "../terminal.js";
+import { naming, refuseFlags } from "../refusals.js";
 import type { CheckFlags } from "./commands.js";
-import { jsonOfModel, type MatrixSubject, type ModelSubject, naming, refuseFlags } from "./subject.js";
+import { jsonOfModel, type MatrixSubject, type ModelSubject } from "./subject.js";
 
 export const CHECK_FORMAT_VERSION = 1;
 

@@ -10,7 +10,7 @@ import {
 import { encodeCsv, encodeJson } from "@shadowfield/io";
 import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
 import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
-import { columnsText } from "../terminal.js";
+import { columnsText, paragraphs } from "../terminal.js";
 import {
   describeKind,
   exampleModel,
@@ -20,7 +20,7 @@ import {
   violatedText,
 } from "./catalogue.js";
 import type { ModelsFlags } from "./commands.js";
-import { DEPENDENCES, matrixText, paragraphs, publishedText } from "./wording.js";
+import { DEPENDENCES, matrixText, publishedText } from "./wording.js";
 
 /** What a listing prints and saves. The first row of the table is its header. */
 interface Listing {

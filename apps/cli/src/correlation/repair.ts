@@ -4,18 +4,17 @@ import { encodeCsv, encodeJson, encodeNpy } from "@shadowfield/io";
 import { type Repair, repairCorrelation } from "@shadowfield/linalg";
 import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
 import { checkOutputs, extensionOf, sourceName, writeAtomically } from "../files.js";
-import { printable, progressBar, significant, warn } from "../terminal.js";
+import { printable, progressBar, significant, warn, paragraphs } from "../terminal.js";
+import { naming, refuseFlags } from "../refusals.js";
 import type { RepairFlags } from "./commands.js";
 import {
   jsonOfModel,
   loadSubject,
   type MatrixSubject,
   type ModelSubject,
-  naming,
-  refuseFlags,
   subjectArgument,
 } from "./subject.js";
-import { matrixText, neighbourText, paragraphs, SPACES } from "./wording.js";
+import { matrixText, neighbourText, SPACES } from "./wording.js";
 
 const REPAIR_FORMAT_VERSION = 1;
 const PRINTED_ROWS = 12;

@@ -1,5 +1,5 @@
 import { stat } from "node:fs/promises";
-import { InputError, isInputError, suggestName } from "@shadowfield/core";
+import { InputError, suggestName } from "@shadowfield/core";
 import {
   correlationField,
   correlationKinds,
@@ -12,7 +12,9 @@ import {
   standardPresetIds,
 } from "@shadowfield/correlation";
 import { type JsonObject, looksLikeJson, readJson, readMatrix, readVersionedJson } from "@shadowfield/io";
-import { isObject, jsonOrText, withValue } from "../assign.js";
+import { isObject } from "../assign.js";
+import { exampleOf, withParameters } from "../model-parameters.js";
+import { naming, refuseFlags } from "../refusals.js";
 import { extensionOf, readInput, sourceName } from "../files.js";
 import { decimalMarkOf, readPoints } from "../positions.js";
 import type { SubjectFlags } from "./commands.js";
@@ -41,17 +43,6 @@ type Draft = Pick<ModelSubject, "name" | "file" | "warnings"> & {
   readonly given: unknown;
   readonly path?: string;
 };
-
-const exampleOf = (kind: unknown) => correlationKinds.find((entry) => entry.kind === kind)?.about.example;
-
-/** Puts the input's name before the library's message. */
-export function naming<T>(name: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    throw isInputError(error) ? new InputError(`${name}: ${error.message}`) : error;
-  }
-}
 
 /** A model's JSON, or `null` if it holds a function of the user's. */
 export const jsonOfModel = (model: CorrelationModel): JsonObject | null =>
@@ -118,30 +109,14 @@ function modelOf({ name, given, path = "" }: Draft, { set = [] }: SubjectFlags):
   if (set.length === 0) return naming(name, () => correlationField.read(given, path));
   const isFunction =
     typeof given === "function" || (isObject(given) && ("between" in given || "at" in given));
-  let json: unknown = isFunction
+  const json: unknown = isFunction
     ? jsonOfModel(naming(name, () => correlationField.read(given, path)))
     : given;
   if (json === null)
     throw new InputError(
       `--set changes the parameters of a built-in model, and ${name} is a function. Edit it instead.`,
     );
-  for (const [field, text] of set) {
-    const keys = field
-      .replace(/^correlation\./, "")
-      .replace(/\[(\d+)\]/g, ".$1")
-      .split(".");
-    json =
-      keys.at(-1) === "kind"
-        ? withValue(json, keys.slice(0, -1), { kind: text, ...exampleOf(text) })
-        : withValue(json, keys, jsonOrText(text));
-  }
-  return naming(`${name} with --set`, () => correlationField.read(json, path));
-}
-
-/** Refuses the flags among `named` that are set, since they would be silently ignored. */
-export function refuseFlags(named: Readonly<Record<string, unknown>>, reason: string): void {
-  const [flag] = Object.entries(named).find(([, value]) => value !== undefined) ?? [];
-  if (flag) throw new InputError(`${flag} does not apply: ${reason}. Leave it out.`);
+  return naming(`${name} with --set`, () => correlationField.read(withParameters(json, set), path));
 }
 
 /** The argument, or the file of `--model`. */

@@ -42,7 +42,3 @@ export function matrixText(
   const names = labels?.map((label) => printable(label).slice(0, 12));
   return columnsText(names ? [["", ...names], ...cells.map((row, i) => [names[i], ...row])] : cells, "right");
 }
-
-/** Blocks of text with an empty line between them. */
-export const paragraphs = (...blocks: (string | false | null | undefined)[]) =>
-  `${blocks.filter(Boolean).join("\n\n")}\n`;

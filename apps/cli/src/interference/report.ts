@@ -27,7 +27,9 @@ function table(rows: readonly (readonly string[])[]): string[] {
 function methodLines({
   method,
   methodReason,
-  grid, neighbours, biasBound,
+  grid,
+  neighbours,
+  biasBound,
   extrapolation,
   lognormal,
 }: InterferenceResult): string[] {
@@ -40,8 +42,11 @@ function methodLines({
     `Method    ${method}, ${methodReason}`,
     grid &&
       `Grid      ${grid.angularCells} × ${grid.radialCells} cells for ${Number(grid.widthDeg.toFixed(3))}° and ${grid.widthDb} dB${bias}`,
-    neighbours === undefined ? undefined : `Field     each interferer drawn given ${neighbours} neighbours${bias}`,
-extrapolation && `Scaled    from ${extrapolation.fromInterferers ?? "the limit of many"} interferers, matching ${extrapolation.matching}`,
+    neighbours === undefined
+      ? undefined
+      : `Field     each interferer drawn given ${neighbours} neighbours${bias}`,
+    extrapolation &&
+      `Scaled    from ${extrapolation.fromInterferers ?? "the limit of many"} interferers, matching ${extrapolation.matching}`,
     lognormal && `Formula   median ${level(lognormal.medianDbm)} dBm, sigma ${level(lognormal.sigmaDb)} dB`,
   ].filter((line) => line !== undefined);
 }

@@ -1,4 +1,4 @@
-import { InputError, isInputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
 import type {
   InterferenceDistribution,
   InterferenceResult,
@@ -9,6 +9,7 @@ import { aggregateInterference, type ThreadedInterferenceOptions } from "@shadow
 import { encodeCsv, encodeJson, encodeNpy } from "@shadowfield/io";
 import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
 import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
+import { renamedError } from "../refusals.js";
 import { EXIT_INTERRUPTED, interruptible, progressBar, warn } from "../terminal.js";
 import type { InterferenceFlags } from "./command.js";
 import { report } from "./report.js";
@@ -63,10 +64,7 @@ async function compute(
     );
   } catch (error) {
     if (error instanceof Error && error.name === "AbortError") return undefined;
-    if (!isInputError(error)) throw error;
-    throw new InputError(
-      error.message.replace(/^([\w.]+)(\[\d+\])?/, (whole, name) => FLAG_OF_OPTION[name] ?? whole),
-    );
+    throw renamedError(error, FLAG_OF_OPTION);
   } finally {
     bar.clear();
   }

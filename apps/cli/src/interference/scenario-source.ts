@@ -66,7 +66,7 @@ export async function loadScenario(
   const constantSigma = (db: unknown) => (db === undefined ? undefined : { kind: "constant", db });
 
   if (flags.model !== undefined) {
-    const { parameters, warnings: open } = await readModelFile(flags.model);
+    const { parameters, warnings: open } = await readModelFile(flags.model, "the scenario's own is used");
     const { sigmaDb, ...others } = parameters;
     for (const [field, value] of Object.entries({ ...others, sigma: constantSigma(sigmaDb) }))
       override(sourceName(flags.model), field, value);

@@ -2,12 +2,15 @@ import {
   booleanField,
   choiceField,
   InputError,
+  longRunFields,
+  type LongRunOptions,
   numberField,
   objectField,
   orNone,
   withDefault,
 } from "@shadowfield/core";
 import type { ShadowField } from "../api.js";
+import type { FieldSet } from "../field-set.js";
 import { latticeField } from "../interpolation.js";
 import { publicField } from "../shadow-field.js";
 import { type Grid, gridFields, type ShadowMap } from "./map-sampler.js";
@@ -56,28 +59,32 @@ const MAX_GRID_CELLS = 1e8;
 const BLOCK = 128;
 
 /**
- * Any field's values on a grid, laid out as those of a {@link ShadowMap}.
+ * Any field's values on a grid, laid out as those of a {@link ShadowMap}. A {@link FieldSet} gives a map after another.
  * @param grid - `heightM` is that of the slice through a field in space. Default 0.
  */
 export function sampleGrid(
-  field: Pick<ShadowField, "dimensions" | "sample">,
-  grid: Grid & { readonly heightM?: number },
+  field: Pick<FieldSet, "dimensions" | "sample"> & { readonly count?: number },
+  grid: Grid & LongRunOptions & { readonly heightM?: number },
 ): Float64Array {
-  const { size, stepM, originM, heightM } = objectField({
+  const { count = 1 } = field;
+  const { size, stepM, originM, heightM, onProgress, signal } = objectField({
     ...gridFields,
+    ...longRunFields,
     heightM: orNone(numberField()),
   }).read(grid, "");
   const [nx, ny] = size;
-  if (nx * ny > MAX_GRID_CELLS)
+  if (count * nx * ny > MAX_GRID_CELLS)
     throw new InputError(
-      `A grid may have ${MAX_GRID_CELLS} cells, not ${nx} × ${ny}. Read it in parts, each with its own origin: they join without a seam.`,
+      `A grid may have ${MAX_GRID_CELLS} values, not ${count > 1 ? `${count} × ` : ""}${nx} × ${ny}. Read it in parts, each with its own origin: they join without a seam.`,
     );
   if (heightM && field.dimensions === 2)
     throw new InputError("heightM needs a field in space. Set its dimensions to 3.");
   const axes = field.dimensions;
-  const values = new Float64Array(nx * ny);
+  const values = new Float64Array(count * nx * ny);
   for (let top = 0; top < ny; top += BLOCK) {
     for (let left = 0; left < nx; left += BLOCK) {
+      onProgress?.({ stage: "rows", done: top, total: ny });
+      signal?.throwIfAborted();
       const [width, height] = [Math.min(BLOCK, nx - left), Math.min(BLOCK, ny - top)];
       const coordinates = new Float64Array(axes * width * height).fill(heightM ?? 0);
       for (let k = 0; k < width * height; k++) {
@@ -85,8 +92,11 @@ export function sampleGrid(
         coordinates[axes * k + 1] = originM[1] + (top + Math.floor(k / width)) * stepM;
       }
       const block = field.sample(coordinates);
-      for (let j = 0; j < height; j++)
-        values.set(block.subarray(j * width, (j + 1) * width), (top + j) * nx + left);
+      for (let k = 0; k < width * height; k++) {
+        const cell = (top + Math.floor(k / width)) * nx + left + (k % width);
+        for (let member = 0; member < count; member++)
+          values[member * nx * ny + cell] = block[k * count + member];
+      }
     }
   }
   return values;

@@ -61,7 +61,7 @@ function biasBetween(samples: Float64Array, reference: Float64Array): Bias {
 export function neighbourPilot(scenario: Scenario): { costNs: number; run(): Bias[] } {
   const piloted = thinned(scenario);
   const trials = 4 * Math.round(Math.max(500, Math.min(2000, 4e6 / piloted.interferers)));
-const reuse = { trialsPerLayout: piloted.interferers > 1000 ? trials : trials / 4, trialsPerChannel: 1 };
+  const reuse = { trialsPerLayout: piloted.interferers > 1000 ? trials : trials / 4, trialsPerChannel: 1 };
   const jobs = [REFERENCE_NEIGHBOURS, ...NEIGHBOUR_COUNTS].map((neighbours): Job => ({
     sampling: { method: "neighbours", neighbours },
     reuse,

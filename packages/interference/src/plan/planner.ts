@@ -240,8 +240,8 @@ export class Planner {
     if (unbiased.length === 0) return least(all, ({ bias, trials: count }) => bias.bound * Math.sqrt(count));
     if (trials) return least(unbiased, (plan) => plan.costNs / this.worthOf(plan));
     // Where finding neighbours is nearly all the work, three times as much of it buys fifty times the trials.
-const slack = isOfDistance(this.scenario) && this.methods.includes("field") ? 3 : 1.2;
-const bearableNs = Math.max(budgetNs, slack * least(unbiased, ({ costNs }) => costNs).costNs);
+    const slack = isOfDistance(this.scenario) && this.methods.includes("field") ? 3 : 1.2;
+    const bearableNs = Math.max(budgetNs, slack * least(unbiased, ({ costNs }) => costNs).costNs);
     const bearable = unbiased.filter(({ costNs }) => costNs <= bearableNs);
     const greatestWorth = Math.max(...bearable.map((plan) => this.worthOf(plan)));
     return least(

@@ -1,0 +1,60 @@
+// What `links` and `connectivity` share.
+import { type PathLoss, pathLossField } from "@shadowfield/channel";
+import { InputError, requireNumber } from "@shadowfield/core";
+import type { LinkMethod, LinkOptions } from "@shadowfield/links";
+import { isObject } from "../assign.js";
+import type { Channel } from "./channel.js";
+import type { NetworkFlags } from "./commands.js";
+import type { Movers } from "./movers.js";
+
+/** 20 log10(4π × 1 m × 1 MHz / c). */
+const FREE_SPACE_DB = 20 * Math.log10((4e6 * Math.PI) / 299_792_458);
+
+/** `null` if neither the flags nor the model file have one. It is constant below its reference distance, unless the file says otherwise. */
+export function pathLossOf(
+  { pathLoss: stored }: Channel,
+  { exponent, referenceLoss, frequency }: NetworkFlags,
+): PathLoss | null {
+  const referenceLossDb =
+    frequency === undefined
+      ? referenceLoss
+      : FREE_SPACE_DB + 20 * Math.log10(requireNumber("--frequency", frequency, { above: 0 }));
+  if (stored === undefined && exponent === undefined) {
+    if (referenceLossDb === undefined) return null;
+    throw new InputError("A path loss needs its exponent. Give --exponent.");
+  }
+  if (stored === undefined && referenceLossDb === undefined)
+    throw new InputError("A path loss needs its value at 1 m. Give --frequency or --reference-loss.");
+  const json = {
+    ...(isObject(stored) ? stored : { kind: stored ?? "log-distance" }),
+    ...(exponent !== undefined && { exponent }),
+    ...(referenceLossDb !== undefined && { referenceLossDb, referenceM: 1 }),
+  };
+  return pathLossField.read({ minDistanceM: json.referenceM ?? 1, ...json }, "pathLoss");
+}
+
+/** Nodes at one height lie in a plane, which every method takes. */
+export function isLevel({ movers }: Movers): boolean {
+  const heightM = movers[0].pointsM[0][2];
+  return movers.every(({ pointsM }) => pointsM.every((point) => point[2] === heightM));
+}
+
+export function linkOptionsOf(
+  { shadowing, nuggetDb }: Channel,
+  flags: NetworkFlags,
+  input: Movers,
+): LinkOptions {
+  if (input.movers.length < 2)
+    throw new InputError(`${input.source} has only one node, and a link needs two.`);
+  const { method, normalize, nearField, sinusoids } = flags;
+  const usesMaps = /^(mendo|helmle|lu)/.test(method ?? "") && sinusoids !== undefined;
+  return {
+    ...shadowing,
+    nuggetDb,
+    method: method as LinkMethod,
+    normalize,
+    nearField,
+    dimensions: isLevel(input) ? 2 : 3,
+    ...(usesMaps ? { maps: { sinusoids } } : { sinusoids }),
+  };
+}
