@@ -48,6 +48,13 @@ function check(name, specifiers) {
     "--json",
   );
   assert.equal(JSON.parse(fixed).interferers, 2);
+  writeFileSync(join(project, "nodes.csv"), "lat,lon\n48,9\n48.001,9\n");
+  const links = [
+    "links",
+    join(project, "nodes.csv"),
+    ..."--method wang --sigma 8 --decorrelation 20 --seed 1 --json".split(" "),
+  ];
+  assert.equal(run(project, bin, ...links), run(root, process.execPath, "apps/cli/bin.js", ...links));
   console.log(`Installed from ${name}: the command runs and gives the checkout's numbers.`);
 }
 

@@ -1,4 +1,5 @@
 import { availableParallelism, cpus } from "node:os";
+import { fields } from "./fields.js";
 import { linalg } from "./linalg.js";
 import { trialRate } from "./trial-rate.js";
 import { wholeRuns } from "./whole-runs.js";
@@ -7,6 +8,7 @@ import { witnessSearch } from "./witness-search.js";
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   linalg,
   "witness-search": witnessSearch,
+  fields,
   "trial-rate": trialRate,
   "whole-runs": wholeRuns,
 };

@@ -32,6 +32,12 @@ export function timed<T>(work: () => T): { result: T; ms: number } {
   return { result, ms: performance.now() - start };
 }
 
+/** The same, with the median time of several rounds. */
+export function medianTimed<T>(work: () => T, rounds = 5): { result: T; ms: number } {
+  const runs = Array.from({ length: rounds }, () => timed(work));
+  return { result: runs[0].result, ms: median(runs.map(({ ms }) => ms)) };
+}
+
 /** Fails the benchmark unless both sides computed the same thing. Returns the largest gap. */
 export function requireAgreement(
   what: string,

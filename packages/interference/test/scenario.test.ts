@@ -89,11 +89,11 @@ it.each([
   ],
   [{ interferers: 1e6 }, { method: "exact" }, /at most 250000/],
   [
-    { correlation: { kind: "exponential", decorrelationM: 9 } },
+    { correlation: { kind: "angle-exponential", decayPerRad: 1 } },
     { method: "field" },
     /Use the method "cholesky"/,
   ],
-  [{ correlation: { kind: "exponential", decorrelationM: 9 }, interferers: 1e5 }, {}, /No method can/],
+  [{ correlation: { kind: "angle-exponential", decayPerRad: 1 }, interferers: 1e5 }, {}, /No method can/],
   [{}, { resolution: 1000 }, /Use a lower resolution/],
   [{}, { method: "exact", resolution: 2 }, /has no grid/],
   [{}, { quantiles: [99] }, /such as 0.99/],

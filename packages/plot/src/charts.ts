@@ -1,10 +1,15 @@
 import * as Plot from "@observablehq/plot";
-import { axis, type FigureOptions, framed, plainText, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
+import { legendBelow } from "./legend.js";
+import { axis, type FigureOptions, framed, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
 
-/** One line. A `null` leaves a gap. */
+/** One series. A `null` leaves a gap. */
 export interface Curve {
   readonly label: string;
   readonly points: readonly (readonly [x: number, y: number | null])[];
+  /** Default `"line"`. A `cloud` is many faint dots, and is thinned to 4000. */
+  readonly style?: "line" | "dots" | "cloud";
+  /** An area to shade in the same colour. */
+  readonly band?: readonly (readonly [x: number, low: number, high: number])[];
 }
 
 /** What {@link lineChart} draws. */
@@ -14,47 +19,84 @@ export interface LineChartOptions extends FigureOptions {
   readonly curves: readonly Curve[];
   /** Values that the vertical axis reaches even if no curve does. */
   readonly yIncludes?: readonly number[];
+  /** Axes on a logarithmic scale, which leaves out values at or below 0. */
+  readonly logAxes?: readonly ("x" | "y")[];
 }
 
 const ASPECT = 0.8;
 const DASHES = [undefined, "7 3", "2 3", "9 3 2 3"];
+const CLOUD_POINTS = 4000;
 
 function padded([low, high]: readonly [number, number]): [number, number] {
   const margin = 0.04 * (high - low) || 1;
   return [low - margin, high + margin];
 }
 
-/** Curves over one axis, with their labels at the right. Returns an SVG document. */
-export function lineChart({ xLabel, yLabel, curves, yIncludes = [], ...figure }: LineChartOptions): string {
-  const { layout, heading } = framed(figure, ASPECT);
-  const domain = padded(rangeOf([...yIncludes, ...curves.flatMap(({ points }) => points.map(([, y]) => y))]));
-  const ends = rangeOf(curves.map(({ points }) => points.at(-1)?.[1] ?? null));
-  const endsHigh = ends[0] + ends[1] > domain[0] + domain[1];
+function logScale(values: readonly (number | null)[]): Plot.ScaleOptions {
+  const [low, high] = padded(rangeOf(values.map((value) => Math.log10(value ?? 0))));
+  const factors = high - low > 3 ? [1] : high - low > 0.9 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
+  const stride = Math.ceil((high - low) / 8);
+  const decades = Array.from({ length: 12 }, (_, k) => stride * (Math.floor(low / stride) + k));
+  const ticks = decades.flatMap((decade) => factors.map((factor) => Number(`${factor}e${decade}`)));
+  const domain = [10 ** low, 10 ** high];
+  return { type: "log", domain, ticks: ticks.filter((tick) => tick >= domain[0] && tick <= domain[1]) };
+}
+
+/** Curves over one axis, with a legend below. Returns an SVG document. */
+export function lineChart(options: LineChartOptions): string {
+  const { xLabel, yLabel, curves, yIncludes = [], logAxes = [] } = options;
+  const { layout, heading } = framed(options, ASPECT);
+  const all = curves.flatMap(({ points, band = [] }) => [
+    ...points,
+    ...band.flatMap(([x, ...ends]) => ends.map((y) => [x, y])),
+  ]);
+  const heights = [...yIncludes, ...all.map(([, y]) => y)];
+  const shown = (side: "x" | "y", value: number | null) =>
+    value === null || (logAxes.includes(side) && value <= 0) ? NaN : value;
+  const place = { x: ([x]: number[]) => shown("x", x), y: ([, y]: number[]) => shown("y", y) };
+  const keys = curves.map(({ label, style = "line" }, i) => ({
+    label,
+    color:
+      style === "cloud"
+        ? "#777777"
+        : SERIES_COLORS[
+            curves.slice(0, i).filter((curve) => curve.style !== "cloud").length % SERIES_COLORS.length
+          ],
+    isDot: style !== "line",
+    dash: DASHES[
+      curves.slice(0, i).filter((curve) => (curve.style ?? "line") === "line").length % DASHES.length
+    ],
+  }));
+  const legend = legendBelow(keys, layout);
   return renderSvg({
-    ...layout,
-    x: axis(xLabel, "x", { grid: true }),
-    y: axis(yLabel, "y", { grid: true, domain }),
+    ...legend.layout,
+    x: axis(xLabel, "x", { grid: true, ...(logAxes.includes("x") && logScale(all.map(([x]) => x))) }),
+    y: axis(yLabel, "y", {
+      grid: true,
+      ...(logAxes.includes("y") ? logScale(heights) : { domain: padded(rangeOf(heights)) }),
+    }),
     marks: [
       heading,
-      curves.map(({ label, points }, i) => {
-        const color = SERIES_COLORS[i % SERIES_COLORS.length];
+      legend.mark,
+      curves.map(({ points, band = [], style = "line" }, i) => {
+        const { color, dash } = keys[i];
+        const stride = Math.ceil(points.length / CLOUD_POINTS);
         return [
-          Plot.line(points, {
-            x: ([x]) => x,
-            y: ([, y]) => y ?? NaN,
-            stroke: color,
-            strokeWidth: 1.6,
-            strokeDasharray: DASHES[i % DASHES.length],
-          }),
-          Plot.text([plainText(label, 40)], {
-            frameAnchor: endsHigh ? "bottom-right" : "top-right",
-            text: (line) => line,
-            dx: -10,
-            dy: endsHigh ? -12 - 18 * (curves.length - 1 - i) : 12 + 18 * i,
+          Plot.areaY(band, {
+            x: place.x,
+            y1: ([, low]) => shown("y", low),
+            y2: ([, , high]) => shown("y", high),
             fill: color,
-            stroke: "white",
-            strokeWidth: 4,
+            fillOpacity: 0.18,
           }),
+          style === "line"
+            ? Plot.line(points, { ...place, stroke: color, strokeWidth: 1.6, strokeDasharray: dash })
+            : style === "dots"
+              ? Plot.dot(points, { ...place, fill: color, r: 3.2 })
+              : Plot.dot(
+                  points.filter((_, k) => k % stride === 0),
+                  { ...place, fill: color, fillOpacity: points.length > 300 ? 0.3 : 0.7, r: 1.8 },
+                ),
         ];
       }),
     ],

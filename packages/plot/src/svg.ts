@@ -36,7 +36,7 @@ export interface FigureOptions {
 export const atTopLeft = (text: string, options: Plot.TextOptions) =>
   Plot.text([text], { frameAnchor: "top-left", text: (line) => line, ...options });
 
-const MARGINS = { marginTop: 58, marginRight: 30, marginBottom: 52, marginLeft: 78 };
+const MARGINS = { marginTop: 58, marginRight: 30, marginBottom: 52, marginLeft: 86 };
 
 /** The size, margins and heading of a figure whose frame is `aspect` times as high as wide. */
 export function framed(
@@ -69,11 +69,14 @@ export const tickText = (value: number) =>
   ).replaceAll("-", "−");
 
 export function axis(label: string, side: "x" | "y", more: Plot.ScaleOptions = {}): Plot.ScaleOptions {
+  const hasLongTicks = [...(more.domain ?? [])].some(
+    (end) => end !== 0 && !(Math.abs(end) > 0.01 && Math.abs(end) < 1e4),
+  );
   return {
     label: plainText(label, 70),
     labelAnchor: "center",
     labelArrow: "none",
-    labelOffset: side === "x" ? 40 : 70,
+    labelOffset: side === "x" ? 40 : hasLongTicks ? 84 : 64,
     tickFormat: tickText,
     ...more,
   };
