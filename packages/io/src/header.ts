@@ -109,11 +109,11 @@ function byNumbers(
 /** Instruments often put the units on a row of their own, under the names. */
 function withUnitRow(structure: Structure, rows: readonly Row[]): Structure {
   const row = rows.find(({ line }) => line >= structure.firstDataLine);
-  const columns = structure.columns.map((column) => ({
-    ...column,
-    unit: normalized(row?.cells[column.index] ?? ""),
-  }));
-  const allUnits = numeric(columns).every(({ spec, unit }) => Object.hasOwn(spec.units ?? {}, unit));
+  const unitOf = ({ index }: Located) => normalized(row?.cells[index] ?? "");
+  const isNamed = (column: Located) => Object.hasOwn(column.spec.units ?? {}, unitOf(column));
+  const columns = structure.columns.map((column) => ({ ...column, unit: unitOf(column) || column.unit }));
+  // A dash, a blank or a sign such as ° may stand beside the units.
+  const allUnits = numeric(columns).some(isNamed) && numeric(columns).every((column) => isNamed(column) || unitOf(column) === "");
   return row && allUnits ? { ...structure, columns, firstDataLine: row.line + 1 } : structure;
 }
 

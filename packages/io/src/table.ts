@@ -33,6 +33,9 @@ export interface Table<Key extends string> {
 
 const SUMMARY_LABEL = /^(grand |sub)?(totals?|sum|average|mean):?$/i;
 
+/** A spreadsheet's error, such as #DIV/0!, is a cell that went wrong and no comment. */
+const isComment = (cell: string) => cell.startsWith("#") && !/^#(N\/[AD]|NV|[\p{Lu}/0_¡¿]{3,}[!?])$/u.test(cell);
+
 function dataRows(
   text: string,
   { separator, header, firstDataLine, width, columns }: Structure,
@@ -52,7 +55,7 @@ function dataRows(
     if (
       hasNumbers
         ? SUMMARY_LABEL.test(cells[0])
-        : cells[0].startsWith("#") || SUMMARY_LABEL.test(cells[0]) || cells.join("\n") === headerText
+        : isComment(cells[0]) || SUMMARY_LABEL.test(cells[0]) || cells.join("\n") === headerText
     ) {
       skipped.push(line);
       return false;

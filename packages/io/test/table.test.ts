@@ -91,3 +91,11 @@ it("reads back every double that it writes", () => {
     { seed: 1 },
   );
 });
+
+it("refuses a spreadsheet's error in the first column, and takes a dash among the units", () => {
+  const columns = Object.fromEntries(["x", "y"].map((name) => [name, { header: name, names: [name], units: LENGTH_UNITS }]));
+  const readText = (text) => readTable(new TextEncoder().encode(text), { source: "t.csv", columns });
+  for (const error of ["#DIV/0!", "#N/A", "#NAME?", "#WERT!"])
+    expect(() => readText(`x,y\n1,2\n${error},3\n`)).toThrow(/line 3, x/);
+  expect(readText("x,y\nkm,-\n1,2\n").columns).toEqual({ x: Float64Array.of(1000), y: Float64Array.of(2) });
+});
