@@ -68,6 +68,9 @@ importers:
       '@shadowfield/links':
         specifier: workspace:^
         version: link:../../packages/links
+      '@shadowfield/lognormal-sum':
+        specifier: workspace:^
+        version: link:../../packages/lognormal-sum
       ml-matrix:
         specifier: ^6.12.1
         version: 6.15.1
@@ -107,6 +110,9 @@ importers:
       '@shadowfield/links':
         specifier: workspace:^
         version: link:../../packages/links
+      '@shadowfield/lognormal-sum':
+        specifier: workspace:^
+        version: link:../../packages/lognormal-sum
       '@shadowfield/plot':
         specifier: workspace:^
         version: link:../../packages/plot
@@ -252,9 +258,16 @@ importers:
       '@shadowfield/core':
         specifier: workspace:^
         version: link:../core
+      '@shadowfield/linalg':
+        specifier: workspace:^
+        version: link:../linalg
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../numerics
+    devDependencies:
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
 
   packages/numerics:
     dependencies:

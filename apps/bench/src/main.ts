@@ -1,6 +1,7 @@
 import { availableParallelism, cpus } from "node:os";
 import { fields } from "./fields.js";
 import { linalg } from "./linalg.js";
+import { sums } from "./sums.js";
 import { trialRate } from "./trial-rate.js";
 import { wholeRuns } from "./whole-runs.js";
 import { witnessSearch } from "./witness-search.js";
@@ -9,6 +10,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   linalg,
   "witness-search": witnessSearch,
   fields,
+  sums,
   "trial-rate": trialRate,
   "whole-runs": wholeRuns,
 };

@@ -17,3 +17,9 @@ async function toPng(svg: string): Promise<Uint8Array> {
 export async function writeFigure(path: string, svg: string): Promise<void> {
   await writeAtomically(path, extensionOf(path) === ".png" ? await toPng(svg) : svg);
 }
+
+/** Probabilities that span these, in even steps of log odds, which are nearly even on lognormal paper. */
+export function paperProbabilities(reach: readonly number[], count = 81): number[] {
+  const [from, to] = [Math.min(...reach), Math.max(...reach)].map((p) => Math.log(p / (1 - p)));
+  return Array.from({ length: count }, (_, i) => 1 / (1 + Math.exp(-from - ((to - from) * i) / (count - 1))));
+}

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 
 const NUMBER = /^[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -52,3 +52,31 @@ export function parseEpsg(text: string): number {
   if (code >= 2000 && code < 32767 && Math.floor(code / 1000) !== 4) return code;
   throw new InvalidArgumentError("Give the EPSG code of a projection in metres, such as EPSG:32633.");
 }
+
+export const seedOption = (fallback = "a fresh one, which is printed") =>
+  new Option("--seed <seed>", `a number or text (default: ${fallback})`);
+
+export const withTable = (command: Command, columns: string) =>
+  command
+    .optionsGroup("Tables:")
+    .addOption(columnOption(`x, y, z, lat, lon, ${columns}`))
+    .addOption(decimalOption())
+    .option(
+      "--crs <EPSG:code>",
+      "the projection of x and y, or the UTM zone for lat and lon (default: their own zone)",
+      parseEpsg,
+    );
+
+export interface OutputFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly plot?: string;
+}
+
+export const withOutput = (command: Command, out: string, plot: string, examples: string) =>
+  command
+    .optionsGroup("Output:")
+    .option("--json", "print one JSON object instead of the summary")
+    .option("--out <file>", out)
+    .option("--plot <file>", `${plot} (.svg or .png)`)
+    .addHelpText("after", `\nExamples:${examples}`);

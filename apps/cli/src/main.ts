@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { checkCommand, modelsCommand, repairCommand } from "./correlation/commands.js";
 import { interferenceCommand } from "./interference/command.js";
 import { connectivityCommand, linksCommand, mapCommand, routeCommand } from "./shadowing/commands.js";
+import { cellularCommand, sumCommand } from "./sums/commands.js";
 import { printable } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -27,6 +28,8 @@ for (const command of [
   linksCommand,
   connectivityCommand,
   interferenceCommand,
+  sumCommand,
+  cellularCommand,
 ])
   program.addCommand(command().copyInheritedSettings(program));
 

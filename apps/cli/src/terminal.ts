@@ -73,6 +73,18 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
 /** A number to `digits` significant digits, without trailing zeros. */
 export const significant = (value: number, digits = 4) => String(Number(value.toPrecision(digits)));
 
+/** A probability as a percentage, with the digits that a value near 100 needs. */
+export const percent = (p: number) =>
+  p > 0.99999
+    ? `1 − ${Number((1 - p).toPrecision(3)).toExponential()}`
+    : p < 1e-5
+      ? p.toExponential()
+      : `${significant(100 * p, 10)} %`;
+
+/** A level to `digits` decimals, or a dash for none. */
+export const fixed = (value: number | null | undefined, digits = 2) =>
+  typeof value === "number" && Number.isFinite(value) ? value.toFixed(digits) : "–";
+
 /** Rows of cells in columns, each as wide as its widest cell. */
 export function columnsText(rows: readonly (readonly string[])[], align: "left" | "right" = "left"): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));

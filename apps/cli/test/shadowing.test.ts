@@ -1,10 +1,9 @@
-import { readFileSync } from "node:fs";
 import { mapSampler, shadowField } from "@shadowfield/fields";
 import { linkModel } from "@shadowfield/links";
 import { describe, expect, it } from "vitest";
 import { shell } from "./shell.js";
 
-const { run, json, write, read, expectRefusal } = shell();
+const { run, json, write, read, expectRefusal, expectFormat } = shell();
 const CHANNEL = "--sigma 8 --decorrelation 20 --seed 1";
 const RADIO = "--exponent 3 --reference-loss 40";
 const options = { correlation: { kind: "exponential", decorrelationM: 20 }, sigmaDb: 8, seed: 1 };
@@ -112,9 +111,6 @@ it.each([
   ["route", "route -"],
   ["links", `links - ${RADIO}`],
   ["connectivity", `connectivity - ${RADIO} --sensitivity -100 --trials 1000`],
-])("keeps every field of the stored %s result", (name, line) => {
-  const frozen = JSON.parse(readFileSync(new URL(`formats/${name}-1.json`, import.meta.url), "utf8"));
-  expect(Object.keys(json(`${line} ${CHANNEL} --json`, NODES))).toEqual(
-    expect.arrayContaining(Object.keys(frozen)),
-  );
-});
+])("keeps every field of the stored %s result", (name, line) =>
+  expectFormat(name, json(`${line} ${CHANNEL} --json`, NODES)),
+);

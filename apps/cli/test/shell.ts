@@ -7,6 +7,16 @@ import { afterEach, beforeEach, expect } from "vitest";
 
 export const BIN = fileURLToPath(new URL("../bin.js", import.meta.url));
 
+const pathsIn = (value, path = "") =>
+  value !== null && typeof value === "object"
+    ? [
+        path,
+        ...Object.entries(Array.isArray(value) ? value.slice(0, 1) : value).flatMap(([key, inner]) =>
+          pathsIn(inner, `${path}/${key}`),
+        ),
+      ]
+    : [path];
+
 /** Runs the built command in a folder that is fresh for each test. Every line starts with `prefix`. */
 export function shell(...prefix) {
   let folder;
@@ -29,6 +39,11 @@ export function shell(...prefix) {
       const { status, stdout, stderr } = run(line, input);
       expect(status, stderr).toBe(0);
       return JSON.parse(stdout);
+    },
+    /** The result has every field, at any depth, of the frozen sample of its format. */
+    expectFormat(name, result) {
+      const frozen = JSON.parse(readFileSync(new URL(`formats/${name}-1.json`, import.meta.url), "utf8"));
+      expect(pathsIn(result)).toEqual(expect.arrayContaining(pathsIn(frozen)));
     },
     expectRefusal(line, message) {
       const { status, stdout, stderr } = run(line);

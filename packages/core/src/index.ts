@@ -16,7 +16,7 @@ export {
 export type { Field, Fields, JsonSchema, NumberRange } from "./fields.js";
 export { defineKind, isModelOf, modelField } from "./kinds.js";
 export type { KindDefinition, ModelJson, ModelKind } from "./kinds.js";
-export { longRunFields, type LongRunOptions, type Progress } from "./progress.js";
+export { longRunFields, type LongRunOptions, type Progress, type Watchers } from "./progress.js";
 export { avalanche, childSeed, freshSeed, randomStreams, seedField } from "./random.js";
 export type { Random, RandomStreams, Seed } from "./random.js";
 export { type HashedNoise, hashedNoise } from "./hashed-noise.js";

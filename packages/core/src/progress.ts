@@ -25,3 +25,6 @@ export const longRunFields = {
   onProgress: orNone(functionField<(progress: Progress) => void>()),
   signal: orNone(signalField),
 };
+
+/** {@link LongRunOptions} as {@link longRunFields} read them. */
+export type Watchers = { readonly [Key in keyof LongRunOptions]?: LongRunOptions[Key] | null };

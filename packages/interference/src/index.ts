@@ -1,3 +1,14 @@
+export { analyzeCellular } from "./cellular/analysis.js";
+export type {
+  BernoulliFit,
+  CellularAnalysis,
+  CellularAnalysisOptions,
+  CellularOptions,
+  CellularScenario,
+  CellularSimulation,
+  LevelEstimate,
+} from "./cellular/api.js";
+export { simulateCellular } from "./cellular/simulation.js";
 export type { Reuse } from "./engine/job.js";
 export type { AnnulusOptions } from "./layouts/annulus.js";
 export type { Extent, Layout, LayoutBehaviour, Positions } from "./layouts/api.js";

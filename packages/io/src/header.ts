@@ -113,7 +113,9 @@ function withUnitRow(structure: Structure, rows: readonly Row[]): Structure {
   const isNamed = (column: Located) => Object.hasOwn(column.spec.units ?? {}, unitOf(column));
   const columns = structure.columns.map((column) => ({ ...column, unit: unitOf(column) || column.unit }));
   // A dash, a blank or a sign such as ° may stand beside the units.
-  const allUnits = numeric(columns).some(isNamed) && numeric(columns).every((column) => isNamed(column) || unitOf(column) === "");
+  const allUnits =
+    numeric(columns).some(isNamed) &&
+    numeric(columns).every((column) => isNamed(column) || unitOf(column) === "");
   return row && allUnits ? { ...structure, columns, firstDataLine: row.line + 1 } : structure;
 }
 

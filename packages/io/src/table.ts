@@ -34,7 +34,8 @@ export interface Table<Key extends string> {
 const SUMMARY_LABEL = /^(grand |sub)?(totals?|sum|average|mean):?$/i;
 
 /** A spreadsheet's error, such as #DIV/0!, is a cell that went wrong and no comment. */
-const isComment = (cell: string) => cell.startsWith("#") && !/^#(N\/[AD]|NV|[\p{Lu}/0_¡¿]{3,}[!?])$/u.test(cell);
+const isComment = (cell: string) =>
+  cell.startsWith("#") && !/^#(N\/[AD]|NV|[\p{Lu}/0_¡¿]{3,}[!?])$/u.test(cell);
 
 function dataRows(
   text: string,

@@ -93,7 +93,9 @@ it("reads back every double that it writes", () => {
 });
 
 it("refuses a spreadsheet's error in the first column, and takes a dash among the units", () => {
-  const columns = Object.fromEntries(["x", "y"].map((name) => [name, { header: name, names: [name], units: LENGTH_UNITS }]));
+  const columns = Object.fromEntries(
+    ["x", "y"].map((name) => [name, { header: name, names: [name], units: LENGTH_UNITS }]),
+  );
   const readText = (text) => readTable(new TextEncoder().encode(text), { source: "t.csv", columns });
   for (const error of ["#DIV/0!", "#N/A", "#NAME?", "#WERT!"])
     expect(() => readText(`x,y\n1,2\n${error},3\n`)).toThrow(/line 3, x/);

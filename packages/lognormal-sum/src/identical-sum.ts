@@ -12,8 +12,8 @@ export interface IdenticalSumOptions {
   readonly poisson?: boolean;
 }
 
-/** The distribution of a sum of powers, in dB. */
-export interface SumDistribution {
+/** The distribution of a sum of such terms, in dB. It may be zero with some probability. */
+export interface IdenticalSum {
   /** P(sum ≤ level). */
   cdf(levelDb: number): number;
   /** P(sum > level), accurate also where it is tiny. */
@@ -66,12 +66,12 @@ function reader({ values, masses }: MassLaw) {
 /**
  * The distribution of a sum of independent, identical terms, by convolving the law of one term with itself and
  * doubling. The cost grows with the logarithm of the count, and both tails keep their relative accuracy, which
- * the normal approximation of a large sum loses.
+ * the normal approximation of a large sum loses. It is good to about 0.01 dB; for plain lognormals use `exactSum`.
  * @example
  * const term = { components: [{ weight: 1, meanDb: 0, sigmaDb: 12 }] };
  * identicalSum({ term, count: 6 }).quantile(0.99); // 35.39
  */
-export function identicalSum({ term, count, poisson = false }: IdenticalSumOptions): SumDistribution {
+export function identicalSum({ term, count, poisson = false }: IdenticalSumOptions): IdenticalSum {
   requireNumber("count", count, poisson ? { above: 0, max: 1e12 } : { integer: true, min: 1, max: 1e12 });
   const activity = requireNumber("activity", term.activity ?? 1, { above: 0, max: 1 });
   const chances = poisson

@@ -1,4 +1,6 @@
-/** A quadrature rule on [0, 1]. */
+import { findCrossing } from "./roots.js";
+
+/** A quadrature rule. */
 export interface QuadratureRule {
   readonly nodes: Float64Array;
   readonly weights: Float64Array;
@@ -36,5 +38,27 @@ export function endCrowdedRule(order: number): QuadratureRule {
   return {
     nodes: nodes.map((t) => Math.sin((Math.PI * t) / 2) ** 2),
     weights: stretched.map((weight) => weight / total),
+  };
+}
+
+/** The Gauss-Hermite rule for the mean over a standard normal, so its weights sum to 1. For orders up to 100. */
+export function gaussHermite(order: number): QuadratureRule {
+  // The orthonormal polynomials of degree order − 1 and order.
+  function lastTwo(x: number): [number, number] {
+    let [previous, current] = [0, 1];
+    for (let k = 1; k <= order; k++)
+      [previous, current] = [current, (x * current - Math.sqrt(k - 1) * previous) / Math.sqrt(k)];
+    return [previous, current];
+  }
+  const nodes: number[] = [];
+  // The roots lie within 2√order, and are more than 3/√order apart.
+  const step = 1 / Math.sqrt(order);
+  for (let x = -2 * Math.sqrt(order) - step / 3; nodes.length < order; x += step) {
+    const sign = Math.sign(lastTwo(x + step)[1]);
+    if (Math.sign(lastTwo(x)[1]) !== sign) nodes.push(findCrossing((y) => sign * lastTwo(y)[1], x, x + step));
+  }
+  return {
+    nodes: Float64Array.from(nodes),
+    weights: Float64Array.from(nodes, (x) => 1 / (order * lastTwo(x)[0] ** 2)),
   };
 }

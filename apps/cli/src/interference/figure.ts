@@ -1,23 +1,15 @@
 import type { InterferenceDistribution, InterferenceResult, Scenario } from "@shadowfield/interference";
 import { type PaperPoint, probabilityPaper } from "@shadowfield/plot";
+import { paperProbabilities } from "../figures.js";
 import { grouped } from "../terminal.js";
 import { headline } from "./report.js";
-
-const POINTS = 81;
 
 /** Both distributions as far into the tails as ten trials reach, and at least to the quantiles asked for. */
 export function interferenceFigure(result: InterferenceResult, scenario: Scenario, name: string): string {
   const { trials, method, quantiles, exceedances, independent, interrupted } = result;
   const tail = trials > 0 ? Math.min(0.1, Math.max(1e-6, 10 / trials)) : 1e-4;
   const asked = quantiles.map(({ p }) => p).filter((p) => trials === 0 || trials * Math.min(p, 1 - p) >= 1);
-  // Even steps in log odds are close to even steps on the paper.
-  const [from, to] = [Math.min(tail, ...asked), Math.max(1 - tail, ...asked)].map((p) =>
-    Math.log(p / (1 - p)),
-  );
-  const probabilities = Array.from(
-    { length: POINTS },
-    (_, i) => 1 / (1 + Math.exp(-from - ((to - from) * i) / (POINTS - 1))),
-  );
+  const probabilities = paperProbabilities([tail, 1 - tail, ...asked]);
   const pointsOf = ({ quantileAt }: InterferenceDistribution): PaperPoint[] =>
     probabilities
       .map(quantileAt)

@@ -1,7 +1,6 @@
 import type { Exceedance, InterferenceResult, Quantile, Scenario } from "@shadowfield/interference";
-import { grouped, printable } from "../terminal.js";
+import { grouped, percent, printable } from "../terminal.js";
 
-const percent = (p: number) => `${Number((100 * p).toPrecision(12))} %`;
 const significant = (value: number) =>
   value !== 0 && (value < 1e-3 || value >= 1e5) ? value.toExponential(2) : value.toPrecision(3);
 const level = (dbm: number) => (Number.isFinite(dbm) ? dbm.toFixed(2) : dbm > 0 ? "inf" : "-inf");

@@ -1,36 +1,23 @@
 // Only the flags. A command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
+import { type ChannelFlags, withChannel } from "../channel-flags.js";
 import {
-  type Assignment,
-  columnOption,
-  decimalOption,
-  parseAssignment,
-  parseEpsg,
+  type OutputFlags,
   parseNumber,
   parsePoint,
   parseSize,
+  seedOption,
+  withOutput,
+  withTable,
 } from "../flags.js";
 import type { PlaceFlags } from "../places.js";
 
-export interface ChannelFlags extends PlaceFlags {
-  readonly model?: string;
-  readonly preset?: string;
-  readonly sigma?: number;
-  readonly decorrelation?: number;
-  readonly halfDistance?: number;
-  readonly nugget?: number;
-  readonly correlation?: string;
-  readonly set?: readonly Assignment[];
-  readonly repair?: "neighbour";
-  readonly seed?: string;
+export interface FieldFlags extends ChannelFlags, PlaceFlags, OutputFlags {
   readonly sinusoids?: number;
   readonly method?: string;
-  readonly json?: boolean;
-  readonly out?: string;
-  readonly plot?: string;
 }
 
-export interface SiteFlags extends ChannelFlags {
+export interface SiteFlags extends FieldFlags {
   readonly sites?: number;
   readonly siteCorrelation?: string;
   readonly withNugget?: boolean;
@@ -58,7 +45,7 @@ export interface RouteFlags extends SiteFlags, TimeFlags {
   readonly decorrelationTime?: number;
 }
 
-export interface NetworkFlags extends ChannelFlags {
+export interface NetworkFlags extends FieldFlags {
   readonly normalize?: boolean;
   readonly nearField?: number;
   readonly exponent?: number;
@@ -78,29 +65,10 @@ export interface ConnectivityFlags extends NetworkFlags {
   readonly time?: number;
 }
 
-const withChannel = (command: Command) =>
-  command
-    .optionsGroup("Shadowing:")
-    .option("--sigma <dB>", "spread of the correlated shadowing", parseNumber)
-    .option("--decorrelation <m>", "distance at which correlation is 1/e", parseNumber)
-    .addOption(
-      new Option("--half-distance <m>", "distance at which it is 1/2, instead")
-        .argParser(parseNumber)
-        .conflicts("decorrelation"),
-    )
-    .option("--nugget <dB>", "spread of the independent shadowing", parseNumber)
-    .option(
-      "--correlation <kind>",
-      "a model of distance from `shadowfield models`, or its JSON (default: exponential)",
-    )
-    .option("--set <name=value>", "a parameter of that model, such as nu=1.5; repeatable", parseAssignment)
-    .option("--model <model.json>", "take these from a model file; flags override it")
-    .option("--preset <name>", "or from a scenario of `shadowfield models --presets`")
-    .addOption(
-      new Option("--repair <how>", "replace an infeasible model by a feasible one").choices(["neighbour"]),
-    )
+const withField = (command: Command) =>
+  withChannel(command, "a model of distance from `shadowfield models`, or its JSON (default: exponential)")
     .option("--sinusoids <n>", "terms in a sum of sinusoids (default: 512)", parseNumber)
-    .option("--seed <seed>", "a number or text (default: a fresh one, which is printed)");
+    .addOption(seedOption());
 
 const withSites = (command: Command) =>
   command
@@ -109,17 +77,6 @@ const withSites = (command: Command) =>
     .option(
       "--site-correlation <rho|file>",
       "the correlation between any two of them, or a matrix (default: 0)",
-    );
-
-const withTable = (command: Command, columns: string) =>
-  command
-    .optionsGroup("Tables:")
-    .addOption(columnOption(`x, y, z, lat, lon, ${columns}`))
-    .addOption(decimalOption())
-    .option(
-      "--crs <EPSG:code>",
-      "the projection of x and y, or the UTM zone for lat and lon (default: their own zone)",
-      parseEpsg,
     );
 
 const withTimes = (command: Command) =>
@@ -131,16 +88,8 @@ const withTimes = (command: Command) =>
     )
     .option("--until <s>", "the last time (default: when the last node stops)", parseNumber);
 
-const withOutput = (command: Command, out: string, plot: string, examples: string) =>
-  command
-    .optionsGroup("Output:")
-    .option("--json", "print one JSON object instead of the summary")
-    .option("--out <file>", out)
-    .option("--plot <file>", `${plot} (.svg or .png)`)
-    .addHelpText("after", `\nExamples:${examples}`);
-
 const withNetwork = (command: Command) =>
-  withChannel(command)
+  withField(command)
     .optionsGroup("Links:")
     .option(
       "--method <kind>",
@@ -194,7 +143,7 @@ export function mapCommand(): Command {
   shadowfield map --size 256x128 --step 2 --sigma 8 --decorrelation 20 --out map.npy --plot map.png
   shadowfield map --preset tr38901-uma-nlos --center 48.137,11.575 --step 5 --sites 3 --site-correlation 0.5 --out sites.tif`;
   return withOutput(
-    withTable(withSites(withChannel(command)), "id or shadowing"),
+    withTable(withSites(withField(command)), "id or shadowing"),
     "save the values (.npy, .csv, .tif or .json)",
     "draw a heat map",
     examples,
@@ -232,7 +181,7 @@ export function routeCommand(): Command {
   printf 'x_m,y_m\\n0,0\\n300,0\\n300,200\\n' | shadowfield route - --step 1 --sigma 8 --decorrelation 20 --plot route.png
   shadowfield route cars.tcl --preset tr38901-umi-nlos --sites 3 --site-correlation 0.5 --out cars.csv`;
   return withOutput(
-    withTable(withSites(withChannel(command)), "id or time"),
+    withTable(withSites(withField(command)), "id or time"),
     "save the points (.csv or .json), or their values (.npy)",
     "draw the shadowing against distance",
     examples,

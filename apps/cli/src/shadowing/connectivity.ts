@@ -1,16 +1,15 @@
 import { InputError, suggestName } from "@shadowfield/core";
-import { encodeCsv, encodeJson } from "@shadowfield/io";
+import { encodeCsv } from "@shadowfield/io";
 import {
   type Connectivity,
   type Estimate,
   type NetworkStatistics,
   simulateConnectivity,
 } from "@shadowfield/links";
-import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
-import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
+import { checkReport, deliver } from "../report.js";
 import { refuseFlags, withFlagNames } from "../refusals.js";
-import { columnsText, grouped, paragraphs, printable, progressBar, significant, warn } from "../terminal.js";
-import { channelJson, channelText, FLAG_OF_OPTION, loadChannel } from "./channel.js";
+import { columnsText, grouped, paragraphs, printable, progressBar, significant } from "../terminal.js";
+import { channelJson, channelText, FLAG_OF_OPTION, loadChannel } from "../channel.js";
 import type { ConnectivityFlags } from "./commands.js";
 import { positionsAt, readMovers } from "./movers.js";
 import { linkOptionsOf, pathLossOf } from "./network.js";
@@ -64,14 +63,8 @@ function nodeCsv({ degrees, isolation, independent }: Connectivity, ids: readonl
 }
 
 export async function runConnectivity(path: string, flags: ConnectivityFlags): Promise<void> {
-  const { out, plot, power: powerDbm = 0, sensitivity: sensitivityDbm, trials } = flags;
-  await checkOutputs(
-    [
-      { flag: "--out", path: out, extensions: [".json", ".csv"] },
-      { flag: "--plot", path: plot, extensions: FIGURE_EXTENSIONS },
-    ],
-    [path, flags.model],
-  );
+  const { power: powerDbm = 0, sensitivity: sensitivityDbm, trials } = flags;
+  await checkReport(flags, [".json", ".csv"], [path, flags.model]);
   const channel = await loadChannel(flags);
   const pathLoss = pathLossOf(channel, flags);
   if (!pathLoss)
@@ -105,31 +98,29 @@ export async function runConnectivity(path: string, flags: ConnectivityFlags): P
   const warnings = [...channel.warnings, ...input.warnings, ...result.warnings];
   const method = shadowing.method ?? "sinusoids";
   const routes = result.routes.map((route) => route.map((node) => ids[node]));
-  const json = () =>
-    encodeJson({
-      ...channelJson(channel, channel.nuggetDb),
-      method,
-      pathLoss,
-      powerDbm,
-      sensitivityDbm,
-      nodes: ids,
-      ...result,
-      routes,
-      warnings,
-    });
+  const json = () => ({
+    ...channelJson(channel, channel.nuggetDb),
+    method,
+    pathLoss,
+    powerDbm,
+    sensitivityDbm,
+    nodes: ids,
+    ...result,
+    routes,
+    warnings,
+  });
   const title = `${ids.length} nodes in ${grouped(result.trials)} trials, by the method ${method}`;
   const subtitle = channelText(channel, channel.nuggetDb);
-  process.stdout.write(
-    flags.json
-      ? json()
-      : paragraphs(
-          `${title}\n${printable(subtitle)}`,
-          tableText(result, ids),
-          "The first rows are probabilities. ± is one standard error.",
-        ),
-  );
-  warn(warnings);
-  if (out) await writeAtomically(out, extensionOf(out) === ".json" ? json() : nodeCsv(result, ids));
-  if (plot)
-    await writeFigure(plot, (await import("./figures.js")).networkFigure(title, subtitle, pointsM, result));
+  await deliver(flags, {
+    json,
+    text: () =>
+      paragraphs(
+        `${title}\n${printable(subtitle)}`,
+        tableText(result, ids),
+        "The first rows are probabilities. ± is one standard error.",
+      ),
+    warnings,
+    files: { ".csv": () => nodeCsv(result, ids) },
+    figure: async () => (await import("./figures.js")).networkFigure(title, subtitle, pointsM, result),
+  });
 }

@@ -2,7 +2,7 @@ import type { Point } from "@shadowfield/correlation";
 import type { Grid, RoutePoints } from "@shadowfield/fields";
 import type { Connectivity, NetworkStatistics } from "@shadowfield/links";
 import { arrangeFigures, heatMap, lineChart, pointMap } from "@shadowfield/plot";
-import { summaryOf } from "./channel.js";
+import { summaryOf } from "../channel.js";
 
 const METRES = { xLabel: "x (m)", yLabel: "y (m)" };
 const SHADOWING = "Shadowing (dB)";

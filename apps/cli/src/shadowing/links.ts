@@ -6,7 +6,7 @@ import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
 import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
 import { withFlagNames } from "../refusals.js";
 import { grouped, paragraphs, printable, progressBar, warn } from "../terminal.js";
-import { channelJson, channelText, FLAG_OF_OPTION, loadChannel, summaryOf, summaryText } from "./channel.js";
+import { channelJson, channelText, FLAG_OF_OPTION, loadChannel, summaryOf, summaryText } from "../channel.js";
 import type { LinksFlags } from "./commands.js";
 import { type Movers, positionsAt, readMovers, regularTimes } from "./movers.js";
 import { linkOptionsOf, pathLossOf } from "./network.js";

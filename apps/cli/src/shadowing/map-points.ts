@@ -1,18 +1,17 @@
 import { InputError } from "@shadowfield/core";
-import { encodeJson } from "@shadowfield/io";
-import { writeFigure } from "../figures.js";
+import { deliver } from "../report.js";
 import { ID_COLUMN, placeFields, readPlaces } from "../places.js";
 import { refuseFlags } from "../refusals.js";
-import { grouped, paragraphs, printable, warn } from "../terminal.js";
-import { type Channel, channelJson, channelText, summaryOf, summaryText } from "./channel.js";
+import { grouped, paragraphs, printable } from "../terminal.js";
+import { type Channel, channelJson, channelText, summaryOf, summaryText } from "../channel.js";
 import type { MapFlags } from "./commands.js";
 import { columnsWithout, nuggetOfMap, readGiven, unboundedSource } from "./map-source.js";
-import { previewText, requireJsonFits, savePoints, zipped } from "./point-output.js";
+import { previewText, requireJsonFits, pointFiles, zipped } from "./point-output.js";
 import { hasSites, valueHeaders, valuesBySite } from "./site-source.js";
 
 /** `map --at`. */
 export async function mapAtPoints(path: string, channel: Channel, flags: MapFlags): Promise<void> {
-  const { size, step, origin, center, height, long, out, plot } = flags;
+  const { size, step, origin, center, height, long } = flags;
   refuseFlags(
     {
       "--size": size,
@@ -67,16 +66,16 @@ export async function mapAtPoints(path: string, channel: Channel, flags: MapFlag
   });
   const title = `Shadowing at the ${grouped(pointsM.length)} points of ${printable(source)}`;
   const subtitle = channelText(channel, nuggetDb);
-  process.stdout.write(
-    flags.json
-      ? encodeJson(json())
-      : paragraphs(
-          `${title}\n${printable(subtitle)}\n${summaryText(summary)}`,
-          previewText(rows, out !== undefined),
-        ),
-  );
-  warn(warnings);
-  if (out) await savePoints(out, json, rows, values, isSingle);
-  if (plot)
-    await writeFigure(plot, (await import("./figures.js")).pointsFigure(title, subtitle, pointsM, values[0]));
+  const text = () =>
+    paragraphs(
+      `${title}\n${printable(subtitle)}\n${summaryText(summary)}`,
+      previewText(rows, flags.out !== undefined),
+    );
+  await deliver(flags, {
+    json,
+    text,
+    warnings,
+    files: pointFiles(rows, values, isSingle),
+    figure: async () => (await import("./figures.js")).pointsFigure(title, subtitle, pointsM, values[0]),
+  });
 }

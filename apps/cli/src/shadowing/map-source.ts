@@ -3,7 +3,7 @@ import { conditionField } from "@shadowfield/fields";
 
 import { readPlaces } from "../places.js";
 import { naming, refuseFlags } from "../refusals.js";
-import type { Channel } from "./channel.js";
+import type { Channel } from "../channel.js";
 import type { MapFlags } from "./commands.js";
 import { nuggetOfField, plainField, type SiteSource, siteSource } from "./site-source.js";
 

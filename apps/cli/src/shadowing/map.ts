@@ -15,7 +15,7 @@ import {
   loadChannel,
   summaryOf,
   summaryText,
-} from "./channel.js";
+} from "../channel.js";
 import type { MapFlags } from "./commands.js";
 import { mapAtPoints } from "./map-points.js";
 import { type Given, nuggetOfMap, readGiven, unboundedSource } from "./map-source.js";

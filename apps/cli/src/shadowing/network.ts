@@ -3,7 +3,7 @@ import { type PathLoss, pathLossField } from "@shadowfield/channel";
 import { InputError, requireNumber } from "@shadowfield/core";
 import type { LinkMethod, LinkOptions } from "@shadowfield/links";
 import { isObject } from "../assign.js";
-import type { Channel } from "./channel.js";
+import type { Channel } from "../channel.js";
 import type { NetworkFlags } from "./commands.js";
 import type { Movers } from "./movers.js";
 

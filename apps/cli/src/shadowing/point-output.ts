@@ -1,6 +1,6 @@
 import { InputError } from "@shadowfield/core";
-import { encodeCsv, encodeJson, encodeNpy } from "@shadowfield/io";
-import { extensionOf, writeAtomically } from "../files.js";
+import { encodeCsv, encodeNpy } from "@shadowfield/io";
+import { extensionOf } from "../files.js";
 import { columnsText, grouped, printable, significant } from "../terminal.js";
 
 /** Rows of results, made as they are needed. */
@@ -39,20 +39,17 @@ export function previewText({ count, headers, rowAt }: RowSource, isSaved: boole
   );
 }
 
-/** Saves results at points: the JSON, the rows, or only the values, with a column for each site if there are several. */
-export async function savePoints(
-  path: string,
-  json: () => object,
-  rows: RowSource,
-  values: readonly Float64Array[],
-  isSingle: boolean,
-): Promise<void> {
-  if (extensionOf(path) === ".json") return writeAtomically(path, encodeJson(json()));
-  if (extensionOf(path) === ".csv") return writeAtomically(path, encodeCsv(rows.headers, rowsOf(rows)));
-  const table = new Float64Array(rows.count * values.length).map(
-    (_, k) => values[k % values.length][Math.floor(k / values.length)],
-  );
-  return writeAtomically(path, encodeNpy(table, isSingle ? [rows.count] : [rows.count, values.length]));
+/** Results at points as files: the rows, or only the values, with a column for each site if there are several. */
+export function pointFiles(rows: RowSource, values: readonly Float64Array[], isSingle: boolean) {
+  const valueAt = (_: number, k: number) => values[k % values.length][Math.floor(k / values.length)];
+  return {
+    ".csv": () => encodeCsv(rows.headers, rowsOf(rows)),
+    ".npy": () =>
+      encodeNpy(
+        new Float64Array(rows.count * values.length).map(valueAt),
+        isSingle ? [rows.count] : [rows.count, values.length],
+      ),
+  };
 }
 
 /** Much more would not fit in a string. */

@@ -1,11 +1,9 @@
 import { childSeed, InputError } from "@shadowfield/core";
 import { evolvingField, type RoutePoints, routePoints, trackShadowing } from "@shadowfield/fields";
-import { encodeJson } from "@shadowfield/io";
-import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
-import { checkOutputs } from "../files.js";
+import { checkReport, deliver } from "../report.js";
 import { placeFields } from "../places.js";
 import { refuseFlags, withFlagNames } from "../refusals.js";
-import { grouped, paragraphs, printable, warn } from "../terminal.js";
+import { grouped, paragraphs, printable } from "../terminal.js";
 import {
   type Channel,
   channelJson,
@@ -14,10 +12,10 @@ import {
   loadChannel,
   summaryOf,
   summaryText,
-} from "./channel.js";
+} from "../channel.js";
 import type { RouteFlags } from "./commands.js";
 import { type Movers, readMovers, regularTimes } from "./movers.js";
-import { previewText, requireJsonFits, savePoints, zipped } from "./point-output.js";
+import { previewText, requireJsonFits, pointFiles, zipped } from "./point-output.js";
 import { hasSites, nuggetOfField, siteSource, valueHeaders, valuesBySite } from "./site-source.js";
 
 type Way = RoutePoints & { readonly id: string };
@@ -71,14 +69,8 @@ async function shadowingAlong(
 }
 
 export async function runRoute(path: string, flags: RouteFlags): Promise<void> {
-  const { out, plot, step: stepM } = flags;
-  await checkOutputs(
-    [
-      { flag: "--out", path: out, extensions: [".csv", ".json", ".npy"] },
-      { flag: "--plot", path: plot, extensions: FIGURE_EXTENSIONS },
-    ],
-    [path, flags.model, flags.siteCorrelation],
-  );
+  const { step: stepM } = flags;
+  await checkReport(flags, [".csv", ".json", ".npy"], [path, flags.model, flags.siteCorrelation]);
   const channel = await loadChannel(flags);
   const input = await readMovers(path, "corners", flags);
   const spacing = stepM === undefined ? { timesS: regularTimes(input, flags) ?? undefined } : { stepM };
@@ -129,16 +121,16 @@ export async function runRoute(path: string, flags: RouteFlags): Promise<void> {
   });
   const title = `${grouped(stops.length)} points along ${ways.length > 1 ? `the ${ways.length} routes` : "the route"} of ${printable(input.source)}`;
   const subtitle = channelText(channel, nuggetDb);
-  process.stdout.write(
-    flags.json
-      ? encodeJson(json())
-      : paragraphs(
-          `${title}\n${printable(subtitle)}\n${summaryText(summary)}`,
-          previewText(rows, out !== undefined),
-        ),
-  );
-  warn(warnings);
-  if (out) await savePoints(out, json, rows, values, isSingle);
-  if (plot)
-    await writeFigure(plot, (await import("./figures.js")).routeFigure(title, subtitle, ways, values));
+  const text = () =>
+    paragraphs(
+      `${title}\n${printable(subtitle)}\n${summaryText(summary)}`,
+      previewText(rows, flags.out !== undefined),
+    );
+  await deliver(flags, {
+    json,
+    text,
+    warnings,
+    files: pointFiles(rows, values, isSingle),
+    figure: async () => (await import("./figures.js")).routeFigure(title, subtitle, ways, values),
+  });
 }

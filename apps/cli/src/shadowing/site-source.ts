@@ -5,7 +5,7 @@ import { readMatrix } from "@shadowfield/io";
 import { readInput, sourceName } from "../files.js";
 import { decimalMarkOf } from "../positions.js";
 import { refuseFlags, withFlagNames } from "../refusals.js";
-import { type Channel, FLAG_OF_OPTION } from "./channel.js";
+import { type Channel, FLAG_OF_OPTION } from "../channel.js";
 import type { SiteFlags } from "./commands.js";
 
 /** One value at every position, or with a `count`, one for each site. */

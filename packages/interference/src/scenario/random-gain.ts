@@ -17,6 +17,8 @@ interface LogGainLaw {
   readonly masses: Float64Array;
 }
 
+type Gains = Pick<LinkBudget, "spreadDb" | "gains">;
+
 const STEP = 1 / 256;
 const laws = new WeakMap<Fading, LogGainLaw>();
 
@@ -51,7 +53,7 @@ function inverseFrom(logGains: Float64Array, masses: Float64Array, step: number)
 }
 
 /** The factors of T other than activity. */
-export function gainQuantiles({ spreadDb, gains }: LinkBudget): GainQuantiles[] {
+export function gainQuantiles({ spreadDb, gains }: Gains): GainQuantiles[] {
   const tabulated = gains.map(lawOf).map(({ logGains, masses }) => ({
     lowerDb: inverseFrom(logGains, masses, STEP),
     upperDb: inverseFrom(logGains.toReversed(), masses.toReversed(), -STEP),
@@ -61,7 +63,10 @@ export function gainQuantiles({ spreadDb, gains }: LinkBudget): GainQuantiles[] 
 }
 
 /** E[T^order]. */
-export function gainMoment({ activity, spreadDb, gains }: LinkBudget, order: number): number {
+export function gainMoment(
+  { activity, spreadDb, gains }: Gains & Pick<LinkBudget, "activity">,
+  order: number,
+): number {
   return gains.reduce(
     (moment, gain) => moment * expectation(gain, (logGain) => Math.exp(order * logGain)),
     activity * shadowedMoment(0, spreadDb, order),
@@ -69,7 +74,7 @@ export function gainMoment({ activity, spreadDb, gains }: LinkBudget, order: num
 }
 
 /** The mean and variance of ln T while the interferer is active. */
-export function logGainMoments({ spreadDb, gains }: LinkBudget): { mean: number; variance: number } {
+export function logGainMoments({ spreadDb, gains }: Gains): { mean: number; variance: number } {
   let [mean, variance] = [0, (NEPERS_PER_DB * spreadDb) ** 2];
   for (const gain of gains) {
     const centre = expectation(gain, (logGain) => logGain);

@@ -7,11 +7,11 @@ import {
   standardPreset,
   type StandardPresetId,
 } from "@shadowfield/correlation";
-import { isObject, jsonOrText } from "../assign.js";
-import { readModelFile } from "../model-file.js";
-import { exampleOf, withParameters } from "../model-parameters.js";
-import { significant } from "../terminal.js";
-import type { ChannelFlags } from "./commands.js";
+import { isObject, jsonOrText } from "./assign.js";
+import { readModelFile } from "./model-file.js";
+import { exampleOf, withParameters } from "./model-parameters.js";
+import { significant } from "./terminal.js";
+import type { ChannelFlags } from "./channel-flags.js";
 
 /** The channel's parameters from the flags, over those of the model file, over those of the preset. */
 export interface Channel {
@@ -22,6 +22,7 @@ export interface Channel {
     readonly repair?: "neighbour";
   };
   readonly nuggetDb: number;
+  readonly isIndependent: boolean;
   /** As the model file has it, unchecked. */
   readonly pathLoss: unknown;
   readonly warnings: readonly string[];
@@ -89,7 +90,8 @@ function correlationOf(
   return correlationField.read(json, "correlation");
 }
 
-export async function loadChannel(flags: ChannelFlags): Promise<Channel> {
+/** @param mayBeIndependent - Takes no correlation at all for none, instead of asking for one. */
+export async function loadChannel(flags: ChannelFlags, mayBeIndependent = false): Promise<Channel> {
   const preset = flags.preset === undefined ? undefined : standardPreset(flags.preset as StandardPresetId);
   const file =
     flags.model === undefined
@@ -113,9 +115,17 @@ export async function loadChannel(flags: ChannelFlags): Promise<Channel> {
       `${preset.id} has ${preset.sigmaBeyondBreakpointDb} dB beyond the breakpoint. The ${preset.sigmaDb} dB before it is used everywhere.`,
     );
   const seed = flags.seed === undefined ? freshSeed() : seedField.read(flags.seed, "--seed");
+  const isIndependent =
+    mayBeIndependent &&
+    (flags.correlation === "none" ||
+      (stored.correlation ?? flags.correlation ?? flags.decorrelation ?? flags.halfDistance ?? flags.set) ===
+        undefined);
   return {
+    isIndependent,
     shadowing: {
-      correlation: correlationOf(stored.correlation, flags),
+      correlation: isIndependent
+        ? correlationField.read({ kind: "constant", rho: 0 }, "")
+        : correlationOf(stored.correlation, flags),
       sigmaDb: spread("--sigma", flags.sigma, "sigmaDb"),
       seed,
       repair: flags.repair,
@@ -124,6 +134,16 @@ export async function loadChannel(flags: ChannelFlags): Promise<Channel> {
     pathLoss: file?.parameters.pathLoss,
     warnings,
   };
+}
+
+/** The path loss exponent of the flag, or else that of the model file. */
+export function exponentOf({ pathLoss }: Channel, given: number | undefined): number {
+  if (given !== undefined) return given;
+  if (isObject(pathLoss) && pathLoss.kind === "log-distance")
+    return requireNumber("pathLoss.exponent", pathLoss.exponent);
+  throw new InputError(
+    "The path loss exponent is missing. Give --exponent, or a --model whose path loss has one slope.",
+  );
 }
 
 /** What every result says about its channel. */

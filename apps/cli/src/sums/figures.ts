@@ -1,0 +1,94 @@
+import type { CellularAnalysis, CellularSimulation } from "@shadowfield/interference";
+import type { Comparison, SumDistribution } from "@shadowfield/lognormal-sum";
+import { arrangeFigures, type PaperCurve, probabilityPaper } from "@shadowfield/plot";
+import { paperProbabilities } from "../figures.js";
+import { orNull } from "../refusals.js";
+
+type Heading = { readonly title: string; readonly subtitle: string };
+
+const PER_PANEL = 4;
+/** An approximation is cut off this far outside the truth, so that a wild one leaves the others readable. */
+const MARGIN_DB = 20;
+
+function curveOf(
+  label: string,
+  { quantile }: SumDistribution,
+  probabilities: readonly number[],
+  [lowDb, highDb] = [-Infinity, Infinity],
+): PaperCurve {
+  const points = probabilities.map((p) => ({ p, db: orNull(() => quantile(p)) ?? NaN }));
+  return { label, points: points.filter(({ db }) => db >= lowDb && db <= highDb) };
+}
+
+export function sumFigure(
+  heading: Heading,
+  sum: SumDistribution,
+  asked: readonly number[],
+  comparison: Comparison | undefined,
+  thresholdsDb?: readonly number[],
+): string {
+  const levelLabel = "Level of the sum (dB)";
+  // An estimator samples again for every point.
+  const own =
+    "estimate" in sum
+      ? paperProbabilities([...asked, asked[0] < 0.5 ? 0.01 : 0.99], 9)
+      : paperProbabilities([...asked, 1e-4, 1 - 1e-4]);
+  if (!comparison)
+    return probabilityPaper({
+      ...heading,
+      levelLabel,
+      thresholdsDb,
+      curves: [curveOf(sum.method, sum, own)],
+    });
+  const probabilities = paperProbabilities([...asked, 1e-4, 1 - 1e-4]);
+  const truth = curveOf("True", comparison.truth, probabilities);
+  const range: [number, number] = [
+    truth.points[0].db - MARGIN_DB,
+    truth.points[truth.points.length - 1].db + MARGIN_DB,
+  ];
+  const { methods } = comparison;
+  const figures = Array.from({ length: Math.ceil(methods.length / PER_PANEL) }, (_, k) => {
+    const shown = methods.slice(k * PER_PANEL, (k + 1) * PER_PANEL);
+    const curves = [
+      truth,
+      ...shown.map(({ method, distribution }) => curveOf(method, distribution, probabilities, range)),
+    ];
+    return probabilityPaper({
+      title: `Ranks ${k * PER_PANEL + 1} to ${k * PER_PANEL + shown.length}, by the worst error`,
+      levelLabel,
+      curves,
+    });
+  });
+  return arrangeFigures({ ...heading, figures });
+}
+
+export function cellularFigure(
+  heading: Heading,
+  simulation: CellularSimulation,
+  analysis: CellularAnalysis,
+  thresholdsDb: readonly number[],
+): string {
+  const tail = Math.min(0.1, Math.max(1e-5, 10 / simulation.trials));
+  const probabilities = paperProbabilities([tail, 1 - tail]);
+  const fits = Object.entries({
+    "Lognormal fit": analysis.bernoulliLognormal,
+    "Power lognormal fit": analysis.bernoulliPowerLognormal,
+  });
+  const interference = probabilityPaper({
+    title: "Interference, given that there is any",
+    levelLabel: "Level (dB)",
+    curves: [
+      { label: "Simulated", points: probabilities.map(simulation.interference) },
+      ...fits.flatMap(([label, fit]) => (fit ? [curveOf(label, fit.active, probabilities)] : [])),
+    ],
+  });
+  const sir = probabilityPaper({
+    title: "Ratio of signal to interference",
+    levelLabel: "SIR (dB)",
+    curves: [
+      { label: "Simulated", points: probabilities.map((p) => simulation.sir(p * simulation.anyActive)) },
+    ],
+    thresholdsDb,
+  });
+  return arrangeFigures({ ...heading, figures: [interference, sir] });
+}

@@ -1,0 +1,65 @@
+import { InputError, requireNumber } from "@shadowfield/core";
+import { POWER_UNITS, readMatrix } from "@shadowfield/io";
+import type { Terms } from "@shadowfield/lognormal-sum";
+import { loadChannel } from "../channel.js";
+import { readInput, sourceName } from "../files.js";
+import { decimalMarkOf, readColumns } from "../positions.js";
+import { refuseFlags } from "../refusals.js";
+import type { SumFlags } from "./commands.js";
+
+const same = (value: number) => value;
+const MEAN = {
+  header: "mu_db",
+  names: ["mu", "µ", "mean", "median", "level", "mean level", "power"],
+  units: { db: same, ...POWER_UNITS },
+};
+const SPREAD = {
+  header: "sigma_db",
+  names: ["sigma", "σ", "sd", "std", "stdev", "std dev", "standard deviation", "spread"],
+  units: { db: same },
+};
+
+const oneOrEach = (values: number[]) => (values.length === 1 ? values[0] : values);
+
+/** The terms from a table or from the flags. */
+export async function readSumTerms(
+  path: string | undefined,
+  flags: SumFlags,
+): Promise<{ terms: Terms; count: number; warnings: string[] }> {
+  if (path !== undefined)
+    refuseFlags({ "--mu": flags.mu, "--count": flags.count }, "the table gives the terms");
+  const channel =
+    flags.model === undefined || flags.sigma ? undefined : await loadChannel({ model: flags.model }, true);
+  const given = flags.sigma
+    ? oneOrEach(flags.sigma)
+    : channel && Math.hypot(channel.shadowing.sigmaDb, channel.nuggetDb);
+  const table =
+    path === undefined
+      ? undefined
+      : await readColumns(path, { mu: MEAN, sigma: { ...SPREAD, optional: given !== undefined } }, flags);
+  table?.columns.sigma?.forEach((sigma, i) =>
+    requireNumber(`${sourceName(String(path))}, line ${table.lines[i]}: sigma_db`, sigma, {
+      min: 0,
+      max: 50,
+    }),
+  );
+  const [meanDb, sigmaDb] = [table?.columns.mu ?? oneOrEach(flags.mu ?? [0]), given ?? table?.columns.sigma];
+  if (sigmaDb === undefined)
+    throw new InputError(
+      "The terms are missing. Give a table with mu_db and sigma_db, or --sigma with --mu or --count.",
+    );
+  const matrix =
+    flags.correlation === undefined
+      ? undefined
+      : readMatrix(await readInput(flags.correlation), {
+          source: sourceName(flags.correlation),
+          decimalMark: decimalMarkOf(flags),
+        });
+  const count =
+    flags.count ?? [meanDb, sigmaDb, matrix?.rows].find((list) => typeof list === "object")?.length ?? 1;
+  return {
+    terms: { meanDb, sigmaDb, count, correlation: matrix?.rows ?? flags.rho },
+    count,
+    warnings: [channel, table, matrix].flatMap((source) => source?.warnings ?? []),
+  };
+}
