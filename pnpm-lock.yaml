@@ -71,6 +71,9 @@ importers:
       '@shadowfield/lognormal-sum':
         specifier: workspace:^
         version: link:../../packages/lognormal-sum
+      '@shadowfield/survey':
+        specifier: workspace:^
+        version: link:../../packages/survey
       ml-matrix:
         specifier: ^6.12.1
         version: 6.15.1
@@ -116,6 +119,9 @@ importers:
       '@shadowfield/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@shadowfield/survey':
+        specifier: workspace:^
+        version: link:../../packages/survey
       commander:
         specifier: ^14.0.3
         version: 14.0.3
@@ -129,9 +135,15 @@ importers:
       '@shadowfield/core':
         specifier: workspace:^
         version: link:../core
+      '@shadowfield/linalg':
+        specifier: workspace:^
+        version: link:../linalg
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../numerics
+      fft.js:
+        specifier: ^4.0.4
+        version: 4.0.4
 
   packages/core:
     dependencies:
@@ -212,6 +224,9 @@ importers:
       '@shadowfield/core':
         specifier: workspace:^
         version: link:../core
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
@@ -221,6 +236,9 @@ importers:
       proj4:
         specifier: ^2.19.0
         version: 2.23.0
+      saxes:
+        specifier: ^6.0.0
+        version: 6.0.0
     devDependencies:
       '@types/papaparse':
         specifier: ^5.3.16
@@ -292,6 +310,33 @@ importers:
       linkedom:
         specifier: ^0.18.12
         version: 0.18.15
+
+  packages/survey:
+    dependencies:
+      '@shadowfield/channel':
+        specifier: workspace:^
+        version: link:../channel
+      '@shadowfield/core':
+        specifier: workspace:^
+        version: link:../core
+      '@shadowfield/correlation':
+        specifier: workspace:^
+        version: link:../correlation
+      '@shadowfield/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@shadowfield/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@shadowfield/links':
+        specifier: workspace:^
+        version: link:../links
+      '@shadowfield/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+      flatbush:
+        specifier: ^4.5.0
+        version: 4.7.0
 
 packages:
 
@@ -1340,6 +1385,9 @@ packages:
       picomatch:
         optional: true
 
+  fflate@0.8.4:
+    resolution: {integrity: sha512-31zLjOeUJqsPvFbeH42HtJbWsD1yuoqmx8qkBr34rC7FbWbN8R8wdFydoXLcT2zM+LjOdXZxUQ6e7lcub5vuoQ==}
+
   fft.js@4.0.4:
     resolution: {integrity: sha512-f9c00hphOgeQTlDyavwTtu6RiK8AIFjD6+jvXkNkpeQ7rirK3uFWVpalkoS4LAwbdX7mfZ8aoBfFVQX1Re/8aw==}
 
@@ -1855,6 +1903,10 @@ packages:
   safer-buffer@2.1.2:
     resolution: {integrity: sha512-YZo3K82SD7Riyi0E1EQPojLz7kpepnSQI9IyPbHHg1XXXevb5dJI7tpyN2ADxGcQbHG7vcyRHk0cbwqcQriUtg==}
 
+  saxes@6.0.0:
+    resolution: {integrity: sha512-xAg7SOnEhrm5zI3puOOKyy1OMcMlIJZYNJY7xLBwSze0UjhPLnWfj2GF2EpT0jmzaJKIWKHLsaSSajf35bcYnA==}
+    engines: {node: '>=v12.22.7'}
+
   seedrandom@3.0.5:
     resolution: {integrity: sha512-8OwmbklUNzwezjGInmZ+2clQmExQPvomqjL7LFqOYqtmuxRgQYqOD3mHaU+MvZn5FLUeVxVfQjwLZW/n/JFuqg==}
 
@@ -2086,6 +2138,9 @@ packages:
   word-wrap@1.2.5:
     resolution: {integrity: sha512-BN22B5eaMMI9UMtjrGd5g5eCYPpCPDUy0FJXbYsaT5zYxjFOckS53SQDE3pWkVoWpHXVb3BrYcEN4Twa55B5cA==}
     engines: {node: '>=0.10.0'}
+
+  xmlchars@2.2.0:
+    resolution: {integrity: sha512-JZnDKK8B0RCDw84FNdDAIpZK+JuJw+s7Lz8nksI7SIuU3UXJJslUthsi+uWBUYOwPFwW7W7PRLRfUKpxjtjFCw==}
 
   yaml@2.9.1:
     resolution: {integrity: sha512-3NxN8+78OdzbT7C/WjGsyfPAtJaN3FNDsWxv7Y7mcDsT/oOmgW8BpyQQFFBnvZE3j9Y2Sdz1ULFLezL7Eb2yFw==}
@@ -3183,6 +3238,8 @@ snapshots:
     optionalDependencies:
       picomatch: 4.0.7
 
+  fflate@0.8.4: {}
+
   fft.js@4.0.4: {}
 
   file-entry-cache@8.0.0:
@@ -3633,6 +3690,10 @@ snapshots:
 
   safer-buffer@2.1.2: {}
 
+  saxes@6.0.0:
+    dependencies:
+      xmlchars: 2.2.0
+
   seedrandom@3.0.5: {}
 
   semver@7.8.6: {}
@@ -3797,6 +3858,8 @@ snapshots:
   wkt-parser@1.9.0: {}
 
   word-wrap@1.2.5: {}
+
+  xmlchars@2.2.0: {}
 
   yaml@2.9.1: {}
 

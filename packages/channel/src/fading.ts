@@ -53,8 +53,27 @@ export const nakagami = defineKind<"nakagami", NakagamiOptions, FadingBehaviour>
   },
 });
 
+/** Parameters of {@link weibull}. */
+export interface WeibullOptions {
+  /** Of the power: 1 is Rayleigh fading, and larger values fade less. */
+  readonly shape: number;
+}
+
+/** A power with Weibull's law. Zanella (2016), equation 25. */
+export const weibull = defineKind<"weibull", WeibullOptions, FadingBehaviour>({
+  kind: "weibull",
+  summary: "Weibull-distributed power with mean 1.",
+  parameters: { shape: numberField({ min: 0.5, max: 30 }) },
+  behaviour({ shape }) {
+    const logRate = logGamma(1 + 1 / shape);
+    return {
+      logDensity: (gain) => Math.log(shape) + shape * logRate + (shape === 1 ? 0 : (shape - 1) * Math.log(gain)) - Math.exp(shape * logRate) * gain ** shape,
+    };
+  },
+});
+
 /** Every built-in kind of fading. */
-export const fadingKinds = [rayleigh, rician, nakagami] as const;
+export const fadingKinds = [rayleigh, rician, nakagami, weibull] as const;
 
 /** The JSON of a built-in fading model. */
 export type FadingJson = ModelJson<(typeof fadingKinds)[number]>;

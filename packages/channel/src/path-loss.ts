@@ -1,6 +1,8 @@
 import {
   defineKind,
   type Field,
+  InputError,
+  listField,
   modelField,
   type ModelJson,
   numberField,
@@ -45,12 +47,13 @@ const exponentField = numberField({
   remedy: "It is positive for a loss: 2 in free space, 3 to 5 in towns.",
 });
 
-const logDistanceFields = {
-  exponent: exponentField,
+const referenceFields = {
   referenceLossDb: withDefault(numberField({ min: -300, max: 300 }), 0),
   referenceM: withDefault(numberField({ above: 0 }), 1),
   minDistanceM: withDefault(numberField({ min: 0 }), 0),
 };
+
+const logDistanceFields = { exponent: exponentField, ...referenceFields };
 
 function powerLaw(
   parameters: Required<LogDistanceOptions>,
@@ -94,8 +97,34 @@ export const smoothDualSlope = defineKind<"smooth-dual-slope", SmoothDualSlopeOp
     ),
 });
 
+/** Parameters of {@link multiSlope}. */
+export interface MultiSlopeOptions extends Omit<LogDistanceOptions, "exponent"> {
+  /** From near to far; one more than there are breaks. */
+  readonly exponents: readonly number[];
+  readonly breaksM: readonly number[];
+}
+
+/** A log-distance loss whose exponent changes at each break, without a jump. Zanella (2016), equations 3 and 4. */
+export const multiSlope = defineKind<"multi-slope", MultiSlopeOptions, PathLossBehaviour>({
+  kind: "multi-slope",
+  summary: "A continuous log-distance loss whose exponent changes at each of breaksM.",
+  parameters: {
+    exponents: listField(numberField({ min: -20, max: 20 }), { min: 1, max: 10 }),
+    breaksM: listField(numberField({ above: 0 })),
+    ...referenceFields,
+  },
+  behaviour({ exponents, breaksM, ...reference }, at) {
+    if (breaksM.length !== exponents.length - 1 || breaksM.some((breakM, k) => breakM <= breaksM[k - 1]))
+      throw new InputError(`${at("breaksM")} must rise, and hold one distance less than there are exponents.`);
+    const { lossDb, edgesM = [] } = powerLaw({ ...reference, exponent: exponents[0] }, (distanceM) =>
+      breaksM.reduce((sum, breakM, k) => sum + 10 * (exponents[k + 1] - exponents[k]) * Math.log10(Math.max(1, distanceM / breakM)), 0),
+    );
+    return { lossDb, edgesM: [...edgesM, ...breaksM] };
+  },
+});
+
 /** Every built-in kind of path loss. */
-export const pathLossKinds = [logDistance, smoothDualSlope] as const;
+export const pathLossKinds = [logDistance, smoothDualSlope, multiSlope] as const;
 
 /** The JSON of a built-in path loss model. */
 export type PathLossJson = ModelJson<(typeof pathLossKinds)[number]>;

@@ -21,7 +21,7 @@ const LEVELS = 26;
  * From coarse to fine: each level gives every cell of half the last size its most central point, unless it has one.
  * Early points then carry the long distances, and the variance of each point comes out several times closer.
  */
-function coarseToFine(xs: ArrayLike<number>, ys: ArrayLike<number>): Int32Array {
+export function coarseToFine(xs: ArrayLike<number>, ys: ArrayLike<number>): Int32Array {
   let left = Array.from({ length: xs.length }, (_, i) => i);
   const extremes = (values: ArrayLike<number>) =>
     [Math.min, Math.max].map((pick) => left.reduce((best, i) => pick(best, values[i]), values[0]));

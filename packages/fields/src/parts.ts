@@ -3,7 +3,7 @@ export { type Conditioning, conditionOn } from "./conditioning.js";
 export { type FilterWishes, latticeFilter, type LatticeFilter } from "./filtered/filter.js";
 export { type Stencil, stencilAt } from "./interpolation.js";
 export type { Sinusoid, SinusoidSum } from "./kernel/sinusoids.js";
-export { drawFromNeighbours, neighbourSampler, type NeighbourSampler } from "./neighbours.js";
+export { coarseToFine, drawFromNeighbours, neighbourSampler, type NeighbourSampler } from "./neighbours.js";
 export {
   dimensionsField,
   filterFields,

@@ -7,6 +7,8 @@ export interface ColumnSpec {
   /** Units that a header or cell may name, in lower case, each with its conversion. Without one, a value stays as it is. */
   readonly units?: Readonly<Record<string, (value: number) => number>>;
   readonly optional?: boolean;
+  /** Takes a blank, a word such as NA, or one of the table's `missing` markers for no value: NaN, or "" in a column of names. */
+  readonly mayBeMissing?: boolean;
   /** Names instead of numbers. */
   readonly isText?: boolean;
 }
@@ -23,6 +25,7 @@ export const LENGTH_UNITS: NonNullable<ColumnSpec["units"]> = {
 /** Powers, converted to dBm. */
 export const POWER_UNITS: NonNullable<ColumnSpec["units"]> = {
   dbm: (value) => value,
+  db: (value) => value,
   dbw: (value) => value + 30,
   mw: (value) => 10 * Math.log10(value),
   w: (value) => 10 * Math.log10(value) + 30,
@@ -50,7 +53,7 @@ export function unitInHeader(header: string, { names, units = {} }: ColumnSpec):
 }
 
 /** The unit that a header of any name ends in, as in `east_km` or `Level (W)`; "" if it is none of the column's. */
-export function trailingUnit(header: string, { units = {} }: ColumnSpec): string {
+export function trailingUnit(header: string, { units = {} }: Pick<ColumnSpec, "units">): string {
   const last = /[^a-z]([a-z]+)[)\]]?$/.exec(header.toLowerCase())?.[1] ?? "";
   return Object.hasOwn(units, last) ? last : "";
 }

@@ -3,8 +3,9 @@ import { isComment, isNumber, separateLabels } from "./matrix-labels.js";
 import { isNpy, npyRows } from "./npy.js";
 import { type DecimalMark, markShownBy, numeralReader, splitNumeral } from "./numbers.js";
 import { type Row, SEPARATORS, splitRows } from "./rows.js";
-import { decodeText, guessedEncoding } from "./text.js";
+import { guessedEncoding } from "./text.js";
 import { looksLikeJson, readJson } from "./versioned-json.js";
+import { pagesOf } from "./workbook.js";
 
 /** How to read a matrix. */
 export interface MatrixOptions {
@@ -70,7 +71,7 @@ function requireSquare(rows: readonly (readonly unknown[])[], placeOf: (row: num
 
 function fromText(bytes: Uint8Array, { source, decimalMark }: MatrixOptions): MatrixFile {
   let isGuessed = false;
-  const all = rowsIn(decodeText(bytes, source, () => (isGuessed = true)));
+  const all = rowsIn(pagesOf(bytes, source, () => (isGuessed = true))[0].text);
   const unclosed = all.find((row) => row.unclosed);
   if (unclosed) throw new InputError(`${source}, line ${unclosed.line}: a quote is not closed. Close it.`);
   const warnings: string[] = [];

@@ -1,9 +1,11 @@
 import { describeValue, InputError, suggestName } from "@shadowfield/core";
-import type { ColumnSpec } from "./columns.js";
-import { findStructure, type Located, numeric, type Structure } from "./header.js";
-import { type DecimalMark, markShownBy, type Numeral, numeralReader, splitNumeral } from "./numbers.js";
+import { cellError, cellReader } from "./cells.js";
+import { type ColumnSpec, trailingUnit } from "./columns.js";
+import { findStructure, type Located, numeric, type Structure, type Wanted } from "./header.js";
+import { type DecimalMark, splitNumeral } from "./numbers.js";
 import { type Row, splitRows } from "./rows.js";
-import { decodeText, guessedEncoding } from "./text.js";
+import { guessedEncoding } from "./text.js";
+import { type Page, pagesOf } from "./workbook.js";
 
 /** What to read from a table. */
 export interface TableOptions<Key extends string> {
@@ -16,6 +18,10 @@ export interface TableOptions<Key extends string> {
   readonly chosen?: Readonly<Partial<Record<Key, string | number>>>;
   /** Default: whichever the file's numbers show. */
   readonly decimalMark?: DecimalMark;
+  /** Cells that mean no value, in the columns that may lack one. */
+  readonly missing?: readonly string[];
+  /** The sheet of a workbook. Default: the first that has the columns. */
+  readonly sheet?: string;
 }
 
 /** The numbers of a table. */
@@ -28,6 +34,12 @@ export interface Table<Key extends string> {
   readonly lines: readonly number[];
   /** Headers of the columns that were not read. */
   readonly otherHeaders: readonly string[];
+  /** Every column's header; in a table without any, its number from 1. */
+  readonly headers: readonly string[];
+  /** The cells of any column, by its place in `headers`. */
+  cellsIn(index: number): string[];
+  /** The same as numbers. */
+  numbersIn(index: number, spec: Pick<ColumnSpec, "units" | "mayBeMissing">): Float64Array;
   readonly warnings: readonly string[];
 }
 
@@ -45,16 +57,17 @@ function dataRows(
 ): Row[] {
   const headerText = header?.cells.join("\n");
   const skipped: number[] = [];
+  const needed = numeric(columns).filter(({ spec }) => !spec.optional);
   const rows = splitRows(text, separator).filter(({ line, cells, unclosed }) => {
-    if (line < firstDataLine) return false;
+    if (line < firstDataLine || cells[0].startsWith("```")) return false;
     if (unclosed)
       throw new InputError(
         `${source}, line ${line}: a quote is not closed where its cell ends. Close it, or double a quote inside the cell.`,
       );
-    const hasNumbers = numeric(columns).every(({ index }) => splitNumeral(cells[index] ?? ""));
+    const hasNumbers = needed.every(({ index }) => splitNumeral(cells[index] ?? ""));
     // "#12" may be a row's name, so a row with all its numbers is never a comment.
     if (
-      hasNumbers
+      hasNumbers && needed.length > 0
         ? SUMMARY_LABEL.test(cells[0])
         : isComment(cells[0]) || SUMMARY_LABEL.test(cells[0]) || cells.join("\n") === headerText
     ) {
@@ -76,16 +89,26 @@ function dataRows(
   return rows;
 }
 
-function cellError(source: string, row: Row, { index, label }: Located, problem: string): InputError {
-  const cell = row.cells[index] ?? "";
-  return new InputError(
-    `${source}, line ${row.line}, ${label}: ${cell === "" ? "the cell" : describeValue(cell)} ${problem}`,
-  );
+function choosePage(pages: readonly Page[], choices: readonly (readonly Wanted[])[], { source, sheet }: Pick<TableOptions<string>, "source" | "sheet">, warnings: string[]) {
+  const names = pages.flatMap((page) => page.sheet ?? []);
+  const wanted = pages.filter((page) => sheet === undefined || page.sheet === null || page.sheet === sheet);
+  if (wanted.length === 0) throw new InputError(`${source} has no sheet ${describeValue(sheet)}. ${suggestName(sheet, names)}`);
+  const refusals: unknown[] = [];
+  for (const page of wanted) {
+    try {
+      const structure = findStructure(page.text, choices, source);
+      if (wanted.length > 1) warnings.push(`${source}: read the sheet ${describeValue(page.sheet)}, of ${names.map(describeValue).join(", ")}.`);
+      return { text: page.text, structure };
+    } catch (error) {
+      refusals.push(error);
+    }
+  }
+  throw refusals[0];
 }
 
 /**
  * Reads columns from a table as people save them: comma, semicolon, tab, bar or space separated, in UTF-8,
- * UTF-16 or Windows-1252, with title rows, quotes, decimal commas and units. It never guesses at a value: a blank,
+ * UTF-16 or Windows-1252, or an .xlsx workbook; with title rows, quotes, decimal commas and units. It never guesses at a value: a blank,
  * or a number that could be read two ways, is refused by line and column.
  * @example
  * const x = { header: "x_m", names: ["x"], units: LENGTH_UNITS };
@@ -98,49 +121,23 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
   if (stray !== undefined)
     throw new InputError(`There is no column ${describeValue(stray)} to choose. ${suggestName(stray, keys)}`);
   let isGuessed = false;
-  const text = decodeText(bytes, source, () => (isGuessed = true));
+  const pages = pagesOf(bytes, source, () => (isGuessed = true));
   const { oneOf = [[]] } = options;
-  const named = oneOf.filter((set) => set.some((key) => chosen?.[key] !== undefined));
-  const choices = (named.length > 0 ? named : oneOf).map((set) =>
+  const picked = oneOf.filter((set) => set.some((key) => chosen?.[key] !== undefined));
+  const choices = (picked.length > 0 ? picked : oneOf).map((set) =>
     keys
       .filter((key) => set.includes(key) || !oneOf.flat().includes(key))
       .map((key) => ({ key, spec: options.columns[key], chosen: chosen?.[key] })),
   );
-  const structure = findStructure(text, choices, source);
-  const numbers = numeric(structure.columns);
   const warnings: string[] = [];
+  const { text, structure } = choosePage(pages, choices, options, warnings);
+  const numbers = numeric(structure.columns);
   const rows = dataRows(text, structure, source, warnings);
 
-  const shown = new Set<DecimalMark | undefined>();
-  function numeralAt(row: Row, column: Located): Numeral {
-    const cell = row.cells[column.index] ?? "";
-    const numeral = splitNumeral(cell);
-    if (numeral) return numeral;
-    throw cellError(
-      source,
-      row,
-      column,
-      `is ${cell === "" ? "blank" : "not a number"}. Give a number, or remove the row.`,
-    );
-  }
-  for (const row of rows) for (const column of numbers) shown.add(markShownBy(numeralAt(row, column)));
-  const valueOf = numeralReader(shown, options.decimalMark);
-
-  function valueAt(row: Row, column: Located): number {
-    const numeral = numeralAt(row, column);
-    const value = valueOf(numeral, (problem) => cellError(source, row, column, problem));
-    const { units = {} } = column.spec;
-    const unit = numeral.unit || column.unit;
-    if (unit !== "" && !Object.hasOwn(units, unit)) {
-      throw cellError(source, row, column, `has an unknown unit. ${suggestName(unit, Object.keys(units))}`);
-    }
-    const converted = unit === "" ? value : units[unit](value);
-    if (Number.isFinite(converted)) return converted;
-    throw cellError(source, row, column, "is not a usable number. Correct it, or remove the row.");
-  }
+  const numbersOf = cellReader(rows, numbers, options);
 
   function textAt(row: Row, column: Located): string {
-    if (row.cells[column.index]) return row.cells[column.index];
+    if (row.cells[column.index] || column.spec.mayBeMissing) return row.cells[column.index] ?? "";
     throw cellError(source, row, column, "is blank. Give a name, or remove the row.");
   }
   const texts = structure.columns
@@ -150,14 +147,19 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
     warnings.push(guessedEncoding(source));
 
   const read = structure.columns.map(({ index }) => index);
+  const named = structure.header?.cells.slice(-structure.width);
+  const headers = Array.from({ length: structure.width }, (_, index) => named?.[index] || String(index + 1));
   return {
     columns: Object.fromEntries(
-      numbers.map((column) => [column.key, Float64Array.from(rows, (row) => valueAt(row, column))]),
+      numbers.map((column) => [column.key, numbersOf(column)]),
     ) as Table<Key>["columns"],
     texts: Object.fromEntries<readonly string[]>(texts) as Table<Key>["texts"],
     lines: rows.map(({ line }) => line),
     otherHeaders:
-      structure.header?.cells.filter((header, index) => header !== "" && !read.includes(index)) ?? [],
+      named?.filter((header, index) => header !== "" && !read.includes(index)) ?? [],
+    headers,
+    cellsIn: (index) => rows.map(({ cells }) => cells[index] ?? ""),
+    numbersIn: (index, spec) => numbersOf({ index, spec, label: headers[index], unit: trailingUnit(headers[index], spec) }),
     warnings,
   };
 }

@@ -3,6 +3,8 @@ import { InputError } from "@shadowfield/core";
 /** The largest file that is read. */
 export const MAX_INPUT_BYTES = 200e6;
 
+export const isZip = (bytes: Uint8Array) => bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3;
+
 /** UTF-16 by its byte-order mark or, without one, by the zero byte beside each Latin character. */
 function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
@@ -28,11 +30,10 @@ function decode(bytes: Uint8Array, onGuess: () => void): string {
 export function decodeText(bytes: Uint8Array, source: string, onGuess = () => {}): string {
   if (bytes.length > MAX_INPUT_BYTES)
     throw new InputError(`${source} is larger than ${MAX_INPUT_BYTES / 1e6} MB, the most that is read.`);
-  const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3;
-  const text = isZip ? "\0" : decode(bytes, onGuess);
+  const text = isZip(bytes) ? "\0" : decode(bytes, onGuess);
   if (text.includes("\0")) {
     throw new InputError(
-      `${source} is not a text file. If it is a workbook or an archive, save its contents as CSV or JSON.`,
+      `${source} is not a text file. If it is an old workbook or an archive, save its contents as .xlsx, CSV or JSON.`,
     );
   }
   // DOS tools end a file with Ctrl-Z.

@@ -79,7 +79,7 @@ it.each([
   ["1,2\n3,4\n", 'a header row such as "x_m,y_m"'],
   ["x,y\n", "no rows of data"],
   [" \n", "is empty"],
-  ["PK\u0003\u0004", "not a text file"],
+  ["PK\u0003\u0004", "damaged workbook"],
 ])("refuses %j", (content, message) => expect(() => read(content)).toThrow(message));
 
 it("reads back every double that it writes", () => {

@@ -1,14 +1,16 @@
 export { panelRule, smoothPanels } from "./adaptive.js";
 export { besselJ, logBesselI0, logBesselK } from "./bessel.js";
+export { betaCdf, studentQuantile } from "./beta.js";
 export { BlockHistogram } from "./block-histogram.js";
 export { logGammaAtNormal } from "./gamma-distribution.js";
 export { digamma, logGamma, trigamma } from "./gamma.js";
 export { estimateExceedance, estimateQuantile, type IntervalEstimate } from "./intervals.js";
 export { logSumExp, softplus } from "./logarithms.js";
 export { monotoneCurve } from "./monotone.js";
+export { newtonMinimize, type NewtonOptions } from "./newton.js";
 export { erfcx, logNormalCdf, normalCdf, normalDensity, normalQuantile } from "./normal.js";
 export { samplePoisson } from "./poisson.js";
 export { endCrowdedRule, gaussHermite, gaussLegendre, type QuadratureRule } from "./quadrature.js";
 export { findCrossing, findRoot, lastAtMost } from "./roots.js";
 export { minimize, type MinimizeOptions, type Minimum } from "./simplex.js";
-export { sampleMean, sampleVariance } from "./statistics.js";
+export { groupedBy, robustSpread, sampleMean, sampleQuantile, sampleVariance } from "./statistics.js";

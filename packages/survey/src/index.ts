@@ -1,0 +1,12 @@
+export { type AngleBin, type AngleCorrelation, fitAngleCorrelation } from "./across.js";
+export type { ChannelModel, FitDetails, FitOptions, FittedKind, Interval, OutdoorModel, PredictionModel, Survey, SurveyFit, Transmitter, TrendOptions, Validation } from "./api.js";
+export type { AuditCheck, AuditInput, AuditOptions, Finding } from "./audit/api.js";
+export { auditSurvey } from "./audit/audit.js";
+export { type SuspectValue, suspectValues } from "./audit/values.js";
+export { fitSurvey } from "./fit/fit-survey.js";
+export { type GeometryOptions, linkGeometries, type LinkGeometry } from "./links/geometry.js";
+export { fitNesh, type NeshFit, type NeshOptions } from "./links/nesh.js";
+export type { MeasuredNetwork } from "./links/networks.js";
+export { MODEL_FORMAT_VERSION, modelFile, readModel, type StoredModel } from "./model-file.js";
+export { type Prediction, type PredictOptions, type RadioMap, radioMap } from "./predict/radio-map.js";
+export { variogram, type VariogramBin, type VariogramOptions } from "./variogram.js";
