@@ -116,6 +116,9 @@ importers:
       '@shadowfield/lognormal-sum':
         specifier: workspace:^
         version: link:../../packages/lognormal-sum
+      '@shadowfield/numerics':
+        specifier: workspace:^
+        version: link:../../packages/numerics
       '@shadowfield/plot':
         specifier: workspace:^
         version: link:../../packages/plot

@@ -2,6 +2,7 @@ import { availableParallelism, cpus } from "node:os";
 import { fields } from "./fields.js";
 import { linalg } from "./linalg.js";
 import { sums } from "./sums.js";
+import { radioMaps, surveyFits } from "./surveys.js";
 import { trialRate } from "./trial-rate.js";
 import { wholeRuns } from "./whole-runs.js";
 import { witnessSearch } from "./witness-search.js";
@@ -11,6 +12,8 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   "witness-search": witnessSearch,
   fields,
   sums,
+  "survey-fits": surveyFits,
+  "radio-maps": radioMaps,
   "trial-rate": trialRate,
   "whole-runs": wholeRuns,
 };

@@ -25,6 +25,9 @@ export interface Channel {
   readonly isIndependent: boolean;
   /** As the model file has it, unchecked. */
   readonly pathLoss: unknown;
+  /** That of the model file's only transmitter. */
+  readonly powerDbm?: number;
+  readonly linkMethod?: string;
   readonly warnings: readonly string[];
 }
 
@@ -132,6 +135,8 @@ export async function loadChannel(flags: ChannelFlags, mayBeIndependent = false)
     },
     nuggetDb: spread("--nugget", flags.nugget, "nuggetDb"),
     pathLoss: file?.parameters.pathLoss,
+    powerDbm: file?.model.transmitters?.length === 1 ? file.model.transmitters[0].powerDbm : undefined,
+    linkMethod: file?.model.linkMethod,
     warnings,
   };
 }

@@ -61,6 +61,7 @@ export const withTable = (command: Command, columns: string) =>
     .optionsGroup("Tables:")
     .addOption(columnOption(`x, y, z, lat, lon, ${columns}`))
     .addOption(decimalOption())
+    .option("--sheet <name>", "of a workbook (default: the first with the columns)")
     .option(
       "--crs <EPSG:code>",
       "the projection of x and y, or the UTM zone for lat and lon (default: their own zone)",

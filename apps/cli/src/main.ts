@@ -1,8 +1,10 @@
 import { Command, CommanderError } from "commander";
+import { channelCommand, rangeCommand } from "./channel-tools/commands.js";
 import { checkCommand, modelsCommand, repairCommand } from "./correlation/commands.js";
 import { interferenceCommand } from "./interference/command.js";
 import { connectivityCommand, linksCommand, mapCommand, routeCommand } from "./shadowing/commands.js";
 import { cellularCommand, sumCommand } from "./sums/commands.js";
+import { auditCommand, fitCommand, predictCommand } from "./survey/commands.js";
 import { printable } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -10,7 +12,7 @@ const EXIT_BAD_INPUT = 2;
 
 const program = new Command("shadowfield")
   .description(
-    "Correlated radio shadowing: check a model, simulate maps and links, and get the distribution of interference.",
+    "Correlated radio shadowing: check a model, simulate maps and links, get the distribution of interference, and fit a model to measurements.",
   )
   .version(VERSION)
   .addHelpText(
@@ -30,6 +32,11 @@ for (const command of [
   interferenceCommand,
   sumCommand,
   cellularCommand,
+  auditCommand,
+  fitCommand,
+  predictCommand,
+  rangeCommand,
+  channelCommand,
 ])
   program.addCommand(command().copyInheritedSettings(program));
 

@@ -1,29 +1,20 @@
-import { InputError, suggestName } from "@shadowfield/core";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
+import type { StoredModel } from "@shadowfield/survey";
 import { readInput, sourceName } from "./files.js";
+import { naming } from "./refusals.js";
 
-const PARAMETERS = ["pathLoss", "sigmaDb", "nuggetDb", "correlation"];
-const KEYS = ["formatVersion", "description", ...PARAMETERS];
+const PARAMETERS = ["pathLoss", "sigmaDb", "nuggetDb", "correlation"] as const;
 
-/** Reads the channel parameters of a model file. Their values are checked where they are used. `instead` says what stands in for a `null`. */
-export async function readModelFile(
-  path: string,
-  instead: string,
-): Promise<{ parameters: JsonObject; warnings: string[] }> {
+/** Reads a model file. Its parameters are checked where they are used. `instead` says what stands in for a `null`. */
+export async function readModelFile(path: string, instead: string): Promise<{ model: StoredModel; parameters: JsonObject; warnings: string[] }> {
+  const { MODEL_FORMAT_VERSION, readModel } = await import("@shadowfield/survey");
   const source = sourceName(path);
-  const { file, warnings } = readVersionedJson(await readInput(path), source, { name: "model", version: 1 });
-  const unknown = Object.keys(file).find((key) => !KEYS.includes(key));
-  if (unknown !== undefined)
-    throw new InputError(`${source}: Unknown key "${unknown}". ${suggestName(unknown, KEYS)}`);
+  const { file, warnings } = readVersionedJson(await readInput(path), source, { name: "model", version: MODEL_FORMAT_VERSION });
+  const model = naming(source, () => readModel(file));
+  const open = PARAMETERS.filter((key) => model[key] === null);
   return {
-    parameters: Object.fromEntries(
-      Object.entries(file).filter(([key, value]) => PARAMETERS.includes(key) && value !== null),
-    ),
-    warnings: [
-      ...warnings,
-      ...PARAMETERS.filter((key) => file[key] === null).map(
-        (key) => `${source} leaves ${key} open, so ${instead}.`,
-      ),
-    ],
+    model,
+    parameters: Object.fromEntries(PARAMETERS.flatMap((key) => ((model[key] ?? null) === null ? [] : [[key, model[key]]]))),
+    warnings: [...warnings, ...(open.length > 0 ? [`${source} leaves ${open.join(" and ")} open, so ${instead}.`] : [])],
   };
 }

@@ -17,7 +17,7 @@ const angle = (header: string, ...names: string[]): ColumnSpec => ({
   units: DEGREES,
 });
 
-const PLACE_COLUMNS = {
+export const PLACE_COLUMNS = {
   x: COLUMNS.x,
   y: COLUMNS.y,
   z: HEIGHT,
@@ -52,6 +52,29 @@ function looksLikeDegrees(xs: Float64Array, ys: Float64Array): boolean {
   return span > 0 && span < 0.5 && reach > 5 && reach <= 180;
 }
 
+/** Columns of x and y, or of latitude and longitude, as points in metres. */
+export async function projected(columns: Readonly<Partial<Record<string, Float64Array>>>, lines: readonly number[], source: string, crs: number | undefined) {
+  const { x, y, z, lat, lon } = columns;
+  const warnings: string[] = [];
+  const projection = lat && lon && (await projectionFor(lat, lon, crs));
+  if (x && y && looksLikeDegrees(x, y))
+    warnings.push(
+      `${source}: x and y were read as metres, but look like degrees. If they are, name the columns lon and lat, or choose them with --column lat=HEADER --column lon=HEADER.`,
+    );
+  function flatAt(i: number): number[] {
+    if (!lat || !lon || !projection) return [Number(x?.[i]), Number(y?.[i])];
+    try {
+      return projection.toMetres(lat[i], lon[i]);
+    } catch (error) {
+      throw isInputError(error)
+        ? new InputError(`${source}, line ${lines[i]}: ${error.message}`)
+        : error;
+    }
+  }
+  const pointsM: Point[] = lines.map((_, i) => (z ? [...flatAt(i), z[i]] : flatAt(i)));
+  return { pointsM, projection, warnings };
+}
+
 /** Reads places as x and y or as latitude and longitude, and any `others` beside them. */
 export async function readPlaces<Key extends string>(
   path: string,
@@ -63,25 +86,8 @@ export async function readPlaces<Key extends string>(
     ["x", "y"],
     ["lat", "lon"],
   ]);
-  const { x, y, z, lat, lon } = table.columns;
-  const warnings = [...table.warnings];
-  const projection = lat && lon && (await projectionFor(lat, lon, flags.crs));
-  if (x && y && looksLikeDegrees(x, y))
-    warnings.push(
-      `${source}: x and y were read as metres, but look like degrees. If they are, name the columns lon and lat.`,
-    );
-  function flatAt(i: number): number[] {
-    if (!lat || !lon || !projection) return [Number(x?.[i]), Number(y?.[i])];
-    try {
-      return projection.toMetres(lat[i], lon[i]);
-    } catch (error) {
-      throw isInputError(error)
-        ? new InputError(`${source}, line ${table.lines[i]}: ${error.message}`)
-        : error;
-    }
-  }
-  const pointsM: Point[] = table.lines.map((_, i) => (z ? [...flatAt(i), z[i]] : flatAt(i)));
-  return { ...table, source, pointsM, projection, warnings };
+  const { pointsM, projection, warnings } = await projected(table.columns, table.lines, source, flags.crs);
+  return { ...table, source, pointsM, projection, warnings: [...table.warnings, ...warnings] };
 }
 
 export function requireDistinct(ids: readonly string[], lines: readonly number[], source: string): void {

@@ -6,6 +6,8 @@ import type { Assignment } from "./flags.js";
 export interface TableFlags {
   readonly column?: readonly Assignment[];
   readonly decimal?: "point" | "comma";
+  readonly missing?: readonly string[];
+  readonly sheet?: string;
 }
 
 const axis = (name: string, ...others: string[]) => ({
@@ -54,6 +56,8 @@ export async function readColumns<Key extends string>(
     columns,
     chosen,
     oneOf,
+    missing: flags.missing,
+    sheet: flags.sheet,
     decimalMark: decimalMarkOf(flags),
   });
 }

@@ -85,6 +85,12 @@ export const percent = (p: number) =>
 export const fixed = (value: number | null | undefined, digits = 2) =>
   typeof value === "number" && Number.isFinite(value) ? value.toFixed(digits) : "–";
 
+/** The first few of some lines of a file. */
+export function linesText(lines: readonly number[]): string {
+  const distinct = [...new Set(lines)];
+  return `${distinct.length === 1 ? "line" : "lines"} ${distinct.slice(0, 10).join(", ")}${distinct.length > 10 ? ", …" : ""}`;
+}
+
 /** Rows of cells in columns, each as wide as its widest cell. */
 export function columnsText(rows: readonly (readonly string[])[], align: "left" | "right" = "left"): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));

@@ -28,7 +28,7 @@ export { type AverageError, type FadingStatistics, fadingStatistics, weibullInDb
 export { averageChannelsDbm, channelAverageVariance, type ClusterOptions, simulateChannelAverage } from "./multichannel.js";
 export { estimateRange, type RangeEstimate, type RangeOptions } from "./ranging.js";
 export type { Line } from "./readings.js";
-export { invertResponse, type NodeOffset, nodeOffsets, type Preimages, type TwoWayReading } from "./receiver.js";
+export { invertResponse, type NodeOffset, nodeOffsets, type Preimages, type DirectedReading } from "./receiver.js";
 export { fitWithSensitivity, type SensitivityFit, type SensitivityOptions } from "./sensitivity.js";
 export { fitSlopes, type SlopeFit, type SlopeOptions } from "./slopes.js";
 export { calibrateSounder, type Ray, type Sounder, sounder, type SounderOptions } from "./sounder.js";

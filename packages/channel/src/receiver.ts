@@ -1,6 +1,7 @@
 // Zanella (2016), section VI.
 import { InputError, listField, numberField, objectField, textField, withDefault } from "@shadowfield/core";
 import { cholesky, solve } from "@shadowfield/linalg";
+import { groupedBy, sampleMean } from "@shadowfield/numerics";
 import { total } from "./readings.js";
 
 /** The true levels that give a reading. */
@@ -32,13 +33,21 @@ export function invertResponse(options: { readonly curve: readonly (readonly num
   return { levelsDbm, meanDbm: levelsDbm.length > 0 ? total(levelsDbm) / levelsDbm.length : null };
 }
 
-/** A link measured in both directions. */
-export interface TwoWayReading {
-  readonly a: string;
-  readonly b: string;
-  /** The mean reading at each end. */
-  readonly atADbm: number;
-  readonly atBDbm: number;
+/** What one node read of another. */
+export interface DirectedReading {
+  readonly from: string;
+  readonly to: string;
+  readonly rssDbm: number;
+}
+
+/** The links that were read in both directions, with the mean reading at each end. */
+function twoWayLinks(readings: readonly DirectedReading[]) {
+  const checked = listField(objectField({ from: textField(), to: textField(), rssDbm: numberField() })).read(readings, "readings");
+  return [...groupedBy(checked, ({ from, to }) => JSON.stringify([from, to].sort())).values()].flatMap((own) => {
+    const { from: a, to: b } = own[0];
+    const [atA, atB] = [a, b].map((end) => own.filter(({ to }) => to === end).map(({ rssDbm }) => rssDbm));
+    return atA.length > 0 && a !== b ? [{ a, b, atADbm: sampleMean(atA), atBDbm: sampleMean(atB) }] : [];
+  });
 }
 
 /** How much a node reads too high. Unequal transmit powers look the same. */
@@ -53,9 +62,10 @@ export interface NodeOffset {
 
 const MAX_NODES = 3000;
 
-/** The receivers' offsets, by least squares over reciprocal links. */
-export function nodeOffsets(readings: readonly TwoWayReading[]): NodeOffset[] {
-  const links = listField(objectField({ a: textField(), b: textField(), atADbm: numberField(), atBDbm: numberField() }), { min: 1 }).read(readings, "readings");
+/** The receivers' offsets, by least squares over the links that were read in both directions. */
+export function nodeOffsets(readings: readonly DirectedReading[]): NodeOffset[] {
+  const links = twoWayLinks(readings);
+  if (links.length === 0) return [];
   const ids = [...new Set(links.flatMap(({ a, b }) => [a, b]))];
   numberField({ max: MAX_NODES }).read(ids.length, "The number of nodes");
   const indexOf = new Map(ids.map((id, i) => [id, i]));

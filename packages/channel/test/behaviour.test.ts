@@ -96,7 +96,7 @@ it("inverts any multi-slope loss, and flags a reading above its start", () => {
 });
 
 it("holds one node of each connected part, and averages channels in power", () => {
-  const offsets = channel.nodeOffsets([{ a: "p", b: "q", atADbm: -60, atBDbm: -57 }, { a: "r", b: "s", atADbm: -70, atBDbm: -71 }]);
+  const offsets = channel.nodeOffsets([["p", "q", -57], ["q", "p", -60], ["r", "s", -71], ["s", "r", -70], ["p", "s", -80]].map(([from, to, rssDbm]) => ({ from, to, rssDbm })));
   expect(offsets.map(({ offsetDb, relativeTo }) => [offsetDb, relativeTo])).toEqual([[0, "p"], [3, "p"], [0, "r"], [-1, "r"]]);
   expect(channel.averageChannelsDbm([[0, 0, 0], [10]])).toBeCloseTo(10 * Math.log10(5.5), 12);
 });

@@ -57,7 +57,7 @@ const SECTIONS = {
     return { preimagesDbm: levelsDbm, min: levelsDbm[0], mean: meanDbm, max: levelsDbm.at(-1) };
   },
   nodeOffsets: ({ pairs }) => ({
-    offsetDb: channel.nodeOffsets(pairs.map(([a, b, atBDbm, atADbm]) => ({ a: `${a}`, b: `${b}`, atADbm, atBDbm }))).map(({ offsetDb }) => offsetDb),
+    offsetDb: channel.nodeOffsets(pairs.flatMap(([a, b, atB, atA]) => [{ from: `${a}`, to: `${b}`, rssDbm: atB }, { from: `${b}`, to: `${a}`, rssDbm: atA }])).map(({ offsetDb }) => offsetDb),
   }),
   multiSlope({ distanceM, rssDbm, breaksM: [referenceM, ...breaksM], invertDbm }) {
     const fit = channel.fitSlopes({ distancesM: distanceM, rssDbm, referenceM, breaksM });

@@ -123,7 +123,7 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
   let isGuessed = false;
   const pages = pagesOf(bytes, source, () => (isGuessed = true));
   const { oneOf = [[]] } = options;
-  const picked = oneOf.filter((set) => set.some((key) => chosen?.[key] !== undefined));
+  const picked = oneOf.filter((set) => oneOf.flat().every((key) => chosen?.[key] === undefined || set.includes(key)));
   const choices = (picked.length > 0 ? picked : oneOf).map((set) =>
     keys
       .filter((key) => set.includes(key) || !oneOf.flat().includes(key))

@@ -39,7 +39,8 @@ function logScale(values: readonly (number | null)[]): Plot.ScaleOptions {
   const decades = Array.from({ length: 12 }, (_, k) => stride * (Math.floor(low / stride) + k));
   const ticks = decades.flatMap((decade) => factors.map((factor) => Number(`${factor}e${decade}`)));
   const domain = [10 ** low, 10 ** high];
-  return { type: "log", domain, ticks: ticks.filter((tick) => tick >= domain[0] && tick <= domain[1]) };
+  // A power this near 0 is a logarithm, without that scale's habit of blanking some of the ticks.
+  return { type: "pow", exponent: 1e-6, domain, ticks: ticks.filter((tick) => tick >= domain[0] && tick <= domain[1]) };
 }
 
 /** Curves over one axis, with a legend below. Returns an SVG document. */

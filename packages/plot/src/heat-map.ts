@@ -19,6 +19,8 @@ export interface HeatMapOptions extends FigureOptions {
   readonly downward?: boolean;
   /** The colours run from minus this to plus this. Default: the largest size of a value. */
   readonly limit?: number;
+  /** For values without a sign: the colours run from dark at the first to bright at the second. */
+  readonly range?: readonly [number, number];
   readonly markers?: readonly { readonly x: number; readonly y: number; readonly label: string }[];
 }
 
@@ -28,8 +30,8 @@ const SHADES = 255;
 const GREY = [200, 200, 200];
 const BAR = { gap: 14, width: 14, margin: 96 };
 
-function palette(): number[][] {
-  const { apply } = Plot.scale({ color: { type: "linear", scheme: "BuRd", domain: [0, SHADES - 1] } });
+function palette(scheme: "BuRd" | "Cividis"): number[][] {
+  const { apply } = Plot.scale({ color: { type: "linear", scheme, domain: [0, SHADES - 1] } });
   return Array.from({ length: SHADES }, (_, shade) => (String(apply(shade)).match(/\d+/g) ?? []).map(Number));
 }
 
@@ -47,14 +49,16 @@ function imageUrl(
   return `data:image/png;base64,${btoa(text)}`;
 }
 
-/** A grid of signed values in blue and red, with one scale on both axes and a colour bar. Returns an SVG document. */
+/** A grid of values, signed ones in blue and red, with one scale on both axes and a colour bar. Returns an SVG document. */
 export function heatMap(options: HeatMapOptions): string {
   const { rows, xEdges, yEdges, downward = false, markers = [] } = options;
   const [rowCount, columnCount] = [rows.length, rows[0]?.length ?? 0];
   if (columnCount === 0) throw new InputError("There is nothing to plot: the grid is empty.");
   const limit =
     options.limit ?? (rangeOf(rows.flatMap((row) => rangeOf(Array.from(row)).map(Math.abs)))[1] || 1);
-  const shades = palette();
+  const [low, top] = options.range ?? [-limit, limit];
+  const span = top - low || 1;
+  const shades = palette(options.range ? "Cividis" : "BuRd");
   // Few cells are repeated, so that a viewer which smooths images leaves them sharp.
   const [height, width] = [rowCount, columnCount].map((count) =>
     Math.min(MAX_PIXELS, count * Math.ceil(200 / count)),
@@ -63,7 +67,7 @@ export function heatMap(options: HeatMapOptions): string {
     const row = Math.floor(((i + 0.5) * rowCount) / height);
     const value = rows[downward ? row : rowCount - 1 - row][Math.floor(((j + 0.5) * columnCount) / width)];
     if (value === null || Number.isNaN(value)) return GREY;
-    return shades[Math.round(((Math.max(-1, Math.min(1, value / limit)) + 1) * (SHADES - 1)) / 2)];
+    return shades[Math.round(Math.max(0, Math.min(1, (value - low) / span)) * (SHADES - 1))];
   });
   const trueAspect = Math.abs((yEdges[1] - yEdges[0]) / (xEdges[1] - xEdges[0]));
   const { layout, heading } = framed(options, Math.max(0.2, Math.min(2, trueAspect)), BAR.margin);
@@ -81,12 +85,9 @@ export function heatMap(options: HeatMapOptions): string {
         element.setAttribute(name, String(value));
       return element;
     };
-  const step =
-    10 ** Math.floor(Math.log10(limit / 1.5)) *
-    ([1, 2, 5].find((k) => limit / (k * 10 ** Math.floor(Math.log10(limit / 1.5))) < 4) ?? 5);
-  const ticks = [-3, -2, -1, 0, 1, 2, 3]
-    .map((k) => k * step)
-    .filter((tick) => Math.abs(tick) <= limit * (1 + 1e-9));
+  const decade = 10 ** Math.floor(Math.log10(span / 4));
+  const step = decade * ([1, 2, 5].find((k) => span / (k * decade) < 8) ?? 10);
+  const ticks = Array.from({ length: 9 }, (_, k) => step * (Math.ceil(low / step - 1e-9) + k) + 0).filter((tick) => tick <= low + span * (1 + 1e-9));
   const besideBar = (text: string, more: Plot.TextOptions) =>
     Plot.text([text], { frameAnchor: "right", text: (line) => line, ...more });
   return renderSvg({
@@ -110,7 +111,7 @@ export function heatMap(options: HeatMapOptions): string {
         besideBar(tickText(tick), {
           textAnchor: "start",
           dx: BAR.gap + BAR.width + 5,
-          dy: (-tick / limit) * (frame.height / 2),
+          dy: (0.5 - (tick - low) / span) * frame.height,
         }),
       ),
       besideBar(plainText(options.valueLabel, 50), {

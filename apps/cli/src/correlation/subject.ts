@@ -12,6 +12,7 @@ import {
   standardPresetIds,
 } from "@shadowfield/correlation";
 import { type JsonObject, looksLikeJson, readJson, readMatrix, readVersionedJson } from "@shadowfield/io";
+import { MODEL_FORMAT_VERSION, readModel } from "@shadowfield/survey";
 import { isObject } from "../assign.js";
 import { exampleOf, withParameters } from "../model-parameters.js";
 import { naming, refuseFlags } from "../refusals.js";
@@ -73,12 +74,13 @@ function fromBytes(
   if (!isObject(json?.value) || "matrix" in json.value)
     return { name, ...readMatrix(bytes, { source: name, decimalMark: decimalMarkOf(flags) }) };
   if ("kind" in json.value) return { name, given: json.value, warnings: json.warnings };
-  const { file, warnings } = readVersionedJson(bytes, name, { name: "model", version: 1 });
-  if (file.correlation === undefined || file.correlation === null)
+  const { file, warnings } = readVersionedJson(bytes, name, { name: "model", version: MODEL_FORMAT_VERSION });
+  const { correlation } = naming(name, () => readModel(file));
+  if (!correlation)
     throw new InputError(
       `${name} holds no correlation. Add one, such as "correlation": {"kind": "exponential", "decorrelationM": 20}.`,
     );
-  return { name, given: file.correlation, path: "correlation", file, warnings };
+  return { name, given: correlation, path: "correlation", file, warnings };
 }
 
 async function draftOf(argument: string, flags: SubjectFlags): Promise<Draft | MatrixSubject> {

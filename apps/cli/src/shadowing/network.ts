@@ -1,5 +1,5 @@
 // What `links` and `connectivity` share.
-import { type PathLoss, pathLossField } from "@shadowfield/channel";
+import { freeSpaceLossDb, type PathLoss, pathLossField } from "@shadowfield/channel";
 import { InputError, requireNumber } from "@shadowfield/core";
 import type { LinkMethod, LinkOptions } from "@shadowfield/links";
 import { isObject } from "../assign.js";
@@ -7,18 +7,15 @@ import type { Channel } from "../channel.js";
 import type { NetworkFlags } from "./commands.js";
 import type { Movers } from "./movers.js";
 
-/** 20 log10(4π × 1 m × 1 MHz / c). */
-const FREE_SPACE_DB = 20 * Math.log10((4e6 * Math.PI) / 299_792_458);
-
 /** `null` if neither the flags nor the model file have one. It is constant below its reference distance, unless the file says otherwise. */
 export function pathLossOf(
   { pathLoss: stored }: Channel,
-  { exponent, referenceLoss, frequency }: NetworkFlags,
+  { exponent, referenceLoss, frequency }: Pick<NetworkFlags, "exponent" | "referenceLoss" | "frequency">,
 ): PathLoss | null {
   const referenceLossDb =
     frequency === undefined
       ? referenceLoss
-      : FREE_SPACE_DB + 20 * Math.log10(requireNumber("--frequency", frequency, { above: 0 }));
+      : freeSpaceLossDb({ distanceM: 1, frequencyHz: 1e6 * requireNumber("--frequency", frequency, { above: 0 }) });
   if (stored === undefined && exponent === undefined) {
     if (referenceLossDb === undefined) return null;
     throw new InputError("A path loss needs its exponent. Give --exponent.");
@@ -40,13 +37,13 @@ export function isLevel({ movers }: Movers): boolean {
 }
 
 export function linkOptionsOf(
-  { shadowing, nuggetDb }: Channel,
+  { shadowing, nuggetDb, linkMethod }: Channel,
   flags: NetworkFlags,
   input: Movers,
 ): LinkOptions {
   if (input.movers.length < 2)
     throw new InputError(`${input.source} has only one node, and a link needs two.`);
-  const { method, normalize, nearField, sinusoids } = flags;
+  const { method = linkMethod, normalize = linkMethod && method === linkMethod ? true : undefined, nearField, sinusoids } = flags;
   const usesMaps = /^(mendo|helmle|lu)/.test(method ?? "") && sinusoids !== undefined;
   return {
     ...shadowing,

@@ -21,9 +21,9 @@ export function previewText({ count, headers, rowAt }: RowSource, isSaved: boole
   const cellText = (cell: string | number, k: number) =>
     typeof cell === "string"
       ? printable(cell).slice(0, 24)
-      : /_(db|m)$/.test(headers[k])
+      : /_(dbm?|m)$/.test(headers[k])
         ? cell.toFixed(2)
-        : significant(cell, 12);
+        : significant(cell, headers[k] === "coverage" ? 3 : 12);
   const shown = Array.from({ length: Math.min(count, PRINTED_ROWS) }, (_, index) =>
     rowAt(index).map(cellText),
   );

@@ -9,15 +9,7 @@ import type { Context } from "./context.js";
 const db = (value: number) => `${value.toFixed(1)} dB`;
 
 function offsetsOf({ rows, extras: { fromIds, toIds }, line }: Context) {
-  if (fromIds && toIds) {
-    const means = new Map([...groupedBy(fromIds.keys(), (i) => JSON.stringify([fromIds[i], toIds[i]]))].map(([key, own]) => [key, sampleMean(own.map((i) => rows.rssDbm[i]))]));
-    const pairs = [...means].flatMap(([key, atBDbm]) => {
-      const [a, b]: string[] = JSON.parse(key);
-      const atADbm = means.get(JSON.stringify([b, a]));
-      return a < b && atADbm !== undefined ? [{ a, b, atADbm, atBDbm }] : [];
-    });
-    return pairs.length > 0 ? nodeOffsets(pairs) : [];
-  }
+  if (fromIds && toIds) return nodeOffsets(rows.rssDbm.map((rssDbm, i) => ({ from: fromIds[i], to: toIds[i], rssDbm })));
   if (!line || !rows.distancesM || rows.transmitters.length < 2) return [];
   const positions = groupedBy(new Set(rows.groups.map((group, i) => `${group} ${rows.distancesM?.[i]}`)), (key) => parseInt(key));
   return [...positions].map(([group, own]) => ({ id: String(rows.transmitters[group].id), offsetDb: line.offsets[group], standardErrorDb: line.totalDb / Math.sqrt(own.length) }));

@@ -26,6 +26,10 @@ export function suspectValues(rssDbm: ArrayLike<number>): SuspectValue[] {
     const rivals = Math.max(...next.map((value) => rowsAt(value).length));
     return next.length === 4 && rowsAt(end).length >= Math.max(5, 3 * rivals + 2, 0.005 * rssDbm.length) ? [{ value: end, reason }] : [];
   });
+  // A marker such as −101 can lie among true readings, and shows by its count alone.
+  const [commonest, ...rest] = values.toSorted((a, b) => rowsAt(b).length - rowsAt(a).length);
+  const isPile = rest.length >= 10 && rowsAt(commonest).length >= Math.max(0.02 * rssDbm.length, 10 * rowsAt(rest[0]).length);
+  if (isPile && piles.every(({ value }) => value !== commonest)) piles.push({ value: commonest, reason: "floor" });
   return [...markers.map((value) => ({ value, reason: "marker" as const })), ...piles].map((found) => ({ ...found, rows: rowsAt(found.value) }));
 }
 
@@ -33,7 +37,7 @@ export function checkMarkers(suspects: readonly SuspectValue[]): Outcome {
   const found = suspects.filter(({ reason }) => reason !== "ceiling");
   if (found.length === 0) return pass(0, "No value looks like a marker of a missing reading.");
   const rows = found.flatMap((suspect) => suspect.rows);
-  const listed = found.map(({ value, rows, reason }) => `${value} (${rows.length} of them${reason === "floor" ? ", piled at the lowest value" : ""})`);
+  const listed = found.map(({ value, rows, reason }) => `${value} (${rows.length} of them${reason === "floor" ? ", a pile" : ""})`);
   return warn(rows.length, `These may mean "no reading": ${listed.join(" and ")}.`, "Name them as markers of missing values. If the pile is the receiver's floor, give it as the sensitivity.", rows);
 }
 

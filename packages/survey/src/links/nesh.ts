@@ -18,7 +18,7 @@ export interface NeshFit extends ChannelModel {
   readonly sigmaDb: number;
   readonly fit: {
     readonly links: number;
-    /** The whole spread. */
+    /** The root mean square of the residuals. */
     readonly totalDb: number;
     /** The share of its square that is correlated. */
     readonly share: number | null;
@@ -40,7 +40,7 @@ export function fitNesh(measured: readonly MeasuredNetwork[], options: NeshOptio
     grid: orNone(objectField({ decorrelationsM: listField(numberField({ above: 0 }), { min: 1 }), shares: listField(numberField({ min: 0, max: MAX_SHARE }), { min: 1 }) })),
     ...longRunFields,
   }).read(options, "");
-  const { networks, line, ...plain } = residualNetworks(measured);
+  const { networks, line, totalDb } = residualNetworks(measured);
   const links = networks.flat();
   for (const { length } of networks) requireNumber("The number of links in a network", length, { max: MAX_LINKS, remedy: "Split it into several networks." });
   // Networks of one geometry share their factor.
@@ -57,7 +57,7 @@ export function fitNesh(measured: readonly MeasuredNetwork[], options: NeshOptio
       }),
     );
   let done = 0;
-  function trialAt(decorrelationM: number, share: number) {
+  function logLikelihoodAt(decorrelationM: number, share: number, isVarianceFree = false): number {
     onProgress?.({ stage: "likelihoods", done, total: Math.max(++done + 5, grid ? grid.decorrelationsM.length * grid.shares.length : 40) });
     signal?.throwIfAborted();
     let [logDeterminants, squares] = [0, 0];
@@ -66,24 +66,26 @@ export function fitNesh(measured: readonly MeasuredNetwork[], options: NeshOptio
       logDeterminants += layouts[k].length * logDeterminant(factor);
       for (const scores of whiten(factor, layouts[k].map((own) => own.map(({ residualDb }) => residualDb)))) for (const score of scores) squares += score * score;
     });
-    // The paper holds the variance at the residuals'. Fitting it too gives honest errors.
-    const variance = Math.max(1e-12, grid ? plain.totalDb ** 2 : squares / links.length);
-    return { totalDb: Math.sqrt(variance), value: -(links.length * Math.log(2 * Math.PI * variance) + logDeterminants + squares / variance) / 2 };
+    const variance = Math.max(1e-12, isVarianceFree ? squares / links.length : totalDb ** 2);
+    return -(links.length * Math.log(2 * Math.PI * variance) + logDeterminants + squares / variance) / 2;
   }
   const typicalM = sampleQuantile(links.map(({ distanceM }) => distanceM), 0.5);
   const { decorrelationsM, shares } = grid ?? { decorrelationsM: [0.02, 0.1, 0.5].map((part) => part * typicalM), shares: [0.2, 0.5] };
-  let [best] = decorrelationsM.flatMap((decorrelationM) => shares.map((share) => ({ decorrelationM, share, ...trialAt(decorrelationM, share) }))).sort((a, b) => b.value - a.value);
+  let [best] = decorrelationsM.flatMap((decorrelationM) => shares.map((share) => ({ decorrelationM, share, value: logLikelihoodAt(decorrelationM, share) }))).sort((a, b) => b.value - a.value);
   let standardErrors: NeshFit["fit"]["standardErrors"] = null;
   let isOnEdge = [decorrelationsM, shares].some((list, k) => list.length > 1 && [Math.min(...list), Math.max(...list)].includes(k ? best.share : best.decorrelationM));
   if (!grid) {
     const bounds = [[Math.log(typicalM / 1000), Math.log(10 * typicalM)], [0.002, MAX_SHARE - 0.002]] as const;
-    const { point, variances } = newtonMinimize(([logM, share]) => -trialAt(Math.exp(logM), share).value, [Math.log(best.decorrelationM), best.share], { tolerance: 0.01, bounds });
-    best = { decorrelationM: Math.exp(point[0]), share: point[1], ...trialAt(Math.exp(point[0]), point[1]) };
-    isOnEdge = !variances.every(Number.isFinite);
-    standardErrors = isOnEdge ? null : { decorrelationM: best.decorrelationM * Math.sqrt(variances[0]), share: Math.sqrt(variances[1]) };
+    const search = (start: readonly number[], isVarianceFree: boolean, tolerance: number) =>
+      newtonMinimize(([logM, share]) => -logLikelihoodAt(Math.exp(logM), share, isVarianceFree), start, { tolerance, bounds });
+    const { point, value } = search([Math.log(best.decorrelationM), best.share], false, 0.05);
+    best = { decorrelationM: Math.exp(point[0]), share: point[1], value: -value };
+    isOnEdge = point.some((x, axis) => bounds[axis].some((end) => end === x));
+    // The paper holds the variance at the residuals'. It is an estimate too, so the curvature is taken with it free.
+    const { variances } = search(point, true, Infinity);
+    if (variances.every(Number.isFinite)) standardErrors = { decorrelationM: best.decorrelationM * Math.sqrt(variances[0]), share: Math.sqrt(variances[1]) };
   }
-  const isCorrelated = 2 * (best.value - trialAt(best.decorrelationM, 0).value) > LEAST_EVIDENCE;
-  const { totalDb } = isCorrelated ? best : plain;
+  const isCorrelated = 2 * (best.value - logLikelihoodAt(best.decorrelationM, 0)) > LEAST_EVIDENCE;
   const hasSlope = line.exponent >= 0 && line.exponent <= 10;
   return {
     pathLoss: hasSlope ? { kind: "log-distance", ...line } : null,

@@ -1,0 +1,54 @@
+import { radioMap } from "@shadowfield/survey";
+import { findingsOf, summaryOf } from "./audit.js";
+import type { FitFlags } from "./commands.js";
+import { fitCharts, mapCharts } from "./figures.js";
+import type { Fitted } from "./fitted.js";
+import { cellsOf, gridOver } from "./grid.js";
+import { type Readings, surveyOf } from "./readings.js";
+
+const MAP_CELLS = 100;
+const STATUS = { warn: "Needs attention", pass: "Passed", "not-assessable": "Not assessable" };
+
+const STYLE = `
+  body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: white; max-width: 1160px; margin: 2em auto; padding: 0 1em; }
+  h1 { font-size: 1.5em; overflow-wrap: anywhere; }
+  h2 { font-size: 1.2em; margin-top: 2em; }
+  table { border-collapse: collapse; }
+  th, td { text-align: left; vertical-align: top; padding: 0.3em 1.2em 0.3em 0; border-bottom: 1px solid #dddddd; }
+  svg { max-width: 100%; height: auto; vertical-align: top; margin-bottom: 1em; }`;
+
+const escaped = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+const row = (cells: readonly string[], tag: string) => `<tr>${cells.map((cell) => `<${tag}>${escaped(cell)}</${tag}>`).join("")}</tr>`;
+const table = (header: readonly string[], rows: readonly (readonly string[])[]) => `<table>${row(header, "th")}\n${rows.map((cells) => row(cells, "td")).join("\n")}</table>`;
+const section = (heading: string, parts: readonly string[]) => (parts.length > 0 ? `<h2>${escaped(heading)}</h2>\n${parts.join("\n")}` : "");
+
+function mapSection(readings: Readings, { survey }: Fitted, robust: boolean | undefined): string {
+  if (!survey || !readings.input.pointsM) return "";
+  const grid = gridOver(readings.input.pointsM, undefined, undefined, MAP_CELLS);
+  const { id } = survey.transmitters[0];
+  const found = radioMap(surveyOf(readings), survey, { robust }).predict(cellsOf(grid), { transmitterIds: id ?? undefined });
+  return section(id === null ? "Map" : `Map for ${id}`, mapCharts(grid, found));
+}
+
+/** One page that needs no other file and runs no script. */
+export function reportPage(title: string, readings: Readings, found: Fitted, warnings: readonly string[], flags: FitFlags): string {
+  const order = Object.keys(STATUS);
+  const findings = findingsOf(readings, flags).sort((a, b) => order.indexOf(a.status) - order.indexOf(b.status));
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<title>${escaped(title)}</title>
+<style>${STYLE}
+</style>
+<h1>${escaped(title)}</h1>
+${table(["Parameter", "Value", "95 % interval"], found.parameters)}
+${found.notes.map((note) => `<p>${escaped(note)}</p>`).join("\n")}
+${section("Warnings", warnings.map((warning) => `<p>${escaped(warning)}</p>`))}
+${section("Fit and residuals", fitCharts(readings, found))}
+${mapSection(readings, found, flags.robust)}
+${section("Audit", [table(["Check", "Outcome", "Finding", "Remedy"], findings.map((finding) => [finding.check, STATUS[finding.status], summaryOf(finding), finding.status === "warn" ? String(finding.remedy) : ""]))])}
+</html>
+`;
+}
