@@ -25,4 +25,5 @@ export function runNode<T>(...args: string[]): { result: T; seconds: number; meg
 }
 
 /** The command as a user runs it. */
-export const runCommand = <T>(line: string, ...more: string[]) => runNode<T>(BIN, ...line.split(" "), ...more, "--json");
+export const runCommand = <T>(line: string, ...more: string[]) =>
+  runNode<T>(BIN, ...line.split(" "), ...more, "--json");

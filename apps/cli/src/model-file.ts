@@ -6,15 +6,26 @@ import { naming } from "./refusals.js";
 const PARAMETERS = ["pathLoss", "sigmaDb", "nuggetDb", "correlation"] as const;
 
 /** Reads a model file. Its parameters are checked where they are used. `instead` says what stands in for a `null`. */
-export async function readModelFile(path: string, instead: string): Promise<{ model: StoredModel; parameters: JsonObject; warnings: string[] }> {
+export async function readModelFile(
+  path: string,
+  instead: string,
+): Promise<{ model: StoredModel; parameters: JsonObject; warnings: string[] }> {
   const { MODEL_FORMAT_VERSION, readModel } = await import("@shadowfield/survey");
   const source = sourceName(path);
-  const { file, warnings } = readVersionedJson(await readInput(path), source, { name: "model", version: MODEL_FORMAT_VERSION });
+  const { file, warnings } = readVersionedJson(await readInput(path), source, {
+    name: "model",
+    version: MODEL_FORMAT_VERSION,
+  });
   const model = naming(source, () => readModel(file));
   const open = PARAMETERS.filter((key) => model[key] === null);
   return {
     model,
-    parameters: Object.fromEntries(PARAMETERS.flatMap((key) => ((model[key] ?? null) === null ? [] : [[key, model[key]]]))),
-    warnings: [...warnings, ...(open.length > 0 ? [`${source} leaves ${open.join(" and ")} open, so ${instead}.`] : [])],
+    parameters: Object.fromEntries(
+      PARAMETERS.flatMap((key) => ((model[key] ?? null) === null ? [] : [[key, model[key]]])),
+    ),
+    warnings: [
+      ...warnings,
+      ...(open.length > 0 ? [`${source} leaves ${open.join(" and ")} open, so ${instead}.`] : []),
+    ],
   };
 }

@@ -53,7 +53,12 @@ function looksLikeDegrees(xs: Float64Array, ys: Float64Array): boolean {
 }
 
 /** Columns of x and y, or of latitude and longitude, as points in metres. */
-export async function projected(columns: Readonly<Partial<Record<string, Float64Array>>>, lines: readonly number[], source: string, crs: number | undefined) {
+export async function projected(
+  columns: Readonly<Partial<Record<string, Float64Array>>>,
+  lines: readonly number[],
+  source: string,
+  crs: number | undefined,
+) {
   const { x, y, z, lat, lon } = columns;
   const warnings: string[] = [];
   const projection = lat && lon && (await projectionFor(lat, lon, crs));
@@ -66,9 +71,7 @@ export async function projected(columns: Readonly<Partial<Record<string, Float64
     try {
       return projection.toMetres(lat[i], lon[i]);
     } catch (error) {
-      throw isInputError(error)
-        ? new InputError(`${source}, line ${lines[i]}: ${error.message}`)
-        : error;
+      throw isInputError(error) ? new InputError(`${source}, line ${lines[i]}: ${error.message}`) : error;
     }
   }
   const pointsM: Point[] = lines.map((_, i) => (z ? [...flatAt(i), z[i]] : flatAt(i)));

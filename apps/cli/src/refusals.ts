@@ -9,16 +9,6 @@ export function naming<T>(name: string, work: () => T): T {
   }
 }
 
-/** The result, or `null` where the library refuses. */
-export function orNull<T>(work: () => T): T | null {
-  try {
-    return work();
-  } catch (error) {
-    if (isInputError(error)) return null;
-    throw error;
-  }
-}
-
 /** Refuses the flags among `named` that are set, since they would be silently ignored. */
 export function refuseFlags(named: Readonly<Record<string, unknown>>, reason: string): void {
   const [flag] = Object.entries(named).find(([, value]) => value !== undefined) ?? [];

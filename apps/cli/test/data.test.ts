@@ -4,7 +4,8 @@ import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
 import { shell } from "./shell.js";
 
-const DATA = process.env.SHADOWFIELD_DATA ?? fileURLToPath(new URL("../../../../shared/data", import.meta.url));
+const DATA =
+  process.env.SHADOWFIELD_DATA ?? fileURLToPath(new URL("../../../../shared/data", import.meta.url));
 const { json } = shell();
 const POWDER = "--missing=-101 --transmitters @powder-462mhz/receivers.csv";
 
@@ -20,7 +21,10 @@ each(
   "audit",
   [
     ["@ble-tetam/survey_2.csv --transmitters @ble-tetam/sensors.csv", 540],
-    ["@ble-tetam/tracks/straight_01_all_sensors.mbd --column time=1 --column transmitter=2 --column rss=4 --column x=5 --column y=6 --column z=7", 1365],
+    [
+      "@ble-tetam/tracks/straight_01_all_sensors.mbd --column time=1 --column transmitter=2 --column rss=4 --column x=5 --column y=6 --column z=7",
+      1365,
+    ],
     ["@lora-ranging/channel_data/indoor_LOS_avg_rssi_dist.txt --column distance=1 --wide", 80],
     ["@lora-ranging/localization_data/indoor_avg_rssi.txt --column rss=1", 11],
     ["@lora-ranging/localization_data/outdoor_avg_rssi.txt --column rss=1", 11],
@@ -44,9 +48,21 @@ each(
   "fit",
   [
     ["@patwari1999/links.csv --frequency 1800 --reference-distance 5", 2.843, 9.445],
-    ["@lora-ranging/channel_data/indoor_NLOS_avg_rssi_dist.txt --column distance=1 --column rss=2 --missing 0", 3.119, 1.89 * Math.sqrt(7 / 5)],
-    ["@lora-ranging/channel_data/outdoor_LOS_avg_rssi_dist.txt --column distance=1 --column rss=2 --missing 0", 2.134, 2.19 * Math.sqrt(12 / 10)],
+    [
+      "@lora-ranging/channel_data/indoor_NLOS_avg_rssi_dist.txt --column distance=1 --column rss=2 --missing 0",
+      3.119,
+      1.89 * Math.sqrt(7 / 5),
+    ],
+    [
+      "@lora-ranging/channel_data/outdoor_LOS_avg_rssi_dist.txt --column distance=1 --column rss=2 --missing 0",
+      2.134,
+      2.19 * Math.sqrt(12 / 10),
+    ],
     ["@lora-ranging/outdoor_LOS_packets.csv --where mode=1", 2.129, 2.46],
   ],
-  ({ pathLoss, sigmaDb }, exponent, spreadDb) => expect([pathLoss.exponent, sigmaDb]).toEqual([expect.closeTo(exponent, 3), expect.closeTo(spreadDb, 1.7)]),
+  ({ pathLoss, sigmaDb }, exponent, spreadDb) =>
+    expect([pathLoss.exponent, sigmaDb]).toEqual([
+      expect.closeTo(exponent, 3),
+      expect.closeTo(spreadDb, 1.7),
+    ]),
 );

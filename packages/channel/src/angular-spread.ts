@@ -11,11 +11,18 @@ export interface RaySpread {
 }
 
 /** Equations 3.1 and 4.3. */
-export function raySpread(options: { readonly anglesRad: readonly number[]; readonly powers: readonly number[] }): RaySpread {
-  const { anglesRad, powers } = objectField({ anglesRad: numbersField(), powers: numbersField({ min: 0 }) }).read(options, "");
+export function raySpread(options: {
+  readonly anglesRad: readonly number[];
+  readonly powers: readonly number[];
+}): RaySpread {
+  const { anglesRad, powers } = objectField({
+    anglesRad: numbersField(),
+    powers: numbersField({ min: 0 }),
+  }).read(options, "");
   requireSameLength({ anglesRad, powers });
   if (total(powers) === 0) throw new InputError("powers are all 0.");
-  const meanOf = (f: (angle: number) => number) => total(powers.map((power, i) => power * f(anglesRad[i]))) / total(powers);
+  const meanOf = (f: (angle: number) => number) =>
+    total(powers.map((power, i) => power * f(anglesRad[i]))) / total(powers);
   const [alongX, alongY] = [Math.cos, Math.sin].map((wave) => {
     const mean = meanOf(wave);
     return 2 * meanOf((angle) => (wave(angle) - mean) ** 2);
@@ -36,8 +43,14 @@ export interface EllipticalModel {
 }
 
 /** The single-bounce ellipse. */
-export function ellipticalModel(options: { readonly distanceM: number; readonly excessDelayNs: number }): EllipticalModel {
-  const { distanceM, excessDelayNs } = objectField({ distanceM: numberField({ above: 0 }), excessDelayNs: numberField({ above: 0 }) }).read(options, "");
+export function ellipticalModel(options: {
+  readonly distanceM: number;
+  readonly excessDelayNs: number;
+}): EllipticalModel {
+  const { distanceM, excessDelayNs } = objectField({
+    distanceM: numberField({ above: 0 }),
+    excessDelayNs: numberField({ above: 0 }),
+  }).read(options, "");
   const r = 1 + (1e-9 * SPEED_OF_LIGHT * excessDelayNs) / distanceM;
   const spreadSquared = ((4 * r * r - 1) * (r * r - 1)) / (2 * r * r - 1) ** 2;
   return Object.freeze({
@@ -45,7 +58,9 @@ export function ellipticalModel(options: { readonly distanceM: number; readonly 
     spreadSquared,
     density(angleRad) {
       const cosine = Math.cos(numberField().read(angleRad, "angleRad"));
-      return ((r * r - 1) ** 1.5 * (r * r - 2 * r * cosine + 1)) / (Math.PI * (2 * r * r - 1) * (r - cosine) ** 3);
+      return (
+        ((r * r - 1) ** 1.5 * (r * r - 2 * r * cosine + 1)) / (Math.PI * (2 * r * r - 1) * (r - cosine) ** 3)
+      );
     },
     spreadSquaredOf: (rays) => (1 - 1 / numberField({ min: 1 }).read(rays, "rays")) * spreadSquared,
   } satisfies EllipticalModel);

@@ -5,8 +5,14 @@ import { fitLine, numbersField, requireSameLength, SPEED_OF_LIGHT, total } from 
 const positive = numberField({ above: 0 });
 
 /** 20 log10(4πd/λ). */
-export function freeSpaceLossDb(options: { readonly distanceM: number; readonly frequencyHz: number }): number {
-  const { distanceM, frequencyHz } = objectField({ distanceM: positive, frequencyHz: positive }).read(options, "");
+export function freeSpaceLossDb(options: {
+  readonly distanceM: number;
+  readonly frequencyHz: number;
+}): number {
+  const { distanceM, frequencyHz } = objectField({ distanceM: positive, frequencyHz: positive }).read(
+    options,
+    "",
+  );
   return 20 * Math.log10((4 * Math.PI * distanceM * frequencyHz) / SPEED_OF_LIGHT);
 }
 
@@ -38,7 +44,11 @@ export interface CloseInFit {
   readonly sigmaDb: number;
   readonly residualsDb: readonly number[];
   /** The line with a free intercept at 1 m; `null` with under three links or one distance. */
-  readonly floating: { readonly exponent: number; readonly referenceLossDb: number; readonly sigmaDb: number } | null;
+  readonly floating: {
+    readonly exponent: number;
+    readonly referenceLossDb: number;
+    readonly sigmaDb: number;
+  } | null;
   /** Where that line meets free space, which is the reference distance of least error; `null` if its exponent is within 0.05 of 2. */
   readonly bestReferenceM: number | null;
 }
@@ -49,22 +59,38 @@ export interface CloseInFit {
  * fitCloseIn({ distancesM: [40, 175, 400], lossesDb: [78, 92, 111], frequencyHz: 1.8e9, referenceM: 5 }).exponent;
  */
 export function fitCloseIn(options: CloseInOptions): CloseInFit {
-  const { distancesM, lossesDb, frequencyHz, referenceM } = objectField({ distancesM: numbersField({ above: 0 }, 2), lossesDb: numbersField(), frequencyHz: positive, referenceM: withDefault(positive, 1) }).read(options, "");
+  const { distancesM, lossesDb, frequencyHz, referenceM } = objectField({
+    distancesM: numbersField({ above: 0 }, 2),
+    lossesDb: numbersField(),
+    frequencyHz: positive,
+    referenceM: withDefault(positive, 1),
+  }).read(options, "");
   requireSameLength({ distancesM, lossesDb });
   const referenceLossDb = freeSpaceLossDb({ distanceM: referenceM, frequencyHz });
   const xs = distancesM.map((distanceM) => 10 * Math.log10(distanceM / referenceM));
-  if (xs.every((x) => x === 0)) throw new InputError("distancesM are all at the reference distance, which leaves the exponent open.");
+  if (xs.every((x) => x === 0))
+    throw new InputError("distancesM are all at the reference distance, which leaves the exponent open.");
   const exponent = total(xs.map((x, i) => x * (lossesDb[i] - referenceLossDb))) / total(xs.map((x) => x * x));
   const residualsDb = xs.map((x, i) => lossesDb[i] - referenceLossDb - exponent * x);
   const count = xs.length;
-  const line = count > 2 && xs.some((x) => x !== xs[0]) ? fitLine({ distancesM: distancesM.map((distanceM) => 10 * Math.log10(distanceM)), lossesDb }) : null;
+  const line =
+    count > 2 && xs.some((x) => x !== xs[0])
+      ? fitLine({ distancesM: distancesM.map((distanceM) => 10 * Math.log10(distanceM)), lossesDb })
+      : null;
   return {
     exponent,
     referenceM,
     referenceLossDb,
     sigmaDb: Math.sqrt(total(residualsDb.map((residual) => residual ** 2)) / (count - 1)),
     residualsDb,
-    floating: line && { exponent: line.slope, referenceLossDb: line.intercept, sigmaDb: line.rmsResidual * Math.sqrt(count / (count - 2)) },
-    bestReferenceM: line && Math.abs(line.slope - 2) > 0.05 ? 10 ** ((line.intercept - freeSpaceLossDb({ distanceM: 1, frequencyHz })) / (20 - 10 * line.slope)) : null,
+    floating: line && {
+      exponent: line.slope,
+      referenceLossDb: line.intercept,
+      sigmaDb: line.rmsResidual * Math.sqrt(count / (count - 2)),
+    },
+    bestReferenceM:
+      line && Math.abs(line.slope - 2) > 0.05
+        ? 10 ** ((line.intercept - freeSpaceLossDb({ distanceM: 1, frequencyHz })) / (20 - 10 * line.slope))
+        : null,
   };
 }

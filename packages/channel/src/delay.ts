@@ -43,11 +43,19 @@ export function delayStatistics(options: DelayOptions): DelayStatistics {
     const powers = levelsDb.map((level) => (level >= peakDb - windowDb ? dbToLinear(level) : 0));
     const power = total(powers);
     const meanNs = total(powers.map((share, k) => (share / power) * delaysNs[k]));
-    return { power, meanNs, rmsNs: Math.sqrt(total(powers.map((share, k) => share * (delaysNs[k] - meanNs) ** 2)) / power) };
+    return {
+      power,
+      meanNs,
+      rmsNs: Math.sqrt(total(powers.map((share, k) => share * (delaysNs[k] - meanNs) ** 2)) / power),
+    };
   }
-  const averageDb = delaysNs.map((_, k) => linearToDb(total(profilesDb.map((profile) => dbToLinear(profile[k]))) / profilesDb.length));
+  const averageDb = delaysNs.map((_, k) =>
+    linearToDb(total(profilesDb.map((profile) => dbToLinear(profile[k]))) / profilesDb.length),
+  );
   const [average, singles] = [momentsOf(averageDb), profilesDb.map(momentsOf)];
-  const [means, spreads] = (["meanNs", "rmsNs"] as const).map((key) => singles.map((single) => single[key]).sort((a, b) => a - b));
+  const [means, spreads] = (["meanNs", "rmsNs"] as const).map((key) =>
+    singles.map((single) => single[key]).sort((a, b) => a - b),
+  );
   return {
     windowDb,
     averageDb,
@@ -62,6 +70,14 @@ export function delayStatistics(options: DelayOptions): DelayStatistics {
 }
 
 /** The line of delay spread against mean delay over many links, in ns. */
-export function fitDelaySpread(options: { readonly meanDelaysNs: readonly number[]; readonly rmsDelaysNs: readonly number[] }): Line {
-  return fitLine(objectField({ meanDelaysNs: numbersField({}, 2), rmsDelaysNs: numbersField({ min: 0 }) }).read(options, ""));
+export function fitDelaySpread(options: {
+  readonly meanDelaysNs: readonly number[];
+  readonly rmsDelaysNs: readonly number[];
+}): Line {
+  return fitLine(
+    objectField({ meanDelaysNs: numbersField({}, 2), rmsDelaysNs: numbersField({ min: 0 }) }).read(
+      options,
+      "",
+    ),
+  );
 }

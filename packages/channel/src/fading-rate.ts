@@ -1,5 +1,14 @@
 // The angular spread from how fast the power fades along a track. Patwari (1999), chapter 4.
-import { choiceField, InputError, linearToDb, listField, NEPERS_PER_DB, numberField, objectField, withDefault } from "@shadowfield/core";
+import {
+  choiceField,
+  InputError,
+  linearToDb,
+  listField,
+  NEPERS_PER_DB,
+  numberField,
+  objectField,
+  withDefault,
+} from "@shadowfield/core";
 import FFT from "fft.js";
 import { total } from "./readings.js";
 
@@ -22,14 +31,20 @@ const rateFields = {
   method: withDefault(choiceField(["fft", "fft-as-printed", "sinc", "difference"]), "fft"),
   upsample: withDefault(numberField({ integer: true, min: 1, max: 64 }), 8),
 };
-const trackField = listField(numberField({ min: 0, remedy: "Give linear powers, not dB." }), { min: 4, max: 20_000 });
+const trackField = listField(numberField({ min: 0, remedy: "Give linear powers, not dB." }), {
+  min: 4,
+  max: 20_000,
+});
 
 function interpolated(values: readonly number[], factor: number): number[] {
   if (factor & (factor - 1)) throw new InputError(`upsample must be a power of two, but is ${factor}.`);
   if (factor === 1) return [...values];
   const size = 2 ** Math.ceil(Math.log2(values.length + 1));
   const [spectrum, wide, fine] = [1, factor, factor].map((times) => new Float64Array(2 * size * times));
-  new FFT(size).transform(spectrum, new Float64Array(2 * size).map((_, k) => (k & 1 ? 0 : (values[k >> 1] ?? 0))));
+  new FFT(size).transform(
+    spectrum,
+    new Float64Array(2 * size).map((_, k) => (k & 1 ? 0 : (values[k >> 1] ?? 0))),
+  );
   // The highest bin is shared between both signs of frequency.
   spectrum[size] /= 2;
   wide.set(spectrum.subarray(0, size + 2));
@@ -40,21 +55,37 @@ function interpolated(values: readonly number[], factor: number): number[] {
 
 /** The variance of the slope of linear power along one track, over (k × mean power)². */
 export function fadingRate(options: RateOptions & { readonly powers: readonly number[] }): number {
-  const { powers, stepWavelengths, method, upsample } = objectField({ powers: trackField, ...rateFields }).read(options, "");
+  const { powers, stepWavelengths, method, upsample } = objectField({
+    powers: trackField,
+    ...rateFields,
+  }).read(options, "");
   const mean = total(powers) / powers.length;
   if (mean === 0) throw new InputError("powers are all 0.");
   const values = powers.map((power) => power / mean - (method === "fft-as-printed" ? 0 : 1));
   const factor = method.startsWith("fft") ? upsample : 1;
   const slopes =
     method === "sinc"
-      ? values.map((_, j) => values.reduce((sum, value, i) => (i === j ? sum : sum + ((j - i) & 1 ? -value : value) / (j - i)), 0))
-      : interpolated(values, factor).flatMap((value, k, all) => (k === 0 ? [] : [factor * (value - all[k - 1])]));
+      ? values.map((_, j) =>
+          values.reduce(
+            (sum, value, i) => (i === j ? sum : sum + ((j - i) & 1 ? -value : value) / (j - i)),
+            0,
+          ),
+        )
+      : interpolated(values, factor).flatMap((value, k, all) =>
+          k === 0 ? [] : [factor * (value - all[k - 1])],
+        );
   return total(slopes.map((slope) => slope * slope)) / slopes.length / (2 * Math.PI * stepWavelengths) ** 2;
 }
 
 /** What independent errors of the power add to Λ² (equations 4.30 and 4.35). Find their spread with the antenna held still. */
-export function noiseSpreadBias(options: { readonly noiseDb: number; readonly stepWavelengths: number }): number {
-  const { noiseDb, stepWavelengths } = objectField({ noiseDb: numberField({ min: 0 }), stepWavelengths: stepField }).read(options, "");
+export function noiseSpreadBias(options: {
+  readonly noiseDb: number;
+  readonly stepWavelengths: number;
+}): number {
+  const { noiseDb, stepWavelengths } = objectField({
+    noiseDb: numberField({ min: 0 }),
+    stepWavelengths: stepField,
+  }).read(options, "");
   return Math.expm1((NEPERS_PER_DB * noiseDb) ** 2) / (12 * stepWavelengths ** 2);
 }
 
@@ -73,13 +104,27 @@ export interface TrackSpread {
 const NOTABLE_GAP_DB = 4.5;
 
 /** Equation 4.3, and the local-area test of section 4.4.2. */
-export function spreadFromTracks(options: RateOptions & { readonly tracks: readonly (readonly number[])[]; readonly noiseDb?: number }): TrackSpread {
-  const { tracks, noiseDb, ...rate } = objectField({ tracks: listField(trackField, { min: 2, max: 2 }), noiseDb: withDefault(numberField({ min: 0 }), 0), ...rateFields }).read(options, "");
+export function spreadFromTracks(
+  options: RateOptions & { readonly tracks: readonly (readonly number[])[]; readonly noiseDb?: number },
+): TrackSpread {
+  const { tracks, noiseDb, ...rate } = objectField({
+    tracks: listField(trackField, { min: 2, max: 2 }),
+    noiseDb: withDefault(numberField({ min: 0 }), 0),
+    ...rateFields,
+  }).read(options, "");
   const fadingRates = tracks.map((powers) => fadingRate({ powers, ...rate }));
   const noiseBias = noiseSpreadBias({ noiseDb, stepWavelengths: rate.stepWavelengths });
-  const endGapsDb = tracks.map((powers) => linearToDb(total(powers.slice(-(powers.length >> 2))) / total(powers.slice(0, powers.length >> 2))) || 0);
+  const endGapsDb = tracks.map(
+    (powers) =>
+      linearToDb(total(powers.slice(-(powers.length >> 2))) / total(powers.slice(0, powers.length >> 2))) ||
+      0,
+  );
   const warnings = endGapsDb.flatMap((gapDb, k) =>
-    Math.abs(gapDb) > NOTABLE_GAP_DB ? [`The ends of track ${k + 1} differ by ${Math.abs(gapDb).toFixed(1)} dB, so it may cross the edge of a shadow, which inflates the spread.`] : [],
+    Math.abs(gapDb) > NOTABLE_GAP_DB
+      ? [
+          `The ends of track ${k + 1} differ by ${Math.abs(gapDb).toFixed(1)} dB, so it may cross the edge of a shadow, which inflates the spread.`,
+        ]
+      : [],
   );
   return { spreadSquared: total(fadingRates) / 2 - noiseBias, fadingRates, noiseBias, endGapsDb, warnings };
 }

@@ -1,5 +1,13 @@
 // Zanella (2016), section VII and appendix, with equations 26, 29 and 30 corrected.
-import { dbToLinear, InputError, isModelOf, NEPERS_PER_DB, numberField, objectField, requireNumber } from "@shadowfield/core";
+import {
+  dbToLinear,
+  InputError,
+  isModelOf,
+  NEPERS_PER_DB,
+  numberField,
+  objectField,
+  requireNumber,
+} from "@shadowfield/core";
 import { digamma, logGamma, panelRule, trigamma } from "@shadowfield/numerics";
 import { type Fading, fadingField, type FadingJson, nakagami, rayleigh, rician } from "./fading.js";
 
@@ -24,13 +32,28 @@ export interface FadingStatistics {
 }
 
 /** Gamma laws with their weights: a sum of Rician powers is a Poisson mixture of them. */
-function sumAsGammas(fading: Fading, samples: number): { rate: number; parts: [shape: number, weight: number][] } {
+function sumAsGammas(
+  fading: Fading,
+  samples: number,
+): { rate: number; parts: [shape: number, weight: number][] } {
   if (isModelOf(fading, nakagami)) return { rate: samples * fading.m, parts: [[samples * fading.m, 1]] };
   const k = isModelOf(fading, rician) ? fading.kFactor : isModelOf(fading, rayleigh) ? 0 : undefined;
-  if (k === undefined) throw new InputError(`The average power of "${fading.kind}" fading has no closed form. Use Rayleigh, Rice or Nakagami fading.`);
+  if (k === undefined)
+    throw new InputError(
+      `The average power of "${fading.kind}" fading has no closed form. Use Rayleigh, Rice or Nakagami fading.`,
+    );
   const [mean, reach] = [samples * k, 10 * Math.sqrt(samples * k) + 20];
-  const counts = mean === 0 ? [0] : Array.from({ length: Math.ceil(2 * reach) }, (_, j) => Math.max(0, Math.floor(mean - reach)) + j);
-  return { rate: samples * (k + 1), parts: counts.map((j) => [samples + j, mean === 0 ? 1 : Math.exp(j * Math.log(mean) - mean - logGamma(j + 1))]) };
+  const counts =
+    mean === 0
+      ? [0]
+      : Array.from({ length: Math.ceil(2 * reach) }, (_, j) => Math.max(0, Math.floor(mean - reach)) + j);
+  return {
+    rate: samples * (k + 1),
+    parts: counts.map((j) => [
+      samples + j,
+      mean === 0 ? 1 : Math.exp(j * Math.log(mean) - mean - logGamma(j + 1)),
+    ]),
+  };
 }
 
 /**
@@ -39,7 +62,8 @@ function sumAsGammas(fading: Fading, samples: number): { rate: number; parts: [s
  */
 export function fadingStatistics(model: Fading | FadingJson): FadingStatistics {
   const fading = fadingField.read(model, "fading");
-  const pdf = (gainDb: number) => NEPERS_PER_DB * Math.exp(NEPERS_PER_DB * gainDb + fading.logDensity(dbToLinear(gainDb))) || 0;
+  const pdf = (gainDb: number) =>
+    NEPERS_PER_DB * Math.exp(NEPERS_PER_DB * gainDb + fading.logDensity(dbToLinear(gainDb))) || 0;
   function integral(f: (gainDb: number) => number, toDb = 60): number {
     const cuts = [-700, -60, -3, 3, 60].filter((cut) => cut < toDb);
     const widths = [2, 0.5, 0.05, 0.5];
@@ -53,21 +77,32 @@ export function fadingStatistics(model: Fading | FadingJson): FadingStatistics {
   const countOf = (samples: number) => requireNumber("samples", samples, { integer: true, min: 1, max: 1e6 });
   return Object.freeze({
     powerVariance: integral((gainDb) => (dbToLinear(gainDb) - power) ** 2),
-    cdf: (gainDb) => Math.min(1, integral(() => 1, requireNumber("gainDb", gainDb))),
+    cdf: (gainDb) =>
+      Math.min(
+        1,
+        integral(() => 1, requireNumber("gainDb", gainDb)),
+      ),
     pdf: (gainDb) => pdf(requireNumber("gainDb", gainDb)),
     averagedInDb: (samples) => ({ biasDb, sdDb: sdDb / Math.sqrt(countOf(samples)) }),
     averagedInPower(samples) {
       const { rate, parts } = sumAsGammas(fading, countOf(samples));
       const mass = parts.reduce((sum, [, weight]) => sum + weight, 0);
-      const meanOf = (f: (shape: number) => number) => parts.reduce((sum, [shape, weight]) => sum + weight * f(shape), 0) / mass;
+      const meanOf = (f: (shape: number) => number) =>
+        parts.reduce((sum, [shape, weight]) => sum + weight * f(shape), 0) / mass;
       const mean = meanOf(digamma);
-      return { biasDb: (mean - Math.log(rate)) / NEPERS_PER_DB, sdDb: Math.sqrt(meanOf((shape) => trigamma(shape) + (digamma(shape) - mean) ** 2)) / NEPERS_PER_DB };
+      return {
+        biasDb: (mean - Math.log(rate)) / NEPERS_PER_DB,
+        sdDb: Math.sqrt(meanOf((shape) => trigamma(shape) + (digamma(shape) - mean) ** 2)) / NEPERS_PER_DB,
+      };
     },
   } satisfies FadingStatistics);
 }
 
 /** The extreme-value law that Weibull fading of unit mean has in dB: a density of exp(z − eᶻ) / width, with z = (level − location) / width. */
-export function weibullInDb(options: { readonly shape: number }): { readonly locationDb: number; readonly widthDb: number } {
+export function weibullInDb(options: { readonly shape: number }): {
+  readonly locationDb: number;
+  readonly widthDb: number;
+} {
   const { shape } = objectField({ shape: numberField({ above: 0 }) }).read(options, "");
   return { locationDb: -logGamma(1 + 1 / shape) / NEPERS_PER_DB, widthDb: 1 / shape / NEPERS_PER_DB };
 }

@@ -67,7 +67,11 @@ export const weibull = defineKind<"weibull", WeibullOptions, FadingBehaviour>({
   behaviour({ shape }) {
     const logRate = logGamma(1 + 1 / shape);
     return {
-      logDensity: (gain) => Math.log(shape) + shape * logRate + (shape === 1 ? 0 : (shape - 1) * Math.log(gain)) - Math.exp(shape * logRate) * gain ** shape,
+      logDensity: (gain) =>
+        Math.log(shape) +
+        shape * logRate +
+        (shape === 1 ? 0 : (shape - 1) * Math.log(gain)) -
+        Math.exp(shape * logRate) * gain ** shape,
     };
   },
 });

@@ -115,9 +115,15 @@ export const multiSlope = defineKind<"multi-slope", MultiSlopeOptions, PathLossB
   },
   behaviour({ exponents, breaksM, ...reference }, at) {
     if (breaksM.length !== exponents.length - 1 || breaksM.some((breakM, k) => breakM <= breaksM[k - 1]))
-      throw new InputError(`${at("breaksM")} must rise, and hold one distance less than there are exponents.`);
+      throw new InputError(
+        `${at("breaksM")} must rise, and hold one distance less than there are exponents.`,
+      );
     const { lossDb, edgesM = [] } = powerLaw({ ...reference, exponent: exponents[0] }, (distanceM) =>
-      breaksM.reduce((sum, breakM, k) => sum + 10 * (exponents[k + 1] - exponents[k]) * Math.log10(Math.max(1, distanceM / breakM)), 0),
+      breaksM.reduce(
+        (sum, breakM, k) =>
+          sum + 10 * (exponents[k + 1] - exponents[k]) * Math.log10(Math.max(1, distanceM / breakM)),
+        0,
+      ),
     );
     return { lossDb, edgesM: [...edgesM, ...breaksM] };
   },

@@ -28,7 +28,11 @@ export interface RangeEstimate {
   readonly lowM: number;
   readonly highM: number;
   /** Each one's mean squared error, over the squared distance. */
-  readonly relativeMse: { readonly likeliest: number; readonly unbiased: number; readonly leastError: number };
+  readonly relativeMse: {
+    readonly likeliest: number;
+    readonly unbiased: number;
+    readonly leastError: number;
+  };
   /** The mean and spread of (distance − `likeliestM`) / distance. */
   readonly relativeError: { readonly mean: number; readonly sd: number };
   /** True if no distance gives so strong a reading. The estimates are then where the loss starts to rise. */
@@ -52,22 +56,35 @@ export function estimateRange(options: RangeOptions): RangeEstimate {
   }).read(options, "");
   const lossAt = (logDistance: number) => pathLoss.lossDb(Math.exp(logDistance));
   const leastDb = lossAt(NEAREST);
-  const logDistanceAt = (lossDb: number) => findCrossing((at) => lossAt(at) - Math.max(lossDb, leastDb + 1e-11), NEAREST, FARTHEST);
+  const logDistanceAt = (lossDb: number) =>
+    findCrossing((at) => lossAt(at) - Math.max(lossDb, leastDb + 1e-11), NEAREST, FARTHEST);
   const lossDb = powerDbm - rssDbm + modeDb;
   const center = logDistanceAt(lossDb);
   const slope = (lossAt(center + 1e-3) - lossAt(center)) / 1e-3;
-  if (!(slope > 1e-3) || center === FARTHEST) throw new InputError(`The path loss does not rise to ${lossDb} dB, so the reading gives no distance. Check its exponent.`);
+  if (!(slope > 1e-3) || center === FARTHEST)
+    throw new InputError(
+      `The path loss does not rise to ${lossDb} dB, so the reading gives no distance. Check its exponent.`,
+    );
   const variance = (sigmaDb / slope) ** 2;
   const likeliestM = Math.exp(center);
-  const [lowM, highM] = [-1, 1].map((side) => Math.exp(logDistanceAt(lossDb + side * sigmaDb * normalQuantile((1 + confidence) / 2))));
+  const [lowM, highM] = [-1, 1].map((side) =>
+    Math.exp(logDistanceAt(lossDb + side * sigmaDb * normalQuantile((1 + confidence) / 2))),
+  );
   return {
     likeliestM,
     unbiasedM: likeliestM * Math.exp(-variance / 2),
     leastErrorM: likeliestM * Math.exp(-1.5 * variance),
     lowM,
     highM,
-    relativeMse: { likeliest: Math.expm1(2 * variance) - 2 * Math.expm1(variance / 2), unbiased: Math.expm1(variance), leastError: -Math.expm1(-variance) },
-    relativeError: { mean: -Math.expm1(variance / 2), sd: Math.sqrt(Math.expm1(variance) * Math.exp(variance)) },
+    relativeMse: {
+      likeliest: Math.expm1(2 * variance) - 2 * Math.expm1(variance / 2),
+      unbiased: Math.expm1(variance),
+      leastError: -Math.expm1(-variance),
+    },
+    relativeError: {
+      mean: -Math.expm1(variance / 2),
+      sd: Math.sqrt(Math.expm1(variance) * Math.exp(variance)),
+    },
     isTooStrong: lossDb < leastDb,
   };
 }

@@ -10,7 +10,10 @@ export const total = (values: ArrayLike<number>) => Array.from(values).reduce((s
 export function requireSameLength(lists: Readonly<Record<string, ArrayLike<unknown>>>): void {
   const [[first, { length }], ...others] = Object.entries(lists);
   for (const [name, list] of others)
-    if (list.length !== length) throw new InputError(`${name} must hold as many values as ${first}, ${length}, but holds ${list.length}.`);
+    if (list.length !== length)
+      throw new InputError(
+        `${name} must hold as many values as ${first}, ${length}, but holds ${list.length}.`,
+      );
 }
 
 /** A straight line by least squares. */
@@ -26,9 +29,19 @@ export function fitLine(lists: Readonly<Record<string, readonly number[]>>): Lin
   requireSameLength(lists);
   const [[name, xs], [, ys]] = Object.entries(lists);
   const [meanX, meanY] = [total(xs) / xs.length, total(ys) / ys.length];
-  const product = (a: readonly number[], meanA: number, b: readonly number[], meanB: number) => total(a.map((value, i) => (value - meanA) * (b[i] - meanB)));
-  const [xx, xy, yy] = [product(xs, meanX, xs, meanX), product(xs, meanX, ys, meanY), product(ys, meanY, ys, meanY)];
+  const product = (a: readonly number[], meanA: number, b: readonly number[], meanB: number) =>
+    total(a.map((value, i) => (value - meanA) * (b[i] - meanB)));
+  const [xx, xy, yy] = [
+    product(xs, meanX, xs, meanX),
+    product(xs, meanX, ys, meanY),
+    product(ys, meanY, ys, meanY),
+  ];
   if (xs.every((x) => x === xs[0])) throw new InputError(`${name} must hold at least two different values.`);
   const slope = xy / xx;
-  return { intercept: meanY - slope * meanX, slope, correlation: yy > 0 ? xy / Math.sqrt(xx * yy) : 0, rmsResidual: Math.sqrt(Math.max(0, yy - slope * xy) / xs.length) };
+  return {
+    intercept: meanY - slope * meanX,
+    slope,
+    correlation: yy > 0 ? xy / Math.sqrt(xx * yy) : 0,
+    rmsResidual: Math.sqrt(Math.max(0, yy - slope * xy) / xs.length),
+  };
 }

@@ -16,7 +16,11 @@ export interface Preimages {
  * Undoes a receiver's piecewise-linear response. Subtract the node's own offset here, not after.
  * @param options - `curve` holds [true level, reading] in dBm, by rising true level.
  */
-export function invertResponse(options: { readonly curve: readonly (readonly number[])[]; readonly readingDbm: number; readonly offsetDb?: number }): Preimages {
+export function invertResponse(options: {
+  readonly curve: readonly (readonly number[])[];
+  readonly readingDbm: number;
+  readonly offsetDb?: number;
+}): Preimages {
   const { curve, readingDbm, offsetDb } = objectField({
     curve: listField(listField(numberField(), { min: 2, max: 2 }), { min: 2 }),
     readingDbm: numberField(),
@@ -25,9 +29,12 @@ export function invertResponse(options: { readonly curve: readonly (readonly num
   const reading = readingDbm - offsetDb;
   const found = curve.slice(1).flatMap(([level, shown], k) => {
     const [before, shownBefore] = curve[k];
-    if (level <= before) throw new InputError(`curve must rise in its true levels, but ${level} follows ${before}.`);
+    if (level <= before)
+      throw new InputError(`curve must rise in its true levels, but ${level} follows ${before}.`);
     if ((reading - shown) * (reading - shownBefore) > 0) return [];
-    return shown === shownBefore ? [before, level] : [before + ((level - before) * (reading - shownBefore)) / (shown - shownBefore)];
+    return shown === shownBefore
+      ? [before, level]
+      : [before + ((level - before) * (reading - shownBefore)) / (shown - shownBefore)];
   });
   const levelsDbm = found.filter((level, k) => !(level - found[k - 1] < 1e-9));
   return { levelsDbm, meanDbm: levelsDbm.length > 0 ? total(levelsDbm) / levelsDbm.length : null };
@@ -42,12 +49,17 @@ export interface DirectedReading {
 
 /** The links that were read in both directions, with the mean reading at each end. */
 function twoWayLinks(readings: readonly DirectedReading[]) {
-  const checked = listField(objectField({ from: textField(), to: textField(), rssDbm: numberField() })).read(readings, "readings");
-  return [...groupedBy(checked, ({ from, to }) => JSON.stringify([from, to].sort())).values()].flatMap((own) => {
-    const { from: a, to: b } = own[0];
-    const [atA, atB] = [a, b].map((end) => own.filter(({ to }) => to === end).map(({ rssDbm }) => rssDbm));
-    return atA.length > 0 && a !== b ? [{ a, b, atADbm: sampleMean(atA), atBDbm: sampleMean(atB) }] : [];
-  });
+  const checked = listField(objectField({ from: textField(), to: textField(), rssDbm: numberField() })).read(
+    readings,
+    "readings",
+  );
+  return [...groupedBy(checked, ({ from, to }) => JSON.stringify([from, to].sort())).values()].flatMap(
+    (own) => {
+      const { from: a, to: b } = own[0];
+      const [atA, atB] = [a, b].map((end) => own.filter(({ to }) => to === end).map(({ rssDbm }) => rssDbm));
+      return atA.length > 0 && a !== b ? [{ a, b, atADbm: sampleMean(atA), atBDbm: sampleMean(atB) }] : [];
+    },
+  );
 }
 
 /** How much a node reads too high. Unequal transmit powers look the same. */
@@ -69,7 +81,11 @@ export function nodeOffsets(readings: readonly DirectedReading[]): NodeOffset[] 
   const ids = [...new Set(links.flatMap(({ a, b }) => [a, b]))];
   numberField({ max: MAX_NODES }).read(ids.length, "The number of nodes");
   const indexOf = new Map(ids.map((id, i) => [id, i]));
-  const edges = links.map(({ a, b, atADbm, atBDbm }) => [Number(indexOf.get(a)), Number(indexOf.get(b)), atBDbm - atADbm]);
+  const edges = links.map(({ a, b, atADbm, atBDbm }) => [
+    Number(indexOf.get(a)),
+    Number(indexOf.get(b)),
+    atBDbm - atADbm,
+  ]);
   const parents = [...ids.keys()];
   const rootOf = (i: number): number => (parents[i] === i ? i : (parents[i] = rootOf(parents[i])));
   for (const [i, j] of edges) parents[Math.max(rootOf(i), rootOf(j))] = Math.min(rootOf(i), rootOf(j));
@@ -77,7 +93,10 @@ export function nodeOffsets(readings: readonly DirectedReading[]): NodeOffset[] 
   const normal = ids.map((_, i) => Float64Array.from(ids, (_, j) => Number(i === j && isHeld[i])));
   const pulls = new Float64Array(ids.length);
   for (const [i, j, gapDb] of edges)
-    for (const [own, other, sign] of [[i, j, -1], [j, i, 1]]) {
+    for (const [own, other, sign] of [
+      [i, j, -1],
+      [j, i, 1],
+    ]) {
       if (isHeld[own] || i === j) continue;
       pulls[own] += sign * gapDb;
       normal[own][own]++;
@@ -85,8 +104,16 @@ export function nodeOffsets(readings: readonly DirectedReading[]): NodeOffset[] 
     }
   const factor = cholesky(normal);
   const offsets = solve(factor, pulls);
-  const inverse = solve(factor, ids.map((_, i) => pulls.map((_, j) => Number(i === j))));
+  const inverse = solve(
+    factor,
+    ids.map((_, i) => pulls.map((_, j) => Number(i === j))),
+  );
   const spare = edges.length - isHeld.filter((held) => !held).length;
   const variance = total(edges.map(([i, j, gapDb]) => (gapDb - offsets[j] + offsets[i]) ** 2)) / spare;
-  return ids.map((id, i) => ({ id, offsetDb: offsets[i], standardErrorDb: isHeld[i] ? 0 : spare > 0 ? Math.sqrt(variance * inverse[i][i]) : null, relativeTo: ids[rootOf(i)] }));
+  return ids.map((id, i) => ({
+    id,
+    offsetDb: offsets[i],
+    standardErrorDb: isHeld[i] ? 0 : spare > 0 ? Math.sqrt(variance * inverse[i][i]) : null,
+    relativeTo: ids[rootOf(i)],
+  }));
 }

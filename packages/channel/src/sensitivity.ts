@@ -1,5 +1,13 @@
 // A receiver logs only what it hears, which flattens a fitted slope. Zanella (2016), equations 33 to 35.
-import { choiceField, InputError, listField, numberField, objectField, orNone, withDefault } from "@shadowfield/core";
+import {
+  choiceField,
+  InputError,
+  listField,
+  numberField,
+  objectField,
+  orNone,
+  withDefault,
+} from "@shadowfield/core";
 import { logNormalCdf, newtonMinimize, normalQuantile } from "@shadowfield/numerics";
 import { numbersField, requireSameLength } from "./readings.js";
 import { fitSlopes } from "./slopes.js";
@@ -48,25 +56,62 @@ const optionsField = objectField({
 
 /** Fits one slope to readings that a threshold has thinned. */
 export function fitWithSensitivity(options: SensitivityOptions): SensitivityFit {
-  const { distancesM, rssDbm, thresholdDbm, referenceM, lossShare, ...given } = optionsField.read(options, "");
+  const { distancesM, rssDbm, thresholdDbm, referenceM, lossShare, ...given } = optionsField.read(
+    options,
+    "",
+  );
   requireSameLength({ distancesM, rssDbm });
-  const rows = distancesM.map((distanceM, i) => ({ distanceM, x: 10 * Math.log10(Math.max(1, distanceM / referenceM)), level: rssDbm[i] ?? -Infinity }));
+  const rows = distancesM.map((distanceM, i) => ({
+    distanceM,
+    x: 10 * Math.log10(Math.max(1, distanceM / referenceM)),
+    level: rssDbm[i] ?? -Infinity,
+  }));
   const received = rows.filter(({ level }) => level > thresholdDbm);
   const method = given.method ?? (received.length < rows.length ? "censored" : "truncated");
   function plainOn(kept: typeof rows) {
-    if (kept.length < 4) throw new InputError(`Only ${kept.length} readings are clear of the threshold of ${thresholdDbm} dBm. Measure nearer the transmitter.`);
-    const fit = fitSlopes({ distancesM: kept.map(({ distanceM }) => distanceM), rssDbm: kept.map(({ level }) => level), referenceM });
+    if (kept.length < 4)
+      throw new InputError(
+        `Only ${kept.length} readings are clear of the threshold of ${thresholdDbm} dBm. Measure nearer the transmitter.`,
+      );
+    const fit = fitSlopes({
+      distancesM: kept.map(({ distanceM }) => distanceM),
+      rssDbm: kept.map(({ level }) => level),
+      referenceM,
+    });
     const center = kept.reduce((sum, { x }) => sum + x, 0) / kept.length;
     const exponentError = fit.sigmaDb / Math.sqrt(kept.reduce((sum, { x }) => sum + (x - center) ** 2, 0));
-    return { referenceDbm: fit.referenceDbm, exponent: fit.exponents[0], exponentError, sigmaDb: fit.sigmaDb, center };
+    return {
+      referenceDbm: fit.referenceDbm,
+      exponent: fit.exponents[0],
+      exponentError,
+      sigmaDb: fit.sigmaDb,
+      center,
+    };
   }
   const naive = plainOn(received);
-  function resultOf({ referenceDbm, exponent, exponentError, sigmaDb }: Omit<typeof naive, "center">, count: number): SensitivityFit {
-    if (!(exponent > 0)) throw new InputError("The readings do not fall with distance, so no threshold explains them. Check the distances.");
-    const criticalDistanceM = referenceM * 10 ** ((referenceDbm - thresholdDbm + sigmaDb * normalQuantile(lossShare)) / (10 * exponent));
-    return { method, referenceDbm, exponent, exponentError, sigmaDb, criticalDistanceM, rows: count, naiveExponent: naive.exponent };
+  function resultOf(
+    { referenceDbm, exponent, exponentError, sigmaDb }: Omit<typeof naive, "center">,
+    count: number,
+  ): SensitivityFit {
+    if (!(exponent > 0))
+      throw new InputError(
+        "The readings do not fall with distance, so no threshold explains them. Check the distances.",
+      );
+    const criticalDistanceM =
+      referenceM *
+      10 ** ((referenceDbm - thresholdDbm + sigmaDb * normalQuantile(lossShare)) / (10 * exponent));
+    return {
+      method,
+      referenceDbm,
+      exponent,
+      exponentError,
+      sigmaDb,
+      criticalDistanceM,
+      rows: count,
+      naiveExponent: naive.exponent,
+    };
   }
-  for (let kept = received; method === "critical"; ) {
+  for (let kept = received; method === "critical";) {
     const fit = resultOf(plainOn(kept), kept.length);
     kept = kept.filter(({ distanceM }) => distanceM <= fit.criticalDistanceM);
     if (kept.length === fit.rows) return fit;
@@ -79,12 +124,34 @@ export function fitWithSensitivity(options: SensitivityOptions): SensitivityFit 
     return used.reduce((sum, { x, level }) => {
       const mean = scale * middle - exponent * (x - naive.center);
       if (level <= thresholdDbm) return sum - logNormalCdf((thresholdDbm - mean) / sigma);
-      return sum + logSigma + ((level - mean) / sigma) ** 2 / 2 + (method === "truncated" ? logNormalCdf((mean - thresholdDbm) / sigma) : 0);
+      return (
+        sum +
+        logSigma +
+        ((level - mean) / sigma) ** 2 / 2 +
+        (method === "truncated" ? logNormalCdf((mean - thresholdDbm) / sigma) : 0)
+      );
     }, 0);
   }
-  const start = [(naive.referenceDbm - naive.exponent * naive.center) / scale, naive.exponent, Math.log(scale)];
-  const { point, variances, converged } = newtonMinimize(cost, start, { tolerance: 1e-10 * used.length, step: 1e-4 });
+  const start = [
+    (naive.referenceDbm - naive.exponent * naive.center) / scale,
+    naive.exponent,
+    Math.log(scale),
+  ];
+  const { point, variances, converged } = newtonMinimize(cost, start, {
+    tolerance: 1e-10 * used.length,
+    step: 1e-4,
+  });
   if (!converged || !variances.every(Number.isFinite))
-    throw new InputError(`The readings lie too near the threshold of ${thresholdDbm} dBm to fix a slope. Measure nearer the transmitter, or log the lost packets.`);
-  return resultOf({ referenceDbm: scale * point[0] + point[1] * naive.center, exponent: point[1], exponentError: Math.sqrt(variances[1]), sigmaDb: Math.exp(point[2]) }, used.length);
+    throw new InputError(
+      `The readings lie too near the threshold of ${thresholdDbm} dBm to fix a slope. Measure nearer the transmitter, or log the lost packets.`,
+    );
+  return resultOf(
+    {
+      referenceDbm: scale * point[0] + point[1] * naive.center,
+      exponent: point[1],
+      exponentError: Math.sqrt(variances[1]),
+      sigmaDb: Math.exp(point[2]),
+    },
+    used.length,
+  );
 }

@@ -37,17 +37,23 @@ export interface Sounder {
 }
 
 const positive = numberField({ above: 0 });
-const raysField = listField(objectField({ amplitude: numberField(), phaseRad: numberField(), delayNs: numberField() }));
+const raysField = listField(
+  objectField({ amplitude: numberField(), phaseRad: numberField(), delayNs: numberField() }),
+);
 
 /**
  * @example
  * sounder({ length: 2047, chipNs: 10 }).sweep(10e3); // { dilation: 10000, durationS: 0.2047 }
  */
 export function sounder(options: SounderOptions): Sounder {
-  const { length, chipNs } = objectField({ length: numberField({ integer: true, min: 3 }), chipNs: positive }).read(options, "");
+  const { length, chipNs } = objectField({
+    length: numberField({ integer: true, min: 3 }),
+    chipNs: positive,
+  }).read(options, "");
   const periodNs = length * chipNs;
   function autocorrelation(delayNs: number): number {
-    const chips = Math.abs(numberField().read(delayNs, "delayNs") - periodNs * Math.round(delayNs / periodNs)) / chipNs;
+    const chips =
+      Math.abs(numberField().read(delayNs, "delayNs") - periodNs * Math.round(delayNs / periodNs)) / chipNs;
     return 1 - (1 + 1 / length) * Math.min(1, chips);
   }
   return Object.freeze({
@@ -58,14 +64,26 @@ export function sounder(options: SounderOptions): Sounder {
     autocorrelation,
     spectralLine(index) {
       const x = (Math.PI * numberField({ integer: true }).read(index, "index")) / length;
-      return { frequencyHz: (1e9 * index) / periodNs, power: (index === 0 ? 1 : (length + 1) * (Math.sin(x) / x) ** 2) / length ** 2 };
+      return {
+        frequencyHz: (1e9 * index) / periodNs,
+        power: (index === 0 ? 1 : (length + 1) * (Math.sin(x) / x) ** 2) / length ** 2,
+      };
     },
     profile(given, delaysNs) {
       const rays = raysField.read(given, "rays");
-      const part = (wave: typeof Math.cos, atNs: number) => rays.reduce((sum, ray) => sum + ray.amplitude * wave(ray.phaseRad) * autocorrelation(atNs - ray.delayNs), 0);
-      return numbersField().read(delaysNs, "delaysNs").map((atNs) => part(Math.cos, atNs) ** 2 + part(Math.sin, atNs) ** 2);
+      const part = (wave: typeof Math.cos, atNs: number) =>
+        rays.reduce(
+          (sum, ray) => sum + ray.amplitude * wave(ray.phaseRad) * autocorrelation(atNs - ray.delayNs),
+          0,
+        );
+      return numbersField()
+        .read(delaysNs, "delaysNs")
+        .map((atNs) => part(Math.cos, atNs) ** 2 + part(Math.sin, atNs) ** 2);
     },
-    sweep: (slipHz) => ({ dilation: 1e9 / chipNs / positive.read(slipHz, "slipHz"), durationS: length / slipHz }),
+    sweep: (slipHz) => ({
+      dilation: 1e9 / chipNs / positive.read(slipHz, "slipHz"),
+      durationS: length / slipHz,
+    }),
   } satisfies Sounder);
 }
 
@@ -76,7 +94,15 @@ export function calibrateSounder(options: {
   /** Of both antennas together. */
   readonly antennaGainsDb: number;
 }): Line & { pathLossDb(voltageV: number): number } {
-  const { antennaGainsDb, ...lists } = objectField({ voltagesV: numbersField({}, 2), attenuationsDb: numbersField(), antennaGainsDb: numberField() }).read(options, "");
+  const { antennaGainsDb, ...lists } = objectField({
+    voltagesV: numbersField({}, 2),
+    attenuationsDb: numbersField(),
+    antennaGainsDb: numberField(),
+  }).read(options, "");
   const line = fitLine(lists);
-  return { ...line, pathLossDb: (voltageV) => line.intercept + line.slope * numberField().read(voltageV, "voltageV") + antennaGainsDb };
+  return {
+    ...line,
+    pathLossDb: (voltageV) =>
+      line.intercept + line.slope * numberField().read(voltageV, "voltageV") + antennaGainsDb,
+  };
 }

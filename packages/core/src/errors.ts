@@ -22,3 +22,13 @@ export function describeValue(value: unknown): string {
   if (typeof value === "function") return "a function";
   return value !== null && typeof value === "object" ? "an object" : String(value);
 }
+
+/** The result, or `null` where the input is refused. */
+export function unlessRefused<T>(work: () => T): T | null {
+  try {
+    return work();
+  } catch (error) {
+    if (isInputError(error)) return null;
+    throw error;
+  }
+}

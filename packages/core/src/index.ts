@@ -1,4 +1,4 @@
-export { describeValue, InputError, InputTypeError, isInputError } from "./errors.js";
+export { describeValue, InputError, InputTypeError, isInputError, unlessRefused } from "./errors.js";
 export {
   booleanField,
   choiceField,

@@ -14,7 +14,12 @@ interface Located {
 /** How tools write that there is no value. */
 const NO_VALUE = /^(|n\.?\/?a\.?|nan|null|none|nil|missing|[-–—?.]+|[+-]?inf(inity)?|#[\p{L}/0]+[!?]?)$/iu;
 
-export function cellError(source: string, row: Row, { index, label }: Pick<Located, "index" | "label">, problem: string): InputError {
+export function cellError(
+  source: string,
+  row: Row,
+  { index, label }: Pick<Located, "index" | "label">,
+  problem: string,
+): InputError {
   const cell = row.cells[index] ?? "";
   return new InputError(
     `${source}, line ${row.line}, ${label}: ${cell === "" ? "the cell" : describeValue(cell)} ${problem}`,
@@ -25,7 +30,11 @@ export function cellError(source: string, row: Row, { index, label }: Pick<Locat
 export function cellReader(
   rows: readonly Row[],
   evidence: readonly Located[],
-  { source, decimalMark, missing = [] }: { readonly source: string; readonly decimalMark?: DecimalMark; readonly missing?: readonly string[] },
+  {
+    source,
+    decimalMark,
+    missing = [],
+  }: { readonly source: string; readonly decimalMark?: DecimalMark; readonly missing?: readonly string[] },
 ): (column: Located) => Float64Array {
   const shown = new Set<DecimalMark | undefined>();
   function note({ index }: Located): void {
@@ -47,12 +56,15 @@ export function cellReader(
       const numeral = splitNumeral(cell);
       if (!numeral) {
         if (mayBeMissing && (NO_VALUE.test(cell) || missing.includes(cell))) return NaN;
-        throw refusal(`is ${cell === "" ? "blank" : "not a number"}. Give a number, or remove the row${mayBeMissing ? ", or name it as a marker of missing values" : ""}.`);
+        throw refusal(
+          `is ${cell === "" ? "blank" : "not a number"}. Give a number, or remove the row${mayBeMissing ? ", or name it as a marker of missing values" : ""}.`,
+        );
       }
       const value = valueOf(numeral, refusal);
       if (mayBeMissing && markers.includes(value)) return NaN;
       const unit = numeral.unit || column.unit;
-      if (unit !== "" && !Object.hasOwn(units, unit)) throw refusal(`has an unknown unit. ${suggestName(unit, Object.keys(units))}`);
+      if (unit !== "" && !Object.hasOwn(units, unit))
+        throw refusal(`has an unknown unit. ${suggestName(unit, Object.keys(units))}`);
       const converted = unit === "" ? value : units[unit](value);
       if (Number.isFinite(converted)) return converted;
       throw refusal("is not a usable number. Correct it, or remove the row.");

@@ -122,7 +122,9 @@ function withUnitRow(structure: Structure, rows: readonly Row[]): Structure {
 function missingColumns(heads: Row[][], choices: readonly (readonly Wanted[])[], source: string): InputError {
   // The first of the sets that can be no smaller.
   const needs = choices.map((wanted) => wanted.filter(isNeeded));
-  const needed = needs.find((set, k) => !needs[k + 1]?.every(({ key }) => set.some((column) => column.key === key))) ?? needs[0];
+  const needed =
+    needs.find((set, k) => !needs[k + 1]?.every(({ key }) => set.some((column) => column.key === key))) ??
+    needs[0];
   const score = ({ cells }: Row) =>
     1000 * needed.filter((column) => locate(cells, column).length > 0).length +
     cells.filter((cell) => !splitNumeral(cell)).length;

@@ -89,15 +89,24 @@ function dataRows(
   return rows;
 }
 
-function choosePage(pages: readonly Page[], choices: readonly (readonly Wanted[])[], { source, sheet }: Pick<TableOptions<string>, "source" | "sheet">, warnings: string[]) {
+function choosePage(
+  pages: readonly Page[],
+  choices: readonly (readonly Wanted[])[],
+  { source, sheet }: Pick<TableOptions<string>, "source" | "sheet">,
+  warnings: string[],
+) {
   const names = pages.flatMap((page) => page.sheet ?? []);
   const wanted = pages.filter((page) => sheet === undefined || page.sheet === null || page.sheet === sheet);
-  if (wanted.length === 0) throw new InputError(`${source} has no sheet ${describeValue(sheet)}. ${suggestName(sheet, names)}`);
+  if (wanted.length === 0)
+    throw new InputError(`${source} has no sheet ${describeValue(sheet)}. ${suggestName(sheet, names)}`);
   const refusals: unknown[] = [];
   for (const page of wanted) {
     try {
       const structure = findStructure(page.text, choices, source);
-      if (wanted.length > 1) warnings.push(`${source}: read the sheet ${describeValue(page.sheet)}, of ${names.map(describeValue).join(", ")}.`);
+      if (wanted.length > 1)
+        warnings.push(
+          `${source}: read the sheet ${describeValue(page.sheet)}, of ${names.map(describeValue).join(", ")}.`,
+        );
       return { text: page.text, structure };
     } catch (error) {
       refusals.push(error);
@@ -123,7 +132,9 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
   let isGuessed = false;
   const pages = pagesOf(bytes, source, () => (isGuessed = true));
   const { oneOf = [[]] } = options;
-  const picked = oneOf.filter((set) => oneOf.flat().every((key) => chosen?.[key] === undefined || set.includes(key)));
+  const picked = oneOf.filter((set) =>
+    oneOf.flat().every((key) => chosen?.[key] === undefined || set.includes(key)),
+  );
   const choices = (picked.length > 0 ? picked : oneOf).map((set) =>
     keys
       .filter((key) => set.includes(key) || !oneOf.flat().includes(key))
@@ -155,11 +166,11 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
     ) as Table<Key>["columns"],
     texts: Object.fromEntries<readonly string[]>(texts) as Table<Key>["texts"],
     lines: rows.map(({ line }) => line),
-    otherHeaders:
-      named?.filter((header, index) => header !== "" && !read.includes(index)) ?? [],
+    otherHeaders: named?.filter((header, index) => header !== "" && !read.includes(index)) ?? [],
     headers,
     cellsIn: (index) => rows.map(({ cells }) => cells[index] ?? ""),
-    numbersIn: (index, spec) => numbersOf({ index, spec, label: headers[index], unit: trailingUnit(headers[index], spec) }),
+    numbersIn: (index, spec) =>
+      numbersOf({ index, spec, label: headers[index], unit: trailingUnit(headers[index], spec) }),
     warnings,
   };
 }

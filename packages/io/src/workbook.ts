@@ -14,7 +14,10 @@ export interface Page {
 type Attributes = Readonly<Record<string, string>>;
 
 /** Calls `visit` as each element closes, with its own text and the names of the elements around it. */
-function walk(xml: Uint8Array | undefined, visit: (name: string, attributes: Attributes, text: string, parents: readonly string[]) => void): void {
+function walk(
+  xml: Uint8Array | undefined,
+  visit: (name: string, attributes: Attributes, text: string, parents: readonly string[]) => void,
+): void {
   if (!xml) return;
   const parser = new SaxesParser();
   const open: string[] = [];
@@ -38,9 +41,16 @@ function sheetText(xml: Uint8Array | undefined, strings: readonly string[]): str
     if (name === "v" || isShown(name, parents)) value += text;
     else if (name === "c") {
       const letters = /^[A-Z]{1,3}/.exec(r ?? "")?.[0];
-      const column = letters ? [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0) - 1 : cells.length;
+      const column = letters
+        ? [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0) - 1
+        : cells.length;
       // A fourth decimal shows that the point is a decimal one, whatever the text cells beside it use.
-      const cell = type === "s" ? (strings[Number(value)] ?? "") : (type ?? "n") === "n" && /^-?\d{1,3}\.\d{3}$/.test(value) ? `${value}0` : value;
+      const cell =
+        type === "s"
+          ? (strings[Number(value)] ?? "")
+          : (type ?? "n") === "n" && /^-?\d{1,3}\.\d{3}$/.test(value)
+            ? `${value}0`
+            : value;
       if (cell !== "") cells[column] = `"${cell.replace(/[\r\n]+/g, " ").replaceAll('"', '""')}"`;
       value = "";
     } else if (name === "row") {
@@ -55,9 +65,16 @@ function sheetsOf(bytes: Uint8Array, source: string): Page[] {
   let size = 0;
   const files = unzipSync(bytes, {
     filter({ name, originalSize }) {
-      if (!/^xl\/(workbook\.xml|_rels\/workbook\.xml\.rels|sharedStrings\.xml|worksheets\/[^/]+\.xml)$/.test(name)) return false;
+      if (
+        !/^xl\/(workbook\.xml|_rels\/workbook\.xml\.rels|sharedStrings\.xml|worksheets\/[^/]+\.xml)$/.test(
+          name,
+        )
+      )
+        return false;
       if ((size += originalSize) <= MAX_INPUT_BYTES) return true;
-      throw new InputError(`${source} unpacks to over ${MAX_INPUT_BYTES / 1e6} MB, the most that is read. Save the sheet as CSV.`);
+      throw new InputError(
+        `${source} unpacks to over ${MAX_INPUT_BYTES / 1e6} MB, the most that is read. Save the sheet as CSV.`,
+      );
     },
   });
   const [strings, targets, pages] = [[] as string[], new Map<string, string>(), [] as Page[]];
@@ -66,12 +83,18 @@ function sheetsOf(bytes: Uint8Array, source: string): Page[] {
     if (isShown(name, parents)) shared += text;
     if (name === "si") [strings[strings.length], shared] = [shared, ""];
   });
-  walk(files["xl/_rels/workbook.xml.rels"], (_, { Id, Target = "" }) => targets.set(Id, `xl/${Target.replace(/^\/xl\//, "")}`));
+  walk(files["xl/_rels/workbook.xml.rels"], (_, { Id, Target = "" }) =>
+    targets.set(Id, `xl/${Target.replace(/^\/xl\//, "")}`),
+  );
   walk(files["xl/workbook.xml"], (name, attributes) => {
     const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
-    if (name === "sheet") pages.push({ sheet: attributes.name, text: sheetText(files[targets.get(String(id)) ?? ""], strings) });
+    if (name === "sheet")
+      pages.push({ sheet: attributes.name, text: sheetText(files[targets.get(String(id)) ?? ""], strings) });
   });
-  if (pages.length === 0) throw new InputError(`${source} is an archive, but no .xlsx workbook. Unpack it, or save it as .xlsx or CSV.`);
+  if (pages.length === 0)
+    throw new InputError(
+      `${source} is an archive, but no .xlsx workbook. Unpack it, or save it as .xlsx or CSV.`,
+    );
   const filled = pages.filter(({ text }) => text.trim() !== "");
   if (filled.length > 0) return filled;
   throw new InputError(`${source} is empty.`);
@@ -83,6 +106,8 @@ export function pagesOf(bytes: Uint8Array, source: string, onGuess?: () => void)
   try {
     return sheetsOf(bytes, source);
   } catch (error) {
-    throw isInputError(error) ? error : new InputError(`${source} is a damaged workbook. Open it and save it again, or save it as CSV.`);
+    throw isInputError(error)
+      ? error
+      : new InputError(`${source} is a damaged workbook. Open it and save it again, or save it as CSV.`);
   }
 }

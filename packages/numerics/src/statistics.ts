@@ -14,13 +14,23 @@ export function sampleQuantile(values: ArrayLike<number>, p: number): number {
   const sorted = Float64Array.from(values).sort();
   const place = p * (sorted.length - 1);
   const below = Math.floor(place);
-  return place === below ? sorted[below] : sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
+  return place === below
+    ? sorted[below]
+    : sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
 }
 
 /** The median, and a spread that outliers cannot move: the median deviation from it, scaled to a normal's. */
 export function robustSpread(values: ArrayLike<number>): { center: number; spread: number } {
   const center = sampleQuantile(values, 0.5);
-  return { center, spread: 1.4826 * sampleQuantile(Array.from(values, (value) => Math.abs(value - center)), 0.5) };
+  return {
+    center,
+    spread:
+      1.4826 *
+      sampleQuantile(
+        Array.from(values, (value) => Math.abs(value - center)),
+        0.5,
+      ),
+  };
 }
 
 /** The values under each key, in the order in which the keys first appear. */

@@ -40,7 +40,12 @@ function logScale(values: readonly (number | null)[]): Plot.ScaleOptions {
   const ticks = decades.flatMap((decade) => factors.map((factor) => Number(`${factor}e${decade}`)));
   const domain = [10 ** low, 10 ** high];
   // A power this near 0 is a logarithm, without that scale's habit of blanking some of the ticks.
-  return { type: "pow", exponent: 1e-6, domain, ticks: ticks.filter((tick) => tick >= domain[0] && tick <= domain[1]) };
+  return {
+    type: "pow",
+    exponent: 1e-6,
+    domain,
+    ticks: ticks.filter((tick) => tick >= domain[0] && tick <= domain[1]),
+  };
 }
 
 /** Curves over one axis, with a legend below. Returns an SVG document. */

@@ -87,7 +87,9 @@ export function heatMap(options: HeatMapOptions): string {
     };
   const decade = 10 ** Math.floor(Math.log10(span / 4));
   const step = decade * ([1, 2, 5].find((k) => span / (k * decade) < 8) ?? 10);
-  const ticks = Array.from({ length: 9 }, (_, k) => step * (Math.ceil(low / step - 1e-9) + k) + 0).filter((tick) => tick <= low + span * (1 + 1e-9));
+  const ticks = Array.from({ length: 9 }, (_, k) => step * (Math.ceil(low / step - 1e-9) + k) + 0).filter(
+    (tick) => tick <= low + span * (1 + 1e-9),
+  );
   const besideBar = (text: string, more: Plot.TextOptions) =>
     Plot.text([text], { frameAnchor: "right", text: (line) => line, ...more });
   return renderSvg({

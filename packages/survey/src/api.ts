@@ -40,7 +40,8 @@ export interface ChannelModel {
 export type Interval = readonly [low: number | null, high: number | null];
 
 /** The models of distance that a fit chooses from. */
-export type FittedKind = "exponential" | "gaussian" | "disc-overlap" | "matern" | "powered-exponential" | "double-exponential";
+export type FittedKind =
+  "exponential" | "gaussian" | "disc-overlap" | "matern" | "powered-exponential" | "double-exponential";
 
 /** The form of the path loss. By default it has one slope, and a free level. */
 export interface TrendOptions {
@@ -104,14 +105,27 @@ export interface FitDetails {
   /** One for each slope; 0 for one that was held. They allow for the correlation and its uncertainty. */
   readonly exponentErrors: readonly number[];
   /** The last three are profile intervals, with the model's shape held. */
-  readonly intervals: { readonly exponents: readonly Interval[]; readonly sigmaDb: Interval; readonly nuggetDb: Interval; readonly decorrelationM: Interval };
+  readonly intervals: {
+    readonly exponents: readonly Interval[];
+    readonly sigmaDb: Interval;
+    readonly nuggetDb: Interval;
+    readonly decorrelationM: Interval;
+  };
   /** Where correlation is 1/e, whatever the kind. */
   readonly decorrelationM: number | null;
   readonly logLikelihood: number | null;
   /** The kinds tried, the best first. The criterion is Bayes's, with a handicap of 8 for all but the exponential. */
-  readonly candidates: readonly { readonly kind: FittedKind; readonly logLikelihood: number; readonly criterion: number }[];
+  readonly candidates: readonly {
+    readonly kind: FittedKind;
+    readonly logLikelihood: number;
+    readonly criterion: number;
+  }[];
   /** If the correlation reaches beyond the survey: one of the many covariances that explain it equally well, for prediction. */
-  readonly workingModel: { readonly sigmaDb: number; readonly nuggetDb: number; readonly correlation: ModelDescription } | null;
+  readonly workingModel: {
+    readonly sigmaDb: number;
+    readonly nuggetDb: number;
+    readonly correlation: ModelDescription;
+  } | null;
   /** If the shadows grow with the distance from the transmitter: what prediction uses in place of the model's covariance. */
   readonly outdoorModel: OutdoorModel | null;
   /** The readings that `robust` set aside, by index; `null` without it. */

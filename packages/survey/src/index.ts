@@ -1,5 +1,18 @@
 export { type AngleBin, type AngleCorrelation, fitAngleCorrelation } from "./across.js";
-export type { ChannelModel, FitDetails, FitOptions, FittedKind, Interval, OutdoorModel, PredictionModel, Survey, SurveyFit, Transmitter, TrendOptions, Validation } from "./api.js";
+export type {
+  ChannelModel,
+  FitDetails,
+  FitOptions,
+  FittedKind,
+  Interval,
+  OutdoorModel,
+  PredictionModel,
+  Survey,
+  SurveyFit,
+  Transmitter,
+  TrendOptions,
+  Validation,
+} from "./api.js";
 export type { AuditCheck, AuditInput, AuditOptions, Finding } from "./audit/api.js";
 export { auditSurvey } from "./audit/audit.js";
 export { type SuspectValue, suspectValues } from "./audit/values.js";

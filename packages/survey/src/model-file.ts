@@ -1,4 +1,11 @@
-import { InputError, listField, numberField, objectField, requireObject, suggestName } from "@shadowfield/core";
+import {
+  InputError,
+  listField,
+  numberField,
+  objectField,
+  requireObject,
+  suggestName,
+} from "@shadowfield/core";
 import type { ChannelModel, FitDetails } from "./api.js";
 import { transmitterFields } from "./rows.js";
 
@@ -14,11 +21,35 @@ export interface StoredModel extends Partial<ChannelModel> {
   readonly fit?: Partial<FitDetails>;
 }
 
-const KEYS = ["formatVersion", "description", "pathLoss", "sigmaDb", "nuggetDb", "correlation", "transmitters", "epsg", "linkMethod", "fit", "warnings"];
+const KEYS = [
+  "formatVersion",
+  "description",
+  "pathLoss",
+  "sigmaDb",
+  "nuggetDb",
+  "correlation",
+  "transmitters",
+  "epsg",
+  "linkMethod",
+  "fit",
+  "warnings",
+];
 
 /** The JSON of a model file. `pathLoss.exponent` and `correlation.decorrelationM` are always there, as `null` if unknown. */
-export function modelFile(model: StoredModel & { readonly warnings?: readonly string[] }): Record<string, unknown> {
-  const { pathLoss, sigmaDb = null, nuggetDb = null, correlation, transmitters, epsg, linkMethod, fit, warnings } = model;
+export function modelFile(
+  model: StoredModel & { readonly warnings?: readonly string[] },
+): Record<string, unknown> {
+  const {
+    pathLoss,
+    sigmaDb = null,
+    nuggetDb = null,
+    correlation,
+    transmitters,
+    epsg,
+    linkMethod,
+    fit,
+    warnings,
+  } = model;
   return {
     formatVersion: MODEL_FORMAT_VERSION,
     pathLoss: { kind: "log-distance", exponent: null, ...pathLoss },
@@ -41,12 +72,22 @@ export function readModel(json: unknown): StoredModel {
   const file = requireObject("", json);
   const unknown = Object.keys(file).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) throw new InputError(`Unknown key "${unknown}". ${suggestName(unknown, KEYS)}`);
-  numberField({ integer: true, min: 1, max: MODEL_FORMAT_VERSION, remedy: "A newer file needs a newer release." }).read(file.formatVersion ?? 1, "formatVersion");
+  numberField({
+    integer: true,
+    min: 1,
+    max: MODEL_FORMAT_VERSION,
+    remedy: "A newer file needs a newer release.",
+  }).read(file.formatVersion ?? 1, "formatVersion");
   const { sigmaDb, nuggetDb, epsg, linkMethod } = file;
   const model = {
     pathLoss: partOf(file.pathLoss, "exponent", "multi-slope"),
     correlation: partOf(file.correlation, "decorrelationM", "double-exponential"),
-    transmitters: file.transmitters && listField(objectField({ ...transmitterFields, powerDbm: numberField() })).read(file.transmitters, "transmitters"),
+    transmitters:
+      file.transmitters &&
+      listField(objectField({ ...transmitterFields, powerDbm: numberField() })).read(
+        file.transmitters,
+        "transmitters",
+      ),
     fit: file.fit && requireObject("fit", file.fit),
     ...{ sigmaDb, nuggetDb, epsg, linkMethod },
   };

@@ -39,11 +39,14 @@ export function variogram(options: VariogramOptions): VariogramBin[] {
     transmitterIds: orNone(listField(textField())),
     edgesM: orNone(listField(numberField({ min: 0 }), { min: 2 })),
   }).read(options, "");
-  if (residualsDb.length !== pointsM.length || (transmitterIds ?? pointsM).length !== pointsM.length) throw new InputError(`Every list must hold one entry for each of the ${pointsM.length} points.`);
+  if (residualsDb.length !== pointsM.length || (transmitterIds ?? pointsM).length !== pointsM.length)
+    throw new InputError(`Every list must hold one entry for each of the ${pointsM.length} points.`);
   const extentM = extentOf(pointsM);
   const edgesM = given.edgesM ?? Array.from({ length: BINS + 1 }, (_, k) => (extentM / 2) * (k / BINS) ** 2);
   if (edgesM.some((edge, k) => edge < edgesM[k - 1])) throw new InputError("edgesM must rise.");
-  const [counts, distances, squares, roots, products] = [0, 1, 2, 3, 4].map(() => new Float64Array(edgesM.length - 1));
+  const [counts, distances, squares, roots, products] = [0, 1, 2, 3, 4].map(
+    () => new Float64Array(edgesM.length - 1),
+  );
   const groups = [...groupedBy(pointsM.keys(), (i) => transmitterIds?.[i]).values()];
   const share = Math.min(1, MAX_PAIRS / groups.reduce((sum, { length }) => sum + (length * length) / 2, 0));
   for (const own of groups)

@@ -2,11 +2,11 @@ import { InputError } from "@shadowfield/core";
 import { deliver } from "../report.js";
 import { ID_COLUMN, placeFields, readPlaces } from "../places.js";
 import { refuseFlags } from "../refusals.js";
-import { grouped, paragraphs, printable } from "../terminal.js";
+import { grouped, printable } from "../terminal.js";
 import { type Channel, channelJson, channelText, summaryOf, summaryText } from "../channel.js";
 import type { MapFlags } from "./commands.js";
 import { columnsWithout, nuggetOfMap, readGiven, unboundedSource } from "./map-source.js";
-import { previewText, requireJsonFits, pointFiles, zipped } from "./point-output.js";
+import { pointsText, requireJsonFits, pointFiles, zipped } from "./point-output.js";
 import { hasSites, valueHeaders, valuesBySite } from "./site-source.js";
 
 /** `map --at`. */
@@ -66,11 +66,7 @@ export async function mapAtPoints(path: string, channel: Channel, flags: MapFlag
   });
   const title = `Shadowing at the ${grouped(pointsM.length)} points of ${printable(source)}`;
   const subtitle = channelText(channel, nuggetDb);
-  const text = () =>
-    paragraphs(
-      `${title}\n${printable(subtitle)}\n${summaryText(summary)}`,
-      previewText(rows, flags.out !== undefined),
-    );
+  const text = () => pointsText(title, subtitle, summaryText(summary), rows, flags);
   await deliver(flags, {
     json,
     text,

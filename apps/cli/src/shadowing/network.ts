@@ -15,7 +15,10 @@ export function pathLossOf(
   const referenceLossDb =
     frequency === undefined
       ? referenceLoss
-      : freeSpaceLossDb({ distanceM: 1, frequencyHz: 1e6 * requireNumber("--frequency", frequency, { above: 0 }) });
+      : freeSpaceLossDb({
+          distanceM: 1,
+          frequencyHz: 1e6 * requireNumber("--frequency", frequency, { above: 0 }),
+        });
   if (stored === undefined && exponent === undefined) {
     if (referenceLossDb === undefined) return null;
     throw new InputError("A path loss needs its exponent. Give --exponent.");
@@ -43,7 +46,12 @@ export function linkOptionsOf(
 ): LinkOptions {
   if (input.movers.length < 2)
     throw new InputError(`${input.source} has only one node, and a link needs two.`);
-  const { method = linkMethod, normalize = linkMethod && method === linkMethod ? true : undefined, nearField, sinusoids } = flags;
+  const {
+    method = linkMethod,
+    normalize = linkMethod && method === linkMethod ? true : undefined,
+    nearField,
+    sinusoids,
+  } = flags;
   const usesMaps = /^(mendo|helmle|lu)/.test(method ?? "") && sinusoids !== undefined;
   return {
     ...shadowing,

@@ -1,7 +1,7 @@
 import { InputError } from "@shadowfield/core";
 import { encodeCsv, encodeNpy } from "@shadowfield/io";
 import { extensionOf } from "../files.js";
-import { columnsText, grouped, printable, significant } from "../terminal.js";
+import { columnsText, grouped, paragraphs, printable, significant } from "../terminal.js";
 
 /** Rows of results, made as they are needed. */
 export interface RowSource {
@@ -38,6 +38,14 @@ export function previewText({ count, headers, rowAt }: RowSource, isSaved: boole
     ) + rest
   );
 }
+
+export const pointsText = (
+  title: string,
+  subtitle: string,
+  summary: string,
+  rows: RowSource,
+  { out }: { out?: string },
+) => paragraphs(`${title}\n${printable(subtitle)}\n${summary}`, previewText(rows, out !== undefined));
 
 /** Results at points as files: the rows, or only the values, with a column for each site if there are several. */
 export function pointFiles(rows: RowSource, values: readonly Float64Array[], isSingle: boolean) {

@@ -3,7 +3,7 @@ import { evolvingField, type RoutePoints, routePoints, trackShadowing } from "@s
 import { checkReport, deliver } from "../report.js";
 import { placeFields } from "../places.js";
 import { refuseFlags, withFlagNames } from "../refusals.js";
-import { grouped, paragraphs, printable } from "../terminal.js";
+import { grouped, printable } from "../terminal.js";
 import {
   type Channel,
   channelJson,
@@ -15,7 +15,7 @@ import {
 } from "../channel.js";
 import type { RouteFlags } from "./commands.js";
 import { type Movers, readMovers, regularTimes } from "./movers.js";
-import { previewText, requireJsonFits, pointFiles, zipped } from "./point-output.js";
+import { pointsText, requireJsonFits, pointFiles, zipped } from "./point-output.js";
 import { hasSites, nuggetOfField, siteSource, valueHeaders, valuesBySite } from "./site-source.js";
 
 type Way = RoutePoints & { readonly id: string };
@@ -121,11 +121,7 @@ export async function runRoute(path: string, flags: RouteFlags): Promise<void> {
   });
   const title = `${grouped(stops.length)} points along ${ways.length > 1 ? `the ${ways.length} routes` : "the route"} of ${printable(input.source)}`;
   const subtitle = channelText(channel, nuggetDb);
-  const text = () =>
-    paragraphs(
-      `${title}\n${printable(subtitle)}\n${summaryText(summary)}`,
-      previewText(rows, flags.out !== undefined),
-    );
+  const text = () => pointsText(title, subtitle, summaryText(summary), rows, flags);
   await deliver(flags, {
     json,
     text,

@@ -1,8 +1,8 @@
+import { unlessRefused } from "@shadowfield/core";
 import type { CellularAnalysis, CellularSimulation } from "@shadowfield/interference";
 import type { Comparison, SumDistribution } from "@shadowfield/lognormal-sum";
 import { arrangeFigures, type PaperCurve, probabilityPaper } from "@shadowfield/plot";
 import { paperProbabilities } from "../figures.js";
-import { orNull } from "../refusals.js";
 
 type Heading = { readonly title: string; readonly subtitle: string };
 
@@ -16,7 +16,7 @@ function curveOf(
   probabilities: readonly number[],
   [lowDb, highDb] = [-Infinity, Infinity],
 ): PaperCurve {
-  const points = probabilities.map((p) => ({ p, db: orNull(() => quantile(p)) ?? NaN }));
+  const points = probabilities.map((p) => ({ p, db: unlessRefused(() => quantile(p)) ?? NaN }));
   return { label, points: points.filter(({ db }) => db >= lowDb && db <= highDb) };
 }
 

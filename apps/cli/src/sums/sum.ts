@@ -1,4 +1,4 @@
-import { requireNumber, seedField } from "@shadowfield/core";
+import { requireNumber, seedField, unlessRefused } from "@shadowfield/core";
 import { encodeCsv } from "@shadowfield/io";
 import {
   compareMethods,
@@ -10,7 +10,7 @@ import {
   sumByMethod,
   type SumDistribution,
 } from "@shadowfield/lognormal-sum";
-import { orNull, refuseFlags, withFlagNames } from "../refusals.js";
+import { refuseFlags, withFlagNames } from "../refusals.js";
 import { checkReport, deliver } from "../report.js";
 import { columnsText, fixed, grouped, paragraphs, percent, progressBar, significant } from "../terminal.js";
 import type { SumFlags } from "./commands.js";
@@ -45,7 +45,7 @@ function answersOf(
   const { signal, sir = [0], threshold = [] } = flags;
   return {
     quantiles: probabilities.map((p) => {
-      const db = flags.quantiles ? sum.quantile(p) : orNull(() => sum.quantile(p));
+      const db = flags.quantiles ? sum.quantile(p) : unlessRefused(() => sum.quantile(p));
       return { p, db, errorDb: db === null ? null : (sum.errorDb?.(p) ?? null) };
     }),
     thresholds: threshold.map((db) => ({
@@ -175,7 +175,7 @@ export async function runSum(path: string | undefined, flags: SumFlags): Promise
               probabilities.map((p, k) => [
                 method,
                 p,
-                orNull(() => distribution.quantile(p)) ?? NaN,
+                unlessRefused(() => distribution.quantile(p)) ?? NaN,
                 errorsDb[k] ?? NaN,
               ]),
             ),

@@ -22,10 +22,25 @@ export async function runFit(path: string, flags: FitFlags): Promise<void> {
   const warnings = [...readings.warnings, ...found.warnings];
   await deliver(flags, {
     json: () => modelFile(found.model),
-    text: () => paragraphs(title, columnsText([["", "Value", "95 % interval"], ...found.parameters]), found.notes.join("\n")),
+    text: () =>
+      paragraphs(
+        title,
+        columnsText([["", "Value", "95 % interval"], ...found.parameters]),
+        found.notes.join("\n"),
+      ),
     warnings,
-    files: { ".csv": () => encodeCsv(["line", "rss_dbm", "residual_db"], rssDbm.map((level, i) => [readings.lines[i], level, Number(found.survey?.residualsDb[i])])) },
+    files: {
+      ".csv": () =>
+        encodeCsv(
+          ["line", "rss_dbm", "residual_db"],
+          rssDbm.map((level, i) => [readings.lines[i], level, Number(found.survey?.residualsDb[i])]),
+        ),
+    },
     figure: async () => (await import("./figures.js")).fitFigure(title, readings, found),
   });
-  if (flags.report) await writeAtomically(flags.report, (await import("./page.js")).reportPage(title, readings, found, warnings, flags));
+  if (flags.report)
+    await writeAtomically(
+      flags.report,
+      (await import("./page.js")).reportPage(title, readings, found, warnings, flags),
+    );
 }

@@ -18,22 +18,35 @@ const STYLE = `
   svg { max-width: 100%; height: auto; vertical-align: top; margin-bottom: 1em; }`;
 
 const escaped = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-const row = (cells: readonly string[], tag: string) => `<tr>${cells.map((cell) => `<${tag}>${escaped(cell)}</${tag}>`).join("")}</tr>`;
-const table = (header: readonly string[], rows: readonly (readonly string[])[]) => `<table>${row(header, "th")}\n${rows.map((cells) => row(cells, "td")).join("\n")}</table>`;
-const section = (heading: string, parts: readonly string[]) => (parts.length > 0 ? `<h2>${escaped(heading)}</h2>\n${parts.join("\n")}` : "");
+const row = (cells: readonly string[], tag: string) =>
+  `<tr>${cells.map((cell) => `<${tag}>${escaped(cell)}</${tag}>`).join("")}</tr>`;
+const table = (header: readonly string[], rows: readonly (readonly string[])[]) =>
+  `<table>${row(header, "th")}\n${rows.map((cells) => row(cells, "td")).join("\n")}</table>`;
+const section = (heading: string, parts: readonly string[]) =>
+  parts.length > 0 ? `<h2>${escaped(heading)}</h2>\n${parts.join("\n")}` : "";
 
 function mapSection(readings: Readings, { survey }: Fitted, robust: boolean | undefined): string {
   if (!survey || !readings.input.pointsM) return "";
   const grid = gridOver(readings.input.pointsM, undefined, undefined, MAP_CELLS);
   const { id } = survey.transmitters[0];
-  const found = radioMap(surveyOf(readings), survey, { robust }).predict(cellsOf(grid), { transmitterIds: id ?? undefined });
+  const found = radioMap(surveyOf(readings), survey, { robust }).predict(cellsOf(grid), {
+    transmitterIds: id ?? undefined,
+  });
   return section(id === null ? "Map" : `Map for ${id}`, mapCharts(grid, found));
 }
 
 /** One page that needs no other file and runs no script. */
-export function reportPage(title: string, readings: Readings, found: Fitted, warnings: readonly string[], flags: FitFlags): string {
+export function reportPage(
+  title: string,
+  readings: Readings,
+  found: Fitted,
+  warnings: readonly string[],
+  flags: FitFlags,
+): string {
   const order = Object.keys(STATUS);
-  const findings = findingsOf(readings, flags).sort((a, b) => order.indexOf(a.status) - order.indexOf(b.status));
+  const findings = findingsOf(readings, flags).sort(
+    (a, b) => order.indexOf(a.status) - order.indexOf(b.status),
+  );
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -45,10 +58,23 @@ export function reportPage(title: string, readings: Readings, found: Fitted, war
 <h1>${escaped(title)}</h1>
 ${table(["Parameter", "Value", "95 % interval"], found.parameters)}
 ${found.notes.map((note) => `<p>${escaped(note)}</p>`).join("\n")}
-${section("Warnings", warnings.map((warning) => `<p>${escaped(warning)}</p>`))}
+${section(
+  "Warnings",
+  warnings.map((warning) => `<p>${escaped(warning)}</p>`),
+)}
 ${section("Fit and residuals", fitCharts(readings, found))}
 ${mapSection(readings, found, flags.robust)}
-${section("Audit", [table(["Check", "Outcome", "Finding", "Remedy"], findings.map((finding) => [finding.check, STATUS[finding.status], summaryOf(finding), finding.status === "warn" ? String(finding.remedy) : ""]))])}
+${section("Audit", [
+  table(
+    ["Check", "Outcome", "Finding", "Remedy"],
+    findings.map((finding) => [
+      finding.check,
+      STATUS[finding.status],
+      summaryOf(finding),
+      finding.status === "warn" ? String(finding.remedy) : "",
+    ]),
+  ),
+])}
 </html>
 `;
 }

@@ -64,6 +64,23 @@ export interface Finding {
 
 export type Outcome = Omit<Finding, "check">;
 
-export const pass = (statistic: number, summary: string): Outcome => ({ status: "pass", statistic, summary, remedy: null, rows: [] });
-export const warn = (statistic: number, summary: string, remedy: string, rows: readonly number[] = []): Outcome => ({ status: "warn", statistic, summary, remedy, rows });
-export const needs = (what: string): Outcome => ({ status: "not-assessable", statistic: null, summary: `It needs ${what}.`, remedy: `Record ${what}.`, rows: [] });
+export const pass = (statistic: number, summary: string): Outcome => ({
+  status: "pass",
+  statistic,
+  summary,
+  remedy: null,
+  rows: [],
+});
+export const warn = (
+  statistic: number,
+  summary: string,
+  remedy: string,
+  rows: readonly number[] = [],
+): Outcome => ({ status: "warn", statistic, summary, remedy, rows });
+export const needs = (what: string): Outcome => ({
+  status: "not-assessable",
+  statistic: null,
+  summary: `It needs ${what}.`,
+  remedy: `Record ${what}.`,
+  rows: [],
+});

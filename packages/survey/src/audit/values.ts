@@ -10,7 +10,9 @@ export interface SuspectValue {
   readonly reason: "marker" | "floor" | "ceiling";
 }
 
-const MARKERS = [0, 100, 127, -127, -128, 255, -200, -255, -999, 999, -9999, 9999, 65535, -32768, 32767, 2147483647];
+const MARKERS = [
+  0, 100, 127, -127, -128, 255, -200, -255, -999, 999, -9999, 9999, 65535, -32768, 32767, 2147483647,
+];
 
 /** Usual markers that stand apart from the other readings, and piles at the lowest or highest one. */
 export function suspectValues(rssDbm: ArrayLike<number>): SuspectValue[] {
@@ -19,26 +21,43 @@ export function suspectValues(rssDbm: ArrayLike<number>): SuspectValue[] {
   const others = [...byValue.keys()].filter((value) => !MARKERS.includes(value)).sort((a, b) => a - b);
   const ordinary = Array.from(rssDbm).filter((value) => !MARKERS.includes(value));
   const [low, high] = others.length > 0 ? [0.005, 0.995].map((p) => sampleQuantile(ordinary, p)) : [0, 0];
-  const markers = MARKERS.filter((value) => byValue.has(value) && others.length > 0 && (value < low - 15 || value > high + 15));
+  const markers = MARKERS.filter(
+    (value) => byValue.has(value) && others.length > 0 && (value < low - 15 || value > high + 15),
+  );
   const values = [...byValue.keys()].filter((value) => !markers.includes(value)).sort((a, b) => a - b);
   const piles = (["floor", "ceiling"] as const).flatMap((reason) => {
     const [end, ...next] = reason === "floor" ? values.slice(0, 5) : values.slice(-5).reverse();
     const rivals = Math.max(...next.map((value) => rowsAt(value).length));
-    return next.length === 4 && rowsAt(end).length >= Math.max(5, 3 * rivals + 2, 0.005 * rssDbm.length) ? [{ value: end, reason }] : [];
+    return next.length === 4 && rowsAt(end).length >= Math.max(5, 3 * rivals + 2, 0.005 * rssDbm.length)
+      ? [{ value: end, reason }]
+      : [];
   });
   // A marker such as −101 can lie among true readings, and shows by its count alone.
   const [commonest, ...rest] = values.toSorted((a, b) => rowsAt(b).length - rowsAt(a).length);
-  const isPile = rest.length >= 10 && rowsAt(commonest).length >= Math.max(0.02 * rssDbm.length, 10 * rowsAt(rest[0]).length);
-  if (isPile && piles.every(({ value }) => value !== commonest)) piles.push({ value: commonest, reason: "floor" });
-  return [...markers.map((value) => ({ value, reason: "marker" as const })), ...piles].map((found) => ({ ...found, rows: rowsAt(found.value) }));
+  const isPile =
+    rest.length >= 10 &&
+    rowsAt(commonest).length >= Math.max(0.02 * rssDbm.length, 10 * rowsAt(rest[0]).length);
+  if (isPile && piles.every(({ value }) => value !== commonest))
+    piles.push({ value: commonest, reason: "floor" });
+  return [...markers.map((value) => ({ value, reason: "marker" as const })), ...piles].map((found) => ({
+    ...found,
+    rows: rowsAt(found.value),
+  }));
 }
 
 export function checkMarkers(suspects: readonly SuspectValue[]): Outcome {
   const found = suspects.filter(({ reason }) => reason !== "ceiling");
   if (found.length === 0) return pass(0, "No value looks like a marker of a missing reading.");
   const rows = found.flatMap((suspect) => suspect.rows);
-  const listed = found.map(({ value, rows, reason }) => `${value} (${rows.length} of them${reason === "floor" ? ", a pile" : ""})`);
-  return warn(rows.length, `These may mean "no reading": ${listed.join(" and ")}.`, "Name them as markers of missing values. If the pile is the receiver's floor, give it as the sensitivity.", rows);
+  const listed = found.map(
+    ({ value, rows, reason }) => `${value} (${rows.length} of them${reason === "floor" ? ", a pile" : ""})`,
+  );
+  return warn(
+    rows.length,
+    `These may mean "no reading": ${listed.join(" and ")}.`,
+    "Name them as markers of missing values. If the pile is the receiver's floor, give it as the sensitivity.",
+    rows,
+  );
 }
 
 /** Thermal noise in 1 Hz, and a watt, which would harm a receiver. */
@@ -49,18 +68,52 @@ export function checkImpossible(rssDbm: readonly number[], powerDbm: number | nu
   const mostDbm = powerDbm ?? (robustSpread(rssDbm).center < -40 ? -1e-9 : MOST_DBM);
   const rows = [...rssDbm.keys()].filter((i) => rssDbm[i] < LEAST_DBM || rssDbm[i] > mostDbm);
   if (rows.length === 0) return pass(0, "Every reading is a possible level.");
-  const remedy = rows.length > rssDbm.length / 2 ? "Check the unit and the sign: these may be losses, or levels without their minus." : "Remove them.";
-  return warn(rows.length, `${rows.length} readings are below thermal noise, or reach ${Math.round(mostDbm) + 0} dBm.`, remedy, rows);
+  const remedy =
+    rows.length > rssDbm.length / 2
+      ? "Check the unit and the sign: these may be losses, or levels without their minus."
+      : "Remove them.";
+  return warn(
+    rows.length,
+    `${rows.length} readings are below thermal noise, or reach ${Math.round(mostDbm) + 0} dBm.`,
+    remedy,
+    rows,
+  );
 }
 
-export function checkResponse(rssDbm: readonly number[], suspects: readonly SuspectValue[], curve: readonly (readonly number[])[] | null): Outcome {
+export function checkResponse(
+  rssDbm: readonly number[],
+  suspects: readonly SuspectValue[],
+  curve: readonly (readonly number[])[] | null,
+): Outcome {
   const values = [...new Set(rssDbm)].sort((a, b) => a - b);
-  const unclear = new Set(curve ? values.filter((readingDbm) => invertResponse({ curve, readingDbm }).levelsDbm.length !== 1) : []);
+  const unclear = new Set(
+    curve ? values.filter((readingDbm) => invertResponse({ curve, readingDbm }).levelsDbm.length !== 1) : [],
+  );
   const rows = [...rssDbm.keys()].filter((i) => unclear.has(rssDbm[i]));
-  if (rows.length > 0) return warn(rows.length, `${rows.length} readings lie where the response folds or ends.`, "Invert the response with the nodes' offsets known, repeat at another power, or discard them.", rows);
+  if (rows.length > 0)
+    return warn(
+      rows.length,
+      `${rows.length} readings lie where the response folds or ends.`,
+      "Invert the response with the nodes' offsets known, repeat at another power, or discard them.",
+      rows,
+    );
   const ceiling = suspects.find(({ reason }) => reason === "ceiling");
-  if (ceiling) return warn(ceiling.rows.length, `${ceiling.rows.length} readings pile up at ${ceiling.value} dBm, so the receiver may saturate there.`, "Discard them, or repeat at a lower power.", ceiling.rows);
+  if (ceiling)
+    return warn(
+      ceiling.rows.length,
+      `${ceiling.rows.length} readings pile up at ${ceiling.value} dBm, so the receiver may saturate there.`,
+      "Discard them, or repeat at a lower power.",
+      ceiling.rows,
+    );
   const stepDb = values.slice(1).reduce((least, value, k) => Math.min(least, value - values[k]), Infinity);
-  if (stepDb > 2 && values.length > 2 && rssDbm.length > 3 * values.length) return warn(stepDb, `The readings come in steps of ${stepDb} dB.`, "Average many readings for each link, or use a finer receiver.");
-  return pass(0, `The readings show no saturation and no coarse steps${curve ? "" : "; a fold needs the receiver's curve to show"}.`);
+  if (stepDb > 2 && values.length > 2 && rssDbm.length > 3 * values.length)
+    return warn(
+      stepDb,
+      `The readings come in steps of ${stepDb} dB.`,
+      "Average many readings for each link, or use a finer receiver.",
+    );
+  return pass(
+    0,
+    `The readings show no saturation and no coarse steps${curve ? "" : "; a fold needs the receiver's curve to show"}.`,
+  );
 }

@@ -9,7 +9,11 @@ export interface Family {
   modelAt(decorrelationM: number, shape: readonly number[]): ModelDescription;
 }
 
-const fixedShape = (kind: FittedKind): Family => ({ start: [], bounds: [], modelAt: (decorrelationM) => ({ kind, decorrelationM }) });
+const fixedShape = (kind: FittedKind): Family => ({
+  start: [],
+  bounds: [],
+  modelAt: (decorrelationM) => ({ kind, decorrelationM }),
+});
 
 const withNu = (kind: FittedKind, start: number, least: number, most: number): Family => ({
   start: [Math.log(start)],
@@ -25,10 +29,19 @@ export const FAMILIES: Readonly<Record<FittedKind, Family>> = {
   "powered-exponential": withNu("powered-exponential", 1, 0.4, 1.9),
   "double-exponential": {
     start: [0, Math.log(8)],
-    bounds: [[-3, 3], [Math.log(3), Math.log(200)]],
+    bounds: [
+      [-3, 3],
+      [Math.log(3), Math.log(200)],
+    ],
     modelAt(decorrelationM, [logOdds, logRatio]) {
       const [weight, ratio] = [1 / (1 + Math.exp(-logOdds)), Math.exp(logRatio)];
-      const firstScaleM = decorrelationM / findCrossing((x) => Math.exp(-1) - weight * Math.exp(-x) - (1 - weight) * Math.exp(-x / ratio), 1, ratio);
+      const firstScaleM =
+        decorrelationM /
+        findCrossing(
+          (x) => Math.exp(-1) - weight * Math.exp(-x) - (1 - weight) * Math.exp(-x / ratio),
+          1,
+          ratio,
+        );
       return { kind: "double-exponential", weight, firstScaleM, secondScaleM: ratio * firstScaleM };
     },
   },

@@ -22,7 +22,13 @@ export function indexOf(sites: readonly Site[]): Flatbush {
 }
 
 function cliquesOfOne(own: readonly Site[], members: number, neighbours: number): Clique[] {
-  const sites = Array.from(coarseToFine(own.map(({ point }) => point[0]), own.map(({ point }) => point[1])), (i) => own[i]);
+  const sites = Array.from(
+    coarseToFine(
+      own.map(({ point }) => point[0]),
+      own.map(({ point }) => point[1]),
+    ),
+    (i) => own[i],
+  );
   const start = Math.min(sites.length, members + neighbours);
   const cliques: Clique[] = [{ sites: sites.slice(0, start), given: 0 }];
   const isPlaced = new Uint8Array(sites.length).fill(1, 0, start);
@@ -35,7 +41,13 @@ function cliquesOfOne(own: readonly Site[], members: number, neighbours: number)
       const [x, y] = sites[seed].point;
       const parents = index.neighbors(x, y, neighbours, Infinity, (k) => isPlaced[k] === 1);
       const farthest = sites[parents[parents.length - 1]].point;
-      const near = index.neighbors(x, y, members - 1, 0.75 * Math.hypot(farthest[0] - x, farthest[1] - y), (k) => isPlaced[k] === 0 && k !== seed);
+      const near = index.neighbors(
+        x,
+        y,
+        members - 1,
+        0.75 * Math.hypot(farthest[0] - x, farthest[1] - y),
+        (k) => isPlaced[k] === 0 && k !== seed,
+      );
       for (const k of [seed, ...near]) isPlaced[k] = 1;
       cliques.push({ sites: [...parents, seed, ...near].map((k) => sites[k]), given: parents.length });
     }
@@ -48,12 +60,22 @@ export function cliquesOf(all: readonly Site[], purpose: "search" | "answer"): C
   const [members, neighbours] = purpose === "search" ? [8, 22] : all.length > 20_000 ? [12, 48] : [24, 120];
   // Many transmitters of a few hundred sites each would be too slow to search exactly.
   const exact = purpose === "answer" ? 2 * EXACT_SITES : all.length <= EXACT_SITES ? EXACT_SITES : 0;
-  return [...groupedBy(all, ({ group }) => group).values()].flatMap((own) => (own.length <= exact ? [{ sites: own, given: 0 }] : cliquesOfOne(own, members, neighbours)));
+  return [...groupedBy(all, ({ group }) => group).values()].flatMap((own) =>
+    own.length <= exact ? [{ sites: own, given: 0 }] : cliquesOfOne(own, members, neighbours),
+  );
 }
 
 /** Deals the sites into parts, so that near neighbours fall into different ones. */
 export function interleaved(all: readonly Site[], parts: number): (readonly Site[])[] {
   if (parts === 1) return [all];
-  const order = [...groupedBy(all.keys(), (i) => all[i].group).values()].flatMap((own) => blocksOf(own, all.map(({ point }) => point), own.length).flat());
-  return Array.from({ length: parts }, (_, part) => order.filter((_, k) => k % parts === part).map((i) => all[i]));
+  const order = [...groupedBy(all.keys(), (i) => all[i].group).values()].flatMap((own) =>
+    blocksOf(
+      own,
+      all.map(({ point }) => point),
+      own.length,
+    ).flat(),
+  );
+  return Array.from({ length: parts }, (_, part) =>
+    order.filter((_, k) => k % parts === part).map((i) => all[i]),
+  );
 }

@@ -8,13 +8,25 @@ import type { Site } from "./sites.js";
 const ELONGATION = 1.6;
 
 /** Returns a function that places a site on a cylinder of direction and log distance; `null` if a transmitter has no position. */
-export function polarPlacing({ transmitters, originM }: Rows, minDistanceM: number): ((site: Site) => Site) | null {
-  const centers = transmitters.flatMap(({ positionM }): Point[] => (positionM ? [localTo(originM, positionM)] : []));
+export function polarPlacing(
+  { transmitters, originM }: Rows,
+  minDistanceM: number,
+): ((site: Site) => Site) | null {
+  const centers = transmitters.flatMap(({ positionM }): Point[] =>
+    positionM ? [localTo(originM, positionM)] : [],
+  );
   if (centers.length < transmitters.length) return null;
   return (site) => {
     const center = centers[site.group];
     const distanceM = Math.max(minDistanceM, distanceBetween(site.point, center));
-    return { ...site, place: [(site.point[0] - center[0]) / distanceM, (site.point[1] - center[1]) / distanceM, Math.log(distanceM) / ELONGATION] };
+    return {
+      ...site,
+      place: [
+        (site.point[0] - center[0]) / distanceM,
+        (site.point[1] - center[1]) / distanceM,
+        Math.log(distanceM) / ELONGATION,
+      ],
+    };
   };
 }
 

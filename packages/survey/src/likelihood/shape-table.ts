@@ -18,7 +18,10 @@ export const tabulated = (at: (distanceM: number) => number, scaleM: number): Sh
 });
 
 /** The same shape, with all distances times e^`logFactor`. */
-export const stretched = ({ values, shift }: ShapeTable, logFactor: number): ShapeTable => ({ values, shift: shift - PER_UNIT * logFactor });
+export const stretched = ({ values, shift }: ShapeTable, logFactor: number): ShapeTable => ({
+  values,
+  shift: shift - PER_UNIT * logFactor,
+});
 
 export function lookUp(values: Float64Array, shift: number, slot: number): number {
   const at = slot + shift;

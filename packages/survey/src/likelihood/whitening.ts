@@ -21,7 +21,8 @@ export interface Whitened {
 
 function slotsIn({ sites }: Clique): Float64Array {
   const slots = new Float64Array((sites.length * (sites.length - 1)) / 2);
-  for (let i = 0, k = 0; i < sites.length; i++) for (let j = 0; j < i; j++) slots[k++] = slotOf(squareBetween(sites[i].place, sites[j].place));
+  for (let i = 0, k = 0; i < sites.length; i++)
+    for (let j = 0; j < i; j++) slots[k++] = slotOf(squareBetween(sites[i].place, sites[j].place));
   return slots;
 }
 
@@ -70,7 +71,9 @@ export function whitener(cliques: readonly Clique[], groupCount: number, isRepea
     cliques.forEach((clique, c) => {
       const { sites, given } = clique;
       const size = sites.length;
-      if (typeof shape === "function") for (let i = 0, k = 0; i < size; i++) for (let j = 0; j < i; j++) lower[k++] = sill * shape(sites[i].place, sites[j].place);
+      if (typeof shape === "function")
+        for (let i = 0, k = 0; i < size; i++)
+          for (let j = 0; j < i; j++) lower[k++] = sill * shape(sites[i].place, sites[j].place);
       else {
         const slots = kept?.[c] ?? slotsIn(clique);
         const { values, shift } = shape;
@@ -87,7 +90,9 @@ export function whitener(cliques: readonly Clique[], groupCount: number, isRepea
       for (let a = 0; a < width; a++) eliminate(lower, inverses, start + a * most, size);
       const gram = grams[sites[0].group];
       for (let i = given; i < size; i++) {
-        for (let a = 0; a < width; a++) for (let b = 0; b < width; b++) gram[a * width + b] += lower[start + a * most + i] * lower[start + b * most + i];
+        for (let a = 0; a < width; a++)
+          for (let b = 0; b < width; b++)
+            gram[a * width + b] += lower[start + a * most + i] * lower[start + b * most + i];
         visit?.(sites[i], lower[start + (width - 1) * most + i]);
       }
       count += size - given;
@@ -98,5 +103,8 @@ export function whitener(cliques: readonly Clique[], groupCount: number, isRepea
 
 /** Plain least squares: every site is independent, of variance 1. */
 export function unwhitened(sites: readonly Site[], groupCount: number): Whitened {
-  return whitener(sites.map((site) => ({ sites: [site], given: 0 })), groupCount)({ sill: 0, shape: () => 0, noiseOf: () => 1 });
+  return whitener(
+    sites.map((site) => ({ sites: [site], given: 0 })),
+    groupCount,
+  )({ sill: 0, shape: () => 0, noiseOf: () => 1 });
 }

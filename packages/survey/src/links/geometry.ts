@@ -36,27 +36,51 @@ interface Sums {
 }
 
 /** The measured correlation for each geometry of two links that recurs, the most correlated first. It suits nodes on a grid. */
-export function linkGeometries(measured: readonly MeasuredNetwork[], options: GeometryOptions = {}): LinkGeometry[] {
+export function linkGeometries(
+  measured: readonly MeasuredNetwork[],
+  options: GeometryOptions = {},
+): LinkGeometry[] {
   const { leastPairs, model, ...given } = objectField({
     toleranceM: orNone(numberField({ above: 0 })),
     leastPairs: withDefault(numberField({ integer: true, min: 3 }), 30),
     model: orNone({ read: (value) => value as LinkModel, schema: {} }),
   }).read(options, "");
   const { networks } = residualNetworks(measured);
-  requireNumber("The number of pairs of links", networks.reduce((sum, { length }) => sum + (length * length) / 2, 0), { max: MAX_PAIRS, remedy: "Use fewer links." });
-  const toleranceM = given.toleranceM ?? sampleQuantile(networks.flat().map(({ distanceM }) => distanceM), 0.02) / 10;
+  requireNumber(
+    "The number of pairs of links",
+    networks.reduce((sum, { length }) => sum + (length * length) / 2, 0),
+    { max: MAX_PAIRS, remedy: "Use fewer links." },
+  );
+  const toleranceM =
+    given.toleranceM ??
+    sampleQuantile(
+      networks.flat().map(({ distanceM }) => distanceM),
+      0.02,
+    ) / 10;
   const steps = (a: Point, b: Point) => Math.round(distanceBetween(a, b) / toleranceM);
   /** The six distances fix the shape; of the four ways to name the ends, the least stands for all. */
   function keyOf({ ends: [a, b] }: ResidualLink, { ends: [c, d] }: ResidualLink): string {
     const [ac, ad, bc, bd] = [steps(a, c), steps(a, d), steps(b, c), steps(b, d)];
-    return `${steps(a, b)} ${steps(c, d)} ${[[ac, ad, bc, bd], [ad, ac, bd, bc], [bc, bd, ac, ad], [bd, bc, ad, ac]].map(String).sort()[0]}`;
+    return `${steps(a, b)} ${steps(c, d)} ${
+      [
+        [ac, ad, bc, bd],
+        [ad, ac, bd, bc],
+        [bc, bd, ac, ad],
+        [bd, bc, ad, ac],
+      ]
+        .map(String)
+        .sort()[0]
+    }`;
   }
   const found = new Map<string, Sums>();
   for (const links of networks)
     links.forEach((one, i) => {
       for (const other of links.slice(0, i)) {
         const gap = steps(...one.ends) - steps(...other.ends);
-        const example = gap < 0 || (gap === 0 && keyOf(one, other) < keyOf(other, one)) ? ([one, other] as const) : ([other, one] as const);
+        const example =
+          gap < 0 || (gap === 0 && keyOf(one, other) < keyOf(other, one))
+            ? ([one, other] as const)
+            : ([other, one] as const);
         const key = keyOf(...example);
         if (!found.has(key)) found.set(key, { example, values: new Float64Array(6) });
         const [x, y] = example.map(({ residualDb }) => residualDb);
@@ -68,8 +92,17 @@ export function linkGeometries(measured: readonly MeasuredNetwork[], options: Ge
     .map(({ example, values: [pairs, x, y, xx, yy, xy] }) => {
       const correlation = (pairs * xy - x * y) / Math.sqrt((pairs * xx - x * x) * (pairs * yy - y * y)) || 0;
       const [first, second] = example.map(({ ends }) => ends);
-      const modelCorrelation = model && model.covariance(first, second) / Math.sqrt(model.covariance(first, first) * model.covariance(second, second));
-      return { linksM: [first, second], pairs, correlation, pValue: betaCdf(Math.max(0, 1 - correlation ** 2), (pairs - 2) / 2, 0.5), modelCorrelation };
+      const modelCorrelation =
+        model &&
+        model.covariance(first, second) /
+          Math.sqrt(model.covariance(first, first) * model.covariance(second, second));
+      return {
+        linksM: [first, second],
+        pairs,
+        correlation,
+        pValue: betaCdf(Math.max(0, 1 - correlation ** 2), (pairs - 2) / 2, 0.5),
+        modelCorrelation,
+      };
     })
     .sort((a, b) => b.correlation - a.correlation);
 }

@@ -6,15 +6,29 @@ import { covarianceOf } from "./covariance.js";
 import { krige, type Kriged } from "./kriging.js";
 
 /** Kriging under the model, or the mean of that under its two outdoor covariances. Either alone can mislead in a gap of the survey. */
-export function blend(sites: Sites, model: PredictionModel, placing: Placing, hasOffsets: boolean, priors: readonly number[]) {
+export function blend(
+  sites: Sites,
+  model: PredictionModel,
+  placing: Placing,
+  hasOffsets: boolean,
+  priors: readonly number[],
+) {
   const isSpatial = sites.all.some(({ point }) => point[2] !== sites.all[0].point[2]);
   const outdoor = model.fit?.outdoorModel;
-  const exponential = (spreads: PredictionModel, decorrelationM: number) => covarianceOf({ ...spreads, correlation: { kind: "exponential", decorrelationM } }, 3);
-  const covariance = outdoor ? exponential(outdoor.plain, outdoor.plain?.decorrelationM) : covarianceOf(model, isSpatial ? 3 : 2);
+  const exponential = (spreads: PredictionModel, decorrelationM: number) =>
+    covarianceOf({ ...spreads, correlation: { kind: "exponential", decorrelationM } }, 3);
+  const covariance = outdoor
+    ? exponential(outdoor.plain, outdoor.plain?.decorrelationM)
+    : covarianceOf(model, isSpatial ? 3 : 2);
   const plain = krige(sites, covariance, hasOffsets, priors);
   if (!outdoor || !placing) return { ...plain, covariance };
   const ofPolar = exponential(outdoor.polar, outdoor.polar?.decorrelationRad);
-  const polar = krige({ ...sites, all: sites.all.map(placing) }, { ...ofPolar, scaleM: covariance.scaleM }, hasOffsets, priors);
+  const polar = krige(
+    { ...sites, all: sites.all.map(placing) },
+    { ...ofPolar, scaleM: covariance.scaleM },
+    hasOffsets,
+    priors,
+  );
   function at(queries: readonly Site[], watchers?: Watchers): Kriged[] {
     const others = polar.at(queries.map(placing as (site: Site) => Site), watchers);
     return plain.at(queries, watchers).map(({ mean, trend, variance }, i) => ({

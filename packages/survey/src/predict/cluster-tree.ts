@@ -24,8 +24,10 @@ export type Square = readonly [x: number, y: number, reach: number];
 
 function merged(a: Cluster, b: Cluster, bounds: Cluster["bounds"]): Cluster {
   const share = b.sites / (a.sites + b.sites);
-  const mix = (first: readonly number[], second: readonly number[]) => first.map((value, k) => value + share * ((second[k] ?? 0) - value));
-  const joined = (first: number, second: number, square: number) => Math.sqrt((1 - share) * first ** 2 + share * second ** 2 + share * (1 - share) * square);
+  const mix = (first: readonly number[], second: readonly number[]) =>
+    first.map((value, k) => value + share * ((second[k] ?? 0) - value));
+  const joined = (first: number, second: number, square: number) =>
+    Math.sqrt((1 - share) * first ** 2 + share * second ** 2 + share * (1 - share) * square);
   return {
     point: mix(a.point, b.point),
     columns: mix(a.columns, b.columns),
@@ -43,23 +45,51 @@ const NONE: readonly never[] = [];
 
 export function clusterTree(sites: readonly Site[], noiseOf: (site: Site) => number): Cluster {
   const [first] = sites;
-  if (sites.length === 1) return { point: first.point, columns: first.columns, noise: noiseOf(first), place: first.place, radiusM: 0, placeRadius: 0, sites: 1, bounds: NONE, halves: NONE };
+  if (sites.length === 1)
+    return {
+      point: first.point,
+      columns: first.columns,
+      noise: noiseOf(first),
+      place: first.place,
+      radiusM: 0,
+      placeRadius: 0,
+      sites: 1,
+      bounds: NONE,
+      halves: NONE,
+    };
   const bounds = boundsOf(sites.map(({ point }) => point));
   const spans = bounds.map(([low, high]) => high - low);
   const axis = spans.indexOf(Math.max(...spans));
-  const isLow = (site: Site, k: number) => (spans[axis] > 0 ? (site.point[axis] ?? 0) - bounds[axis][0] < spans[axis] / 2 : k % 2 === 0);
-  return merged(clusterTree(sites.filter(isLow), noiseOf), clusterTree(sites.filter((site, k) => !isLow(site, k)), noiseOf), bounds);
+  const isLow = (site: Site, k: number) =>
+    spans[axis] > 0 ? (site.point[axis] ?? 0) - bounds[axis][0] < spans[axis] / 2 : k % 2 === 0;
+  return merged(
+    clusterTree(sites.filter(isLow), noiseOf),
+    clusterTree(
+      sites.filter((site, k) => !isLow(site, k)),
+      noiseOf,
+    ),
+    bounds,
+  );
 }
 
 function gapTo({ point, bounds }: Cluster, [x, y, reach]: Square): number {
-  const along = (center: number, axis: number) => Math.max(0, (bounds[axis]?.[0] ?? point[axis]) - center - reach, center - reach - (bounds[axis]?.[1] ?? point[axis]));
+  const along = (center: number, axis: number) =>
+    Math.max(
+      0,
+      (bounds[axis]?.[0] ?? point[axis]) - center - reach,
+      center - reach - (bounds[axis]?.[1] ?? point[axis]),
+    );
   return Math.sqrt(along(x, 0) ** 2 + along(y, 1) ** 2);
 }
 
 /** The number of sites in the square, counted no further than `most`. */
 export function countIn(cluster: Cluster, square: Square, most: number): number {
   if (gapTo(cluster, square) > 0) return 0;
-  if (cluster.sites === 1 || [0, 1].every((axis) => cluster.bounds[axis].every((end) => Math.abs(end - square[axis]) <= square[2]))) return cluster.sites;
+  if (
+    cluster.sites === 1 ||
+    [0, 1].every((axis) => cluster.bounds[axis].every((end) => Math.abs(end - square[axis]) <= square[2]))
+  )
+    return cluster.sites;
   const first = countIn(cluster.halves[0], square, most);
   return first > most ? first : first + countIn(cluster.halves[1], square, most - first);
 }

@@ -34,29 +34,60 @@ function dot(first: Float64Array, second: Float64Array): number {
 }
 
 /** Universal kriging. `priors` are precisions that pull the slopes toward 0. */
-export function krige(sites: Sites, { sill, shape, nuggetVariance, scaleM }: ModelCovariance, hasOffsets: boolean, priors?: readonly number[]) {
+export function krige(
+  sites: Sites,
+  { sill, shape, nuggetVariance, scaleM }: ModelCovariance,
+  hasOffsets: boolean,
+  priors?: readonly number[],
+) {
   const noise = noiseOf(sites, nuggetVariance + 1e-12);
   const regular = (site: Site) => Math.max(noise(site), JITTER * sill);
-  const cliques = sill > 0 ? cliquesOf(sites.all, "answer") : sites.all.map((site) => ({ sites: [site], given: 0 }));
-  const regression = regress(whitener(cliques, sites.groupCount)({ sill, shape, noiseOf: regular }), hasOffsets, priors);
+  const cliques =
+    sill > 0 ? cliquesOf(sites.all, "answer") : sites.all.map((site) => ({ sites: [site], given: 0 }));
+  const regression = regress(
+    whitener(cliques, sites.groupCount)({ sill, shape, noiseOf: regular }),
+    hasOffsets,
+    priors,
+  );
   const byGroup = groupedBy(sill > 0 ? sites.all : [], ({ group }) => group);
   const trees = new Map<number, Cluster>();
-  const between = typeof shape === "function" ? shape : (a: Point, b: Point) => lookUp(shape.values, shape.shift, slotOf(squareBetween(a, b)));
+  const between =
+    typeof shape === "function"
+      ? shape
+      : (a: Point, b: Point) => lookUp(shape.values, shape.shift, slotOf(squareBetween(a, b)));
   const trendAt = (query: Site) => query.columns[query.columns.length - 1] - residualOf(regression, query);
 
   function squareOf(root: Cluster, [x, y]: Point, isSmall: Map<string, boolean>): Square {
     if (root.sites <= EXACT_SITES) return [0, 0, 1];
     for (let side = Math.max(1e-3, ...root.bounds.map(([low, high]) => high - low)) / 4; ; side /= 2) {
-      const square: Square = [side * (Math.floor(x / side) + 0.5), side * (Math.floor(y / side) + 0.5), side / 2];
-      if (side < 1e-3 || cached(isSmall, square.join(), Infinity, () => countIn(root, [square[0], square[1], side], NEAR_SITES) <= NEAR_SITES)) return square;
+      const square: Square = [
+        side * (Math.floor(x / side) + 0.5),
+        side * (Math.floor(y / side) + 0.5),
+        side / 2,
+      ];
+      if (
+        side < 1e-3 ||
+        cached(
+          isSmall,
+          square.join(),
+          Infinity,
+          () => countIn(root, [square[0], square[1], side], NEAR_SITES) <= NEAR_SITES,
+        )
+      )
+        return square;
     }
   }
 
   function within(root: Cluster, square: Square, queries: readonly Site[]): Kriged[] {
     const clusters = clustersAround(root, square, root.sites <= EXACT_SITES ? EXACT_SITES : CLUSTERS, scaleM);
     // A cluster's mean is taken for the value at its centre, and the difference for noise.
-    const ownVariance = ({ noise, placeRadius }: Cluster) => sill + noise + (placeRadius > 0 ? 0.5 * sill * (1 - between([0, 0], [placeRadius, 0])) : 0);
-    const factor = cholesky({ size: clusters.length, entry: (i, j) => (i === j ? ownVariance(clusters[i]) : sill * between(clusters[i].place, clusters[j].place)) });
+    const ownVariance = ({ noise, placeRadius }: Cluster) =>
+      sill + noise + (placeRadius > 0 ? 0.5 * sill * (1 - between([0, 0], [placeRadius, 0])) : 0);
+    const factor = cholesky({
+      size: clusters.length,
+      entry: (i, j) =>
+        i === j ? ownVariance(clusters[i]) : sill * between(clusters[i].place, clusters[j].place),
+    });
     const { group, columns } = queries[0];
     const [residuals, ...features] = whiten(factor, [
       clusters.map(({ columns }) => residualOf(regression, { columns, group })),
@@ -65,10 +96,20 @@ export function krige(sites: Sites, { sill, shape, nuggetVariance, scaleM }: Mod
     const found: Kriged[] = [];
     for (let first = 0; first < queries.length; first += BATCH) {
       const batch = queries.slice(first, first + BATCH);
-      whiten(factor, batch.map(({ place }) => clusters.map((cluster) => sill * between(place, cluster.place)))).forEach((weights, k) => {
+      whiten(
+        factor,
+        batch.map(({ place }) => clusters.map((cluster) => sill * between(place, cluster.place))),
+      ).forEach((weights, k) => {
         const trend = trendAt(batch[k]);
-        const ofTrend = regression.varianceOf(group, features.map((feature, a) => batch[k].columns[a] - dot(feature, weights)));
-        found.push({ mean: trend + dot(weights, residuals), trend, variance: Math.max(0, sill - dot(weights, weights)) + ofTrend + nuggetVariance });
+        const ofTrend = regression.varianceOf(
+          group,
+          features.map((feature, a) => batch[k].columns[a] - dot(feature, weights)),
+        );
+        found.push({
+          mean: trend + dot(weights, residuals),
+          trend,
+          variance: Math.max(0, sill - dot(weights, weights)) + ofTrend + nuggetVariance,
+        });
       });
     }
     return found;
@@ -81,14 +122,28 @@ export function krige(sites: Sites, { sill, shape, nuggetVariance, scaleM }: Mod
     for (const [group, indices] of groupedBy(queries.keys(), (i) => queries[i].group)) {
       const own = byGroup.get(group);
       if (!own) {
-        for (const i of indices) found[i] = { mean: trendAt(queries[i]), trend: trendAt(queries[i]), variance: sill + nuggetVariance + regression.varianceOf(group, queries[i].columns) };
+        for (const i of indices)
+          found[i] = {
+            mean: trendAt(queries[i]),
+            trend: trendAt(queries[i]),
+            variance: sill + nuggetVariance + regression.varianceOf(group, queries[i].columns),
+          };
         continue;
       }
-      const [root, isSmall] = [cached(trees, group, Infinity, () => clusterTree(own, regular)), new Map<string, boolean>()];
-      for (const near of groupedBy(indices, (i) => squareOf(root, queries[i].point, isSmall).join()).values()) {
+      const [root, isSmall] = [
+        cached(trees, group, Infinity, () => clusterTree(own, regular)),
+        new Map<string, boolean>(),
+      ];
+      for (const near of groupedBy(indices, (i) =>
+        squareOf(root, queries[i].point, isSmall).join(),
+      ).values()) {
         onProgress?.({ stage: "points", done, total: queries.length });
         signal?.throwIfAborted();
-        within(root, squareOf(root, queries[near[0]].point, isSmall), near.map((i) => queries[i])).forEach((value, k) => (found[near[k]] = value));
+        within(
+          root,
+          squareOf(root, queries[near[0]].point, isSmall),
+          near.map((i) => queries[i]),
+        ).forEach((value, k) => (found[near[k]] = value));
         done += near.length;
       }
     }

@@ -1,5 +1,18 @@
 import { pathLossField } from "@shadowfield/channel";
-import { booleanField, describeValue, InputError, listField, longRunFields, type LongRunOptions, numberField, objectField, orNone, suggestName, textField, withDefault } from "@shadowfield/core";
+import {
+  booleanField,
+  describeValue,
+  InputError,
+  listField,
+  longRunFields,
+  type LongRunOptions,
+  numberField,
+  objectField,
+  orNone,
+  suggestName,
+  textField,
+  withDefault,
+} from "@shadowfield/core";
 import type { Point } from "@shadowfield/correlation";
 import { normalCdf, sampleMean } from "@shadowfield/numerics";
 import type { PredictionModel, Survey } from "../api.js";
@@ -45,7 +58,8 @@ const NOTABLE_OFFSET_DB = 10;
 
 function trendOf({ pathLoss: json, fit }: PredictionModel, rows: Rows): { trend: Trend; priors: number[] } {
   if (!json) return { trend: { startsM: [], minDistanceM: 1, hasOffsets: true, known: () => 0 }, priors: [] };
-  if (rows.transmitters.some(({ positionM }) => !positionM)) throw new InputError("The model has a path loss, so it needs the position of the transmitter.");
+  if (rows.transmitters.some(({ positionM }) => !positionM))
+    throw new InputError("The model has a path loss, so it needs the position of the transmitter.");
   const { lossDb } = pathLossField.read(json, "pathLoss");
   const startsM = [json.referenceM ?? 1, ...("breaksM" in json ? json.breaksM : [])];
   const errors = listField(numberField({ min: 0 })).read(fit?.exponentErrors ?? [], "fit.exponentErrors");
@@ -53,13 +67,21 @@ function trendOf({ pathLoss: json, fit }: PredictionModel, rows: Rows): { trend:
   // A model from elsewhere may have no least distance, and a loss of minus infinity at the transmitter.
   const minDistanceM = json.minDistanceM || Math.min(1, startsM[0]);
   return {
-    trend: { startsM: isFree ? startsM : [], minDistanceM, hasOffsets: true, known: (distanceM) => -lossDb(Math.max(distanceM, minDistanceM)) },
+    trend: {
+      startsM: isFree ? startsM : [],
+      minDistanceM,
+      hasOffsets: true,
+      known: (distanceM) => -lossDb(Math.max(distanceM, minDistanceM)),
+    },
     priors: errors.map((error) => (PRIOR_WIDTH * error) ** -2),
   };
 }
 
 const predictField = objectField({
-  transmitterIds: orNone({ read: (value, path) => (typeof value === "string" ? value : listField(textField()).read(value, path)), schema: {} }),
+  transmitterIds: orNone({
+    read: (value, path) => (typeof value === "string" ? value : listField(textField()).read(value, path)),
+    schema: {},
+  }),
   thresholdDbm: orNone(numberField()),
   ...longRunFields,
 });
@@ -71,7 +93,11 @@ const predictField = objectField({
  * @example
  * radioMap(survey, fitSurvey(survey)).predict([[120, -40]], { thresholdDbm: -90 });
  */
-export function radioMap(survey: Survey, model: PredictionModel, options: { readonly robust?: boolean } = {}): RadioMap {
+export function radioMap(
+  survey: Survey,
+  model: PredictionModel,
+  options: { readonly robust?: boolean } = {},
+): RadioMap {
   const { robust } = objectField({ robust: withDefault(booleanField(), false) }).read(options, "");
   const placed = (survey.transmitterM ?? survey.transmitters) ? undefined : model.transmitters;
   const all = readRows({ ...survey, ...(placed && { transmitters: placed }) });
@@ -79,20 +105,41 @@ export function radioMap(survey: Survey, model: PredictionModel, options: { read
   if (!points) throw new InputError("Prediction needs the positions of the readings.");
   const hasHeights = points[0].length > 2;
   const { trend, priors } = trendOf(model, all);
-  const krigedOn = (rows: Rows) => blend(mergedSites(rows, trend), model, polarPlacing(rows, trend.minDistanceM), true, priors);
+  const krigedOn = (rows: Rows) =>
+    blend(mergedSites(rows, trend), model, polarPlacing(rows, trend.minDistanceM), true, priors);
   let kriged = krigedOn(all);
-  const outliers = robust ? contradicted(all, rowSites(all, trend).map((site) => residualOf(kriged.regression, site)), model) : [];
+  const outliers = robust
+    ? contradicted(
+        all,
+        rowSites(all, trend).map((site) => residualOf(kriged.regression, site)),
+        model,
+      )
+    : [];
   if (outliers.length > 0) {
     const isOutlier = new Set(outliers);
-    kriged = krigedOn(subset(all, [...points.keys()].filter((i) => !isOutlier.has(i))));
+    kriged = krigedOn(
+      subset(
+        all,
+        [...points.keys()].filter((i) => !isOutlier.has(i)),
+      ),
+    );
   }
   const { covariance } = kriged;
   const warnings: string[] = [];
   const powerOf = (id: string | null) => model.transmitters?.find((own) => own.id === id)?.powerDbm;
-  const gapDb = sampleMean(transmitters.map(({ id }, k) => kriged.regression.offsets[k] - (powerOf(id) ?? kriged.regression.offsets[k])));
-  if (Math.abs(gapDb) > Math.max(NOTABLE_OFFSET_DB, 3 * Math.sqrt(covariance.sill + covariance.nuggetVariance)))
-    warnings.push(`The survey lies ${gapDb.toFixed(0)} dB from the model's level, and its own is used. Check that the two belong together.`);
-  if (covariance.sill === 0) warnings.push("The model has no correlation, so the prediction is the path loss alone.");
+  const gapDb = sampleMean(
+    transmitters.map(
+      ({ id }, k) => kriged.regression.offsets[k] - (powerOf(id) ?? kriged.regression.offsets[k]),
+    ),
+  );
+  if (
+    Math.abs(gapDb) > Math.max(NOTABLE_OFFSET_DB, 3 * Math.sqrt(covariance.sill + covariance.nuggetVariance))
+  )
+    warnings.push(
+      `The survey lies ${gapDb.toFixed(0)} dB from the model's level, and its own is used. Check that the two belong together.`,
+    );
+  if (covariance.sill === 0)
+    warnings.push("The model has no correlation, so the prediction is the path loss alone.");
   const groupOf = new Map(transmitters.map(({ id }, k) => [id, k]));
   const usualHeight = hasHeights ? [sampleMean(points.map((point) => point[2] ?? 0))] : [];
   const sites = transmitters.map(({ positionM }) => positionM && localTo(originM, positionM));
@@ -100,13 +147,21 @@ export function radioMap(survey: Survey, model: PredictionModel, options: { read
   function predict(pointsM: readonly Point[], wishes: PredictOptions = {}): Prediction {
     const { transmitterIds, thresholdDbm, ...watchers } = predictField.read(wishes, "");
     const wanted = listField(pointField, { max: 1e7 }).read(pointsM, "pointsM");
-    if (Array.isArray(transmitterIds) && transmitterIds.length !== wanted.length) throw new InputError(`transmitterIds must be one id, or one for each of the ${wanted.length} points.`);
+    if (Array.isArray(transmitterIds) && transmitterIds.length !== wanted.length)
+      throw new InputError(`transmitterIds must be one id, or one for each of the ${wanted.length} points.`);
     const knowns = new Float64Array(wanted.length);
     const queries = wanted.map((given, i): Site => {
       const id = typeof transmitterIds === "string" ? transmitterIds : (transmitterIds?.[i] ?? null);
-      const group = groupOf.get(id) ?? (transmitters.length === 1 && (id === null || transmitters[0].id === null) ? 0 : undefined);
+      const group =
+        groupOf.get(id) ??
+        (transmitters.length === 1 && (id === null || transmitters[0].id === null) ? 0 : undefined);
       if (group === undefined)
-        throw new InputError(`${id === null ? "The survey has several transmitters, so say which to predict" : `The survey has no transmitter ${describeValue(id)}`}. ${suggestName(id, transmitters.slice(0, 30).map((own) => String(own.id)))}`);
+        throw new InputError(
+          `${id === null ? "The survey has several transmitters, so say which to predict" : `The survey has no transmitter ${describeValue(id)}`}. ${suggestName(
+            id,
+            transmitters.slice(0, 30).map((own) => String(own.id)),
+          )}`,
+        );
       // A point without a height is at the survey's mean one.
       const point = localTo(originM, hasHeights ? [...given, ...usualHeight].slice(0, 3) : given.slice(0, 2));
       const distanceM = sites[group] ? distanceBetween(point, sites[group]) : 1;
@@ -114,8 +169,16 @@ export function radioMap(survey: Survey, model: PredictionModel, options: { read
       return { point, place: point, group, count: 1, columns: [1, ...featuresAt(trend, distanceM), 0] };
     });
     const found = kriged.at(queries, watchers);
-    const [rssDbm, sdDb] = [knowns.map((known, i) => known + found[i].mean), knowns.map((_, i) => Math.sqrt(found[i].variance))];
-    const coverage = thresholdDbm === null ? null : rssDbm.map((level, i) => (sdDb[i] > 0 ? normalCdf((level - thresholdDbm) / sdDb[i]) : Number(level > thresholdDbm)));
+    const [rssDbm, sdDb] = [
+      knowns.map((known, i) => known + found[i].mean),
+      knowns.map((_, i) => Math.sqrt(found[i].variance)),
+    ];
+    const coverage =
+      thresholdDbm === null
+        ? null
+        : rssDbm.map((level, i) =>
+            sdDb[i] > 0 ? normalCdf((level - thresholdDbm) / sdDb[i]) : Number(level > thresholdDbm),
+          );
     return { rssDbm, sdDb, trendDbm: knowns.map((known, i) => known + found[i].trend), coverage };
   }
   return Object.freeze({ predict, outliers, warnings });
