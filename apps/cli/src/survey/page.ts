@@ -15,7 +15,7 @@ const STYLE = `
   h2 { font-size: 1.2em; margin-top: 2em; }
   table { border-collapse: collapse; }
   th, td { text-align: left; vertical-align: top; padding: 0.3em 1.2em 0.3em 0; border-bottom: 1px solid #dddddd; }
-  svg { max-width: 100%; height: auto; vertical-align: top; margin-bottom: 1em; }`;
+  body > svg { display: inline-block; max-width: 100%; height: auto; vertical-align: top; margin-bottom: 1em; }`;
 
 const escaped = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 const row = (cells: readonly string[], tag: string) =>
