@@ -4,7 +4,7 @@ import type { Point } from "@shadowfield/correlation";
 import { distanceBetween, localTo, type Rows } from "../rows.js";
 import type { Site } from "./sites.js";
 
-/** A shadow is this much longer along the path than across it. The likelihood is flat about it on POWDER's receivers. */
+/** A shadow is this much longer along the path than across it. Fits to POWDER's receivers mostly give 1 to 2. */
 const ELONGATION = 1.6;
 
 /** Returns a function that places a site on a cylinder of direction and log distance; `null` if a transmitter has no position. */
