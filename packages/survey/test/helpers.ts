@@ -17,7 +17,7 @@ export const nearWithin =
         ),
       );
 
-/** The sheet's radial route: 200 points 5 m apart, with 6 dB over 50 m and a nugget of 2 dB. */
+/** A radial route: 200 points 5 m apart, with 6 dB over 50 m and a nugget of 2 dB. */
 export function route(seed) {
   const pointsM = range(200).map((k) => [50 + 5 * k, 0]);
   const { shadowingDb } = trackShadowing({
