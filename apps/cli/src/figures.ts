@@ -23,3 +23,9 @@ export function paperProbabilities(reach: readonly number[], count = 81): number
   const [from, to] = [Math.min(...reach), Math.max(...reach)].map((p) => Math.log(p / (1 - p)));
   return Array.from({ length: count }, (_, i) => 1 / (1 + Math.exp(-from - ((to - from) * i) / (count - 1))));
 }
+
+/** Every so many of the items, which leaves at most `most`. */
+export const thinnedTo =
+  (most: number) =>
+  <T>(items: readonly T[]) =>
+    items.filter((_, i) => i % Math.ceil(items.length / most) === 0);

@@ -81,3 +81,8 @@ export const withOutput = (command: Command, out: string, plot: string, examples
     .option("--out <file>", out)
     .option("--plot <file>", `${plot} (.svg or .png)`)
     .addHelpText("after", `\nExamples:${examples}`);
+
+export const frequencyOption = () =>
+  new Option("--frequency <MHz>", "take that from free space instead")
+    .argParser(parseNumber)
+    .conflicts("referenceLoss");

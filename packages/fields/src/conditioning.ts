@@ -1,3 +1,4 @@
+import { dot } from "@shadowfield/numerics";
 import { InputError } from "@shadowfield/core";
 import { type CholeskyFactor, semidefiniteCholesky, solve, whiten } from "@shadowfield/linalg";
 
@@ -40,8 +41,6 @@ export function conditionOn<Site>(
   };
   const sites = kept.map((i) => measured[i]);
   const toMeasured = (site: Site) => Float64Array.from(sites, (other) => covariance(site, other));
-  const dot = (first: Float64Array, second: Float64Array) =>
-    first.reduce((sum, x, k) => sum + x * second[k], 0);
 
   function predictor(values: ArrayLike<number>): (site: Site) => number {
     const weights = solve(

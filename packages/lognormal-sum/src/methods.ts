@@ -1,4 +1,4 @@
-import { choiceField, isInputError, listField, numberField } from "@shadowfield/core";
+import { choiceField, isInputError, listField, numberField, unlessRefused } from "@shadowfield/core";
 import type { ComputedSum, SamplingOptions, SumDistribution, Terms } from "./api.js";
 import { exactSum } from "./exact/exact-sum.js";
 import { transformInversion } from "./exact/transform-inversion.js";
@@ -130,11 +130,11 @@ export function compareMethods(
     if (distribution instanceof Error)
       notApplicable.push({ method, reason: distribution.message.replace(/^.*?does not apply: /, "") });
     else {
-      const levelsDb = probabilities.map((p) => orRefusal(() => distribution.quantile(p)));
+      const levelsDb = probabilities.map((p) => unlessRefused(() => distribution.quantile(p)));
       methods.push({
         method,
         distribution,
-        errorsDb: levelsDb.map((levelDb, k) => (levelDb instanceof Error ? null : levelDb - truthsDb[k])),
+        errorsDb: levelsDb.map((levelDb, k) => (levelDb === null ? null : levelDb - truthsDb[k])),
       });
     }
   }

@@ -156,12 +156,6 @@ export function covarianceTimes({ size, common, covariance }: Summands, weights:
   });
 }
 
-export function dot(first: ArrayLike<number>, second: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < first.length; i++) sum += first[i] * second[i];
-  return sum;
-}
-
 /** Each value's share of the sum of their exponentials. */
 export function sharesOf(logarithms: Float64Array): Float64Array {
   const total = logSumExp(logarithms);

@@ -2,6 +2,7 @@ export { panelRule, smoothPanels } from "./adaptive.js";
 export { besselJ, logBesselI0, logBesselK } from "./bessel.js";
 export { betaCdf, studentQuantile } from "./beta.js";
 export { BlockHistogram } from "./block-histogram.js";
+export { dot } from "./dot.js";
 export { logGammaAtNormal } from "./gamma-distribution.js";
 export { digamma, logGamma, trigamma } from "./gamma.js";
 export { estimateExceedance, estimateQuantile, type IntervalEstimate } from "./intervals.js";

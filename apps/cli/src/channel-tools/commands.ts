@@ -1,6 +1,7 @@
 // Only the flags. A command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
 import {
+  frequencyOption,
   columnOption,
   decimalOption,
   type OutputFlags,
@@ -48,11 +49,7 @@ export function rangeCommand(): Command {
     .option("--model <model.json>", "take these from a model file; flags override it")
     .option("--exponent <n>", "path loss exponent", parseNumber)
     .option("--reference-loss <dB>", "path loss at 1 m", parseNumber)
-    .addOption(
-      new Option("--frequency <MHz>", "take that from free space instead")
-        .argParser(parseNumber)
-        .conflicts("referenceLoss"),
-    )
+    .addOption(frequencyOption())
     .option("--power <dBm>", "the transmit level (default: the model's, or 0)", parseNumber)
     .option("--sigma <dB>", "the whole spread of the shadowing", parseNumber)
     .option("--confidence <p>", "of the interval (default: 0.95)", parseNumber)

@@ -1,6 +1,7 @@
 import { encodeCsv, encodeJson } from "@shadowfield/io";
-import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
-import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
+import { writeFigure } from "../figures.js";
+import { extensionOf, writeAtomically } from "../files.js";
+import { checkReport } from "../report.js";
 import { warn } from "../terminal.js";
 import { matrixReport, modelReport } from "./check-report.js";
 import { matrixResult, type MatrixResult, modelResult, type ModelResult } from "./check-result.js";
@@ -46,13 +47,7 @@ function checked(subject: MatrixSubject | ModelSubject, flags: CheckFlags) {
 export async function runCheck(given: string | undefined, flags: CheckFlags): Promise<void> {
   const { out, plot } = flags;
   const argument = subjectArgument(given, flags);
-  await checkOutputs(
-    [
-      { flag: "--out", path: out, extensions: [".json", ".csv"] },
-      { flag: "--plot", path: plot, extensions: FIGURE_EXTENSIONS },
-    ],
-    [argument, flags.positions],
-  );
+  await checkReport(flags, [".json", ".csv"], [argument, flags.positions]);
   const { result, report, figure } = checked(await loadSubject(argument, flags), flags);
   process.stdout.write(flags.json ? encodeJson(result) : report);
   warn(result.warnings);

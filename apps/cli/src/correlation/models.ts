@@ -8,8 +8,9 @@ import {
   standardPresetIds,
 } from "@shadowfield/correlation";
 import { encodeCsv, encodeJson } from "@shadowfield/io";
-import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
-import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
+import { writeFigure } from "../figures.js";
+import { extensionOf, writeAtomically } from "../files.js";
+import { checkReport } from "../report.js";
 import { columnsText, paragraphs } from "../terminal.js";
 import {
   describeKind,
@@ -159,13 +160,7 @@ function listingFor(name: string | undefined, { presets, plot }: ModelsFlags): L
 
 export async function runModels(name: string | undefined, flags: ModelsFlags): Promise<void> {
   const { out, plot } = flags;
-  await checkOutputs(
-    [
-      { flag: "--out", path: out, extensions: [".json", ".csv"] },
-      { flag: "--plot", path: plot, extensions: FIGURE_EXTENSIONS },
-    ],
-    [],
-  );
+  await checkReport(flags, [".json", ".csv"], []);
   const { json, table, text, figure } = listingFor(name, flags);
   const bytes = () => encodeJson({ formatVersion: 1, ...json(), warnings: [] });
   process.stdout.write(flags.json ? bytes() : text);

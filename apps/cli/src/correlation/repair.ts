@@ -2,8 +2,9 @@ import { InputError } from "@shadowfield/core";
 import { checkModel, correlationMatrix, correlationModel } from "@shadowfield/correlation";
 import { encodeCsv, encodeJson, encodeNpy } from "@shadowfield/io";
 import { type Repair, repairCorrelation } from "@shadowfield/linalg";
-import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
-import { checkOutputs, extensionOf, sourceName, writeAtomically } from "../files.js";
+import { writeFigure } from "../figures.js";
+import { extensionOf, sourceName, writeAtomically } from "../files.js";
+import { checkReport } from "../report.js";
 import { printable, progressBar, significant, warn, paragraphs } from "../terminal.js";
 import { naming, refuseFlags } from "../refusals.js";
 import type { RepairFlags } from "./commands.js";
@@ -132,13 +133,7 @@ async function repairModel(
 
 export async function runRepair(given: string | undefined, flags: RepairFlags): Promise<void> {
   const argument = subjectArgument(given, flags);
-  await checkOutputs(
-    [
-      { flag: "--out", path: flags.out, extensions: [".csv", ".npy", ".json"] },
-      { flag: "--plot", path: flags.plot, extensions: FIGURE_EXTENSIONS },
-    ],
-    [argument, flags.positions],
-  );
+  await checkReport(flags, [".csv", ".npy", ".json"], [argument, flags.positions]);
   const subject = await loadSubject(argument, flags);
   if ("rows" in subject) return repairMatrix(subject, flags);
   const { model, pointsM, warnings } = subject;

@@ -2,6 +2,7 @@
 import { Command, Option } from "commander";
 import { type ChannelFlags, withChannel } from "../channel-flags.js";
 import {
+  frequencyOption,
   type OutputFlags,
   parseNumber,
   parsePoint,
@@ -104,11 +105,7 @@ const withNetwork = (command: Command) =>
     )
     .option("--exponent <n>", "path loss exponent", parseNumber)
     .option("--reference-loss <dB>", "path loss at 1 m, and below", parseNumber)
-    .addOption(
-      new Option("--frequency <MHz>", "take that from free space instead")
-        .argParser(parseNumber)
-        .conflicts("referenceLoss"),
-    );
+    .addOption(frequencyOption());
 
 const NODES =
   'a table with id, x_m and y_m, or lat and lon, and if wanted z_m and time_s; or an ns-2 mobility trace; or "-"';

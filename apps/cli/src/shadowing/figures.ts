@@ -1,3 +1,4 @@
+import { thinnedTo } from "../figures.js";
 import type { Point } from "@shadowfield/correlation";
 import type { Grid, RoutePoints } from "@shadowfield/fields";
 import type { Connectivity, NetworkStatistics } from "@shadowfield/links";
@@ -10,8 +11,7 @@ const MAX_PANELS = 6;
 /** More points than this would only blacken a figure and swell its file. */
 const MAX_DRAWN = 4000;
 
-const thinned = <T>(items: readonly T[]) =>
-  items.filter((_, i) => i % Math.ceil(items.length / MAX_DRAWN) === 0);
+const thinned = thinnedTo(MAX_DRAWN);
 
 export function mapFigure(
   title: string,

@@ -2,8 +2,9 @@ import { requireNumber } from "@shadowfield/core";
 import { encodeCsv, encodeJson, encodeNpy } from "@shadowfield/io";
 import { MAX_CHOLESKY_SIZE } from "@shadowfield/linalg";
 import { type Link, linkModel, type LinkOptions, nodePairs } from "@shadowfield/links";
-import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
-import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
+import { writeFigure } from "../figures.js";
+import { extensionOf, writeAtomically } from "../files.js";
+import { checkReport } from "../report.js";
 import { withFlagNames } from "../refusals.js";
 import { grouped, paragraphs, printable, progressBar, warn } from "../terminal.js";
 import { channelJson, channelText, FLAG_OF_OPTION, loadChannel, summaryOf, summaryText } from "../channel.js";
@@ -109,13 +110,7 @@ function matricesOf(
 
 export async function runLinks(path: string, flags: LinksFlags): Promise<void> {
   const { out, plot } = flags;
-  await checkOutputs(
-    [
-      { flag: "--out", path: out, extensions: [".csv", ".json", ".npy"] },
-      { flag: "--plot", path: plot, extensions: FIGURE_EXTENSIONS },
-    ],
-    [path, flags.model],
-  );
+  await checkReport(flags, [".csv", ".json", ".npy"], [path, flags.model]);
   const channel = await loadChannel(flags);
   const pathLoss = pathLossOf(channel, flags);
   const input = await readMovers(path, "nodes", flags);

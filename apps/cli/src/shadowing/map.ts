@@ -2,8 +2,9 @@ import { InputError } from "@shadowfield/core";
 import { type Grid, mapSampler, sampleGrid } from "@shadowfield/fields";
 import { encodeCsv, encodeGeoTiff, encodeJson, encodeNpy } from "@shadowfield/io";
 import type { Projection } from "@shadowfield/io/geo";
-import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
-import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
+import { writeFigure } from "../figures.js";
+import { extensionOf, writeAtomically } from "../files.js";
+import { checkReport } from "../report.js";
 import { placeFields, projectionFor } from "../places.js";
 import { naming, refuseFlags, withFlagNames } from "../refusals.js";
 import { paragraphs, printable, progressBar, significant, warn } from "../terminal.js";
@@ -162,13 +163,7 @@ async function mapOnGrid(channel: Channel, flags: MapFlags): Promise<void> {
 export async function runMap(flags: MapFlags): Promise<void> {
   const { at, given, column, decimal } = flags;
   const extensions = [".npy", ".csv", ".json", ...(at === undefined ? [".tif", ".tiff"] : [])];
-  await checkOutputs(
-    [
-      { flag: "--out", path: flags.out, extensions },
-      { flag: "--plot", path: flags.plot, extensions: FIGURE_EXTENSIONS },
-    ],
-    [flags.model, at, given, flags.siteCorrelation],
-  );
+  await checkReport(flags, extensions, [flags.model, at, given, flags.siteCorrelation]);
   if ((at ?? given ?? flags.siteCorrelation) === undefined)
     refuseFlags({ "--column": column, "--decimal": decimal }, "no table is read");
   const channel = await loadChannel(flags);

@@ -4,6 +4,7 @@ import type { Grid } from "@shadowfield/fields";
 import { normalQuantile, sampleQuantile } from "@shadowfield/numerics";
 import { arrangeFigures, type Curve, heatMap, lineChart, pointMap } from "@shadowfield/plot";
 import { type Prediction, variogram } from "@shadowfield/survey";
+import { thinnedTo } from "../figures.js";
 import type { Findings } from "./audit.js";
 import type { Fitted } from "./fitted.js";
 import type { Readings } from "./readings.js";
@@ -12,8 +13,7 @@ const METRES = { xLabel: "x (m)", yLabel: "y (m)" };
 const MAX_DOTS = 2500;
 
 const steps = (count: number) => Array.from({ length: count + 1 }, (_, k) => k / count);
-const thinned = <T>(items: readonly T[]) =>
-  items.filter((_, i) => i % Math.ceil(items.length / MAX_DOTS) === 0);
+const thinned = thinnedTo(MAX_DOTS);
 
 function distancesOf({
   input: { pointsM, distancesM, transmitterM, transmitterIds, transmitters },

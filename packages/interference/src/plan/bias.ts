@@ -3,7 +3,7 @@
 // the body of the distribution, since toward the tails the standard error grows faster than the bias.
 import { dbToLinear, isModelOf, randomStreams } from "@shadowfield/core";
 import { drawPolarField, polarGrid } from "@shadowfield/fields/parts";
-import { lastAtMost, sampleVariance } from "@shadowfield/numerics";
+import { dot, lastAtMost, sampleVariance } from "@shadowfield/numerics";
 import { createEngine } from "../engine/engine.js";
 import { NO_REUSE } from "../engine/job.js";
 import { limitCells } from "../engine/limit-cells.js";
@@ -44,8 +44,6 @@ const PILOT_INTERFERERS = 4000;
 /** At the base grid's coarseness, a bias departs from its power law by up to this share. */
 const LAW_ERROR = 0.25;
 
-const dot = (first: number[], second: number[]) =>
-  first.reduce((sum, value, i) => sum + value * second[i], 0);
 const largest = (values: number[]) => Math.max(...values.map(Math.abs));
 
 /**

@@ -1,11 +1,10 @@
 // Szyszkowicz (2007), equations 2.26 to 2.33.
-import { logNormalCdf, normalDensity } from "@shadowfield/numerics";
+import { dot, logNormalCdf, normalDensity } from "@shadowfield/numerics";
 import type { SumDistribution, Terms } from "../api.js";
 import { distributionOf, type Law, lognormalFit, shifted, withSearch } from "../law.js";
 import {
   covarianceTimes,
   distinctTerms,
-  dot,
   readIndependent,
   readTerms,
   requireFewPairs,

@@ -1,9 +1,8 @@
-import { logSumExp } from "@shadowfield/numerics";
+import { dot, logSumExp } from "@shadowfield/numerics";
 import type { SumDistribution, Terms } from "../api.js";
 import { lognormalFit, type Whereabouts } from "../law.js";
 import {
   covarianceTimes,
-  dot,
   logMeanPowers,
   readTerms,
   requireFewPairs,

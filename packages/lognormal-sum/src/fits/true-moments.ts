@@ -1,12 +1,12 @@
 // Fits to moments that only the true distribution gives.
 import { InputError, NEPERS_PER_DB, requireNumber } from "@shadowfield/core";
-import { findRoot, logGamma, logGammaAtNormal, logSumExp } from "@shadowfield/numerics";
+import { dot, findRoot, logGamma, logGammaAtNormal, logSumExp } from "@shadowfield/numerics";
 import type { SumDistribution, Terms, TruthOption } from "../api.js";
 import { tableLaw, tabulate } from "../exact/density-table.js";
 import { distributionOf, lognormalFit, onPaper, unitsOf } from "../law.js";
 import { lognormalSum } from "../lognormal-sum.js";
 import { levelRule } from "../paper.js";
-import { dot, logMeanPowers, notApplicable, readTerms, type Summands } from "../terms.js";
+import { logMeanPowers, notApplicable, readTerms, type Summands } from "../terms.js";
 
 function levelMoments(terms: Terms, { truth = lognormalSum(terms) }: TruthOption) {
   const summands = readTerms(terms);

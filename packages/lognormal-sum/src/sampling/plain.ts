@@ -1,9 +1,16 @@
 import { randomStreams } from "@shadowfield/core";
 import { solve } from "@shadowfield/linalg";
-import { logSumExp, normalCdf, normalDensity, normalQuantile, sampleVariance } from "@shadowfield/numerics";
+import {
+  dot,
+  logSumExp,
+  normalCdf,
+  normalDensity,
+  normalQuantile,
+  sampleVariance,
+} from "@shadowfield/numerics";
 import type { ComputedSum, SamplingOptions, Terms } from "../api.js";
 import { distributionOf, scoreAt, unitsOf, withSearch } from "../law.js";
-import { dot, readTerms, type Summands } from "../terms.js";
+import { readTerms, type Summands } from "../terms.js";
 import { lawThrough } from "./paper-curve.js";
 import {
   definiteFactor,

@@ -1,11 +1,11 @@
 import { type Random, randomStreams } from "@shadowfield/core";
 import { factorRows, solve } from "@shadowfield/linalg";
-import { findRoot, logNormalCdf, logSumExp, normalCdf, normalQuantile } from "@shadowfield/numerics";
+import { dot, findRoot, logNormalCdf, logSumExp, normalCdf, normalQuantile } from "@shadowfield/numerics";
 import type { RareEventEstimator, SamplingOptions, Terms } from "../api.js";
 import { weightedLine } from "../fits/bounds.js";
 import { roughWhereabouts } from "../fits/moments.js";
 import { distributionOf, unitsOf, withSearch } from "../law.js";
-import { dot, logMeanPowers, notApplicable, readIndependent, readTerms, type Summands } from "../terms.js";
+import { logMeanPowers, notApplicable, readIndependent, readTerms, type Summands } from "../terms.js";
 import {
   definiteFactor,
   headShares,

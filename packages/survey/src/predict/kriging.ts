@@ -2,7 +2,7 @@ import type { Watchers } from "@shadowfield/core";
 import type { Point } from "@shadowfield/correlation";
 import { cached } from "@shadowfield/fields/parts";
 import { cholesky, whiten } from "@shadowfield/linalg";
-import { groupedBy } from "@shadowfield/numerics";
+import { dot, groupedBy } from "@shadowfield/numerics";
 import { cliquesOf } from "../likelihood/cliques.js";
 import { regress, residualOf } from "../likelihood/regression.js";
 import { lookUp, slotOf } from "../likelihood/shape-table.js";
@@ -26,12 +26,6 @@ const [CLUSTERS, NEAR_SITES] = [240, 110];
 const BATCH = 192;
 /** Keeps a smooth model without a nugget regular, against the table's error. */
 const JITTER = 1e-5;
-
-function dot(first: Float64Array, second: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < first.length; k++) sum += first[k] * second[k];
-  return sum;
-}
 
 /** Universal kriging. `priors` are precisions that pull the slopes toward 0. */
 export function krige(
