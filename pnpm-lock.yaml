@@ -68,6 +68,9 @@ importers:
       '@shadowfield/links':
         specifier: workspace:^
         version: link:../../packages/links
+      '@shadowfield/localization':
+        specifier: workspace:^
+        version: link:../../packages/localization
       '@shadowfield/lognormal-sum':
         specifier: workspace:^
         version: link:../../packages/lognormal-sum
@@ -113,6 +116,9 @@ importers:
       '@shadowfield/links':
         specifier: workspace:^
         version: link:../../packages/links
+      '@shadowfield/localization':
+        specifier: workspace:^
+        version: link:../../packages/localization
       '@shadowfield/lognormal-sum':
         specifier: workspace:^
         version: link:../../packages/lognormal-sum
@@ -273,6 +279,33 @@ importers:
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../numerics
+
+  packages/localization:
+    dependencies:
+      '@shadowfield/channel':
+        specifier: workspace:^
+        version: link:../channel
+      '@shadowfield/core':
+        specifier: workspace:^
+        version: link:../core
+      '@shadowfield/correlation':
+        specifier: workspace:^
+        version: link:../correlation
+      '@shadowfield/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@shadowfield/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@shadowfield/links':
+        specifier: workspace:^
+        version: link:../links
+      '@shadowfield/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+      '@shadowfield/survey':
+        specifier: workspace:^
+        version: link:../survey
 
   packages/lognormal-sum:
     dependencies:
