@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { channelCommand, rangeCommand } from "./channel-tools/commands.js";
 import { checkCommand, modelsCommand, repairCommand } from "./correlation/commands.js";
 import { interferenceCommand } from "./interference/command.js";
+import { locateCommand } from "./locate/commands.js";
 import { connectivityCommand, linksCommand, mapCommand, routeCommand } from "./shadowing/commands.js";
 import { cellularCommand, sumCommand } from "./sums/commands.js";
 import { auditCommand, fitCommand, predictCommand } from "./survey/commands.js";
@@ -35,6 +36,7 @@ for (const command of [
   auditCommand,
   fitCommand,
   predictCommand,
+  locateCommand,
   rangeCommand,
   channelCommand,
 ])

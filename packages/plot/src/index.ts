@@ -6,6 +6,7 @@ export {
 } from "./probability-paper.js";
 export { arrangeFigures, type ArrangeOptions } from "./arrange.js";
 export { type Curve, lineChart, type LineChartOptions, stemChart, type StemChartOptions } from "./charts.js";
+export { estimateMap, type EstimateMapOptions, type MapEstimate } from "./estimate-map.js";
 export { heatMap, type HeatMapOptions } from "./heat-map.js";
 export { type MapPoint, pointMap, type PointMapOptions } from "./point-map.js";
 export type { FigureOptions } from "./svg.js";

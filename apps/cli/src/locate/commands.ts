@@ -1,0 +1,13 @@
+// Only the flags. A command's code loads when it runs, which keeps --help quick.
+import { Command } from "commander";
+
+const SUBCOMMANDS: (() => Command)[] = [];
+
+export function locateCommand(): Command {
+  const locate = new Command("locate")
+    .description("Estimate positions from signal strengths, each with its error ellipse.")
+    .showSuggestionAfterError()
+    .exitOverride();
+  for (const command of SUBCOMMANDS) locate.addCommand(command().copyInheritedSettings(locate));
+  return locate;
+}

@@ -1,0 +1,46 @@
+import type { Projection } from "@shadowfield/io/geo";
+import type { Ellipse, Fix, Position } from "@shadowfield/localization";
+
+/** A fix, with what the output says beside it. */
+export interface NamedFix extends Fix {
+  readonly id?: string;
+  /** More fields of its row, such as `floor` or `powerDbm`. Tables write the latter as `power_dbm`. */
+  readonly extras?: Readonly<Record<string, string | number | null>>;
+}
+
+/** What a `locate` command found. */
+export interface Located {
+  /** The first line of the summary, and the heading of the figure. */
+  readonly title: string;
+  /** Lines under the title, such as the calibration. The first is also the figure's subtitle. */
+  readonly details?: readonly string[];
+  readonly fixes: readonly NamedFix[];
+  /** Known places. `role` is singular, such as "anchor". */
+  readonly stations?: {
+    readonly role: string;
+    readonly pointsM: readonly Position[];
+    readonly ids?: readonly string[];
+  };
+  /** One for each fix, as `readTruth` gives them. */
+  readonly truthsM?: readonly (Position | null)[];
+  /** Set where the input was in degrees. */
+  readonly projection?: Projection;
+  /** The JSON then holds the one fix as `position`, in place of `positions`. */
+  readonly isSingle?: boolean;
+  /** More fields of the JSON. */
+  readonly json?: object;
+  /** Those of the flags are added to these. */
+  readonly warnings: readonly string[];
+}
+
+const CORNERS = 48;
+
+/** The corners of an ellipse, anticlockwise. */
+export function outlineOf([xM, yM]: Position, { semiMajorM, semiMinorM, angleDeg }: Ellipse): Position[] {
+  const [cos, sin] = [Math.cos((angleDeg * Math.PI) / 180), Math.sin((angleDeg * Math.PI) / 180)];
+  return Array.from({ length: CORNERS }, (_, k) => {
+    const turn = (2 * Math.PI * k) / CORNERS;
+    const [along, across] = [semiMajorM * Math.cos(turn), semiMinorM * Math.sin(turn)];
+    return [xM + along * cos - across * sin, yM + along * sin + across * cos];
+  });
+}
