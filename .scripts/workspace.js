@@ -24,13 +24,18 @@ const toStderr = { stdio: ["ignore", 2, 2] };
 const pnpm = (args, options) =>
   run("npx", ["--yes", packageManager, ...args], { shell: process.platform === "win32", ...options });
 const turbo = (args) => pnpm(["exec", "turbo", "run", "--output-logs=errors-only", ...args], toStderr);
-const install = () =>
-  pnpm(["install", "--frozen-lockfile", "--prod=false", "--config.confirmModulesPurge=false"], toStderr);
+const install = (...filters) =>
+  pnpm(
+    ["install", "--frozen-lockfile", "--prod=false", "--config.confirmModulesPurge=false", ...filters],
+    toStderr,
+  );
+/** The command needs none of the tools of the site and the checks. */
+const COMMAND_ONLY = ["--filter=shadowfield-workspace", "--filter=shadowfield..."];
 
 const tasks = {
   turbo,
   start(args) {
-    install();
+    install(...COMMAND_ONLY);
     turbo(["build", "--filter=shadowfield"]);
     // On Ctrl-C the command prints its result so far; the prompt must not come back before it has.
     process.on("SIGINT", () => {});
@@ -50,8 +55,8 @@ const tasks = {
   prepare() {
     // pnpm runs this hook on every install; only npm, installing from a git URL, needs the bundle.
     if (process.env.npm_config_user_agent?.startsWith("pnpm")) return;
-    install();
-    turbo(["bundle"]);
+    install(...COMMAND_ONLY);
+    turbo(["bundle", "--filter=shadowfield"]);
   },
 };
 

@@ -81,6 +81,7 @@ export function kriging(options: KrigingOptions): Kriging {
  * A sample that agrees with the measurements and is as rough as the field elsewhere. Over seeds it has the mean and
  * covariance of {@link kriging}; its `covariance` is about that mean.
  * @example
+ * const correlation = { kind: "exponential", decorrelationM: 20 };
  * conditionField(shadowField({ correlation, sigmaDb: 8, seed: 1 }), { pointsM: [[0, 0]], valuesDb: [5] }).at([0, 0]); // 5
  */
 export function conditionField(field: ShadowField, measurements: Measurements): ShadowField {

@@ -120,8 +120,9 @@ function choosePage(
  * UTF-16 or Windows-1252, or an .xlsx workbook; with title rows, quotes, decimal commas and units. It never guesses at a value: a blank,
  * or a number that could be read two ways, is refused by line and column.
  * @example
+ * const bytes = new TextEncoder().encode("Site;X (km)\nA;1,5\n");
  * const x = { header: "x_m", names: ["x"], units: LENGTH_UNITS };
- * readTable(bytes, { source: "nodes.csv", columns: { x } }).columns.x;
+ * readTable(bytes, { source: "nodes.csv", columns: { x } }).columns.x; // [1500]
  */
 export function readTable<Key extends string>(bytes: Uint8Array, options: TableOptions<Key>): Table<Key> {
   const { source, chosen } = options;

@@ -26,6 +26,7 @@ const measurementsField = objectField({
 /**
  * Kriging on links, under any link model.
  * @example
+ * const model = linkModel({ correlation: { kind: "exponential", decorrelationM: 20 }, sigmaDb: 8, seed: 1 });
  * conditionLinks(model, { links: [[[0, 0], [90, 0]]], valuesDb: [-6] }).predict([[[0, 2], [90, 5]]]);
  */
 export function conditionLinks(model: LinkModel, measurements: LinkMeasurements): ConditionedLinks {

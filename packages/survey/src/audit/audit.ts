@@ -24,7 +24,8 @@ const CHECKS: Readonly<Record<AuditCheck, (context: Context) => Outcome>> = {
  * What is wrong with a set of readings, and what to do about it. Levels alone are enough to start with; each further
  * column makes more checks possible.
  * @example
- * auditSurvey({ rssDbm, distancesM }).filter(({ status }) => status === "warn");
+ * const survey = { distancesM: [1, 2, 5, 10, 20, 50], rssDbm: [-40, -47, -54, -61, 127, -78] };
+ * auditSurvey(survey).filter(({ status }) => status === "warn");
  */
 export function auditSurvey(input: AuditInput, options: AuditOptions = {}): Finding[] {
   const context = auditContext(input, options);

@@ -111,7 +111,9 @@ function corrected(
 /**
  * Fits the path loss and the correlation of the shadowing together. What the survey cannot identify is `null`, with a warning.
  * @example
- * const { pathLoss, sigmaDb, nuggetDb, correlation } = fitSurvey({ rssDbm, pointsM, transmitterM: [0, 0] });
+ * const pointsM = [[10, 0], [30, 5], [80, 20], [150, -40], [300, 60]];
+ * const survey = { pointsM, rssDbm: [-58, -74, -83, -96, -101], transmitterM: [0, 0] };
+ * const { pathLoss, sigmaDb, nuggetDb, correlation } = fitSurvey(survey);
  */
 export function fitSurvey(survey: Survey, options: FitOptions = {}): SurveyFit {
   const [all, settings] = [readRows(survey), optionsField.read(options, "")];

@@ -91,6 +91,8 @@ const predictField = objectField({
  * It is exact up to 600 positions; beyond, far readings count by their local means.
  * @param options - `robust` sets aside readings that their neighbours contradict. Default false.
  * @example
+ * const pointsM = [[10, 0], [30, 5], [80, 20], [150, -40], [300, 60]];
+ * const survey = { pointsM, rssDbm: [-58, -74, -83, -96, -101], transmitterM: [0, 0] };
  * radioMap(survey, fitSurvey(survey)).predict([[120, -40]], { thresholdDbm: -90 });
  */
 export function radioMap(
