@@ -1,5 +1,6 @@
 import { availableParallelism, cpus } from "node:os";
 import { fields } from "./fields.js";
+import { fingerprints } from "./fingerprints.js";
 import { linalg } from "./linalg.js";
 import { sums } from "./sums.js";
 import { radioMaps, surveyFits } from "./surveys.js";
@@ -14,6 +15,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   sums,
   "survey-fits": surveyFits,
   "radio-maps": radioMaps,
+  fingerprints,
   "trial-rate": trialRate,
   "whole-runs": wholeRuns,
 };

@@ -1,15 +1,13 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { randomStreams } from "@shadowfield/core";
 import { shadowField, trackShadowing } from "@shadowfield/fields";
 import { fitSurvey } from "@shadowfield/survey";
 import { runCommand } from "./command.js";
+import { DATA } from "./data.js";
 import { printTable } from "./report.js";
 
-const DATA =
-  process.env.SHADOWFIELD_DATA ?? fileURLToPath(new URL("../../../../shared/data", import.meta.url));
 const correlation = { kind: "exponential", decorrelationM: 50 };
 const ROUTES = 300;
 

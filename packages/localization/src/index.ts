@@ -31,3 +31,15 @@ export {
   timingNoiseLimit,
   type TwoWayTiming,
 } from "./measurements.js";
+  Fingerprint,
+  FingerprintCalibration,
+  FingerprintFix,
+  FingerprintLocator,
+  FingerprintMethod,
+  FingerprintMetric,
+  FingerprintOptions,
+  FingerprintSettings,
+  FingerprintSurvey,
+  KernelSubset,
+} from "./fingerprint/api.js";
+export { fingerprintLocator } from "./fingerprint/locator.js";

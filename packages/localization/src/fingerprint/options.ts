@@ -1,0 +1,108 @@
+import {
+  choiceField,
+  type Field,
+  InputError,
+  isList,
+  listField,
+  longRunFields,
+  numberField,
+  objectField,
+  orNone,
+  withDefault,
+} from "@shadowfield/core";
+import { correlationField, type DistanceModel, requireFeasible } from "@shadowfield/correlation";
+import type { Region } from "../api.js";
+import type { FingerprintMethod, FingerprintOptions, KernelSubset } from "./api.js";
+import { type Covariance, LEAST_NUGGET } from "./covariance.js";
+
+const OF_MAPS = ["gainSdDb", "shadowing", "region"] as const;
+const OF_NEIGHBOURS = ["k", "metric", "floorDbm"] as const;
+/** The options that only some methods use. */
+const USED: Readonly<Record<FingerprintMethod, readonly (keyof FingerprintOptions)[]>> = {
+  auto: [...OF_MAPS, ...OF_NEIGHBOURS],
+  kriged: OF_MAPS,
+  nearest: OF_NEIGHBOURS,
+  landmarc: ["k", "floorDbm"],
+  gaussian: ["widthDb", "subset", "floorDbm"],
+  rbf: ["widthDb", "floorDbm"],
+  "sdm-log": ["region", "floorDbm"],
+  "sdm-linear": ["region", "floorDbm"],
+  "log-distance": ["region"],
+};
+const METHODS = Object.keys(USED) as FingerprintMethod[];
+
+const subsetField: Field<KernelSubset> = {
+  read: (value, path) =>
+    isList(value)
+      ? listField(numberField({ min: 0, integer: true }), { min: 1 }).read(value, path)
+      : objectField({
+          size: numberField({ min: 2, integer: true }),
+          divergence: choiceField(["least", "greatest"]),
+        }).read(value, path),
+  schema: {},
+};
+
+const regionField: Field<Region> = {
+  read(value, path) {
+    const edge = numberField();
+    const region = objectField<Region>({ minXM: edge, maxXM: edge, minYM: edge, maxYM: edge }).read(
+      value,
+      path,
+    );
+    if (region.minXM < region.maxXM && region.minYM < region.maxYM) return region;
+    throw new InputError(`${path} is empty: each least coordinate must be below the greatest.`);
+  },
+  schema: {},
+};
+
+const shadowingField: Field<Covariance> = {
+  read(value, path) {
+    const { sigmaDb, nuggetDb, correlation } = objectField({
+      sigmaDb: numberField({ min: 0, max: 100 }),
+      nuggetDb: withDefault(numberField({ min: 0, max: 100 }), 0),
+      correlation: correlationField,
+    }).read(value, path);
+    if (!("at" in correlation))
+      throw new InputError(
+        `${path} has the correlation "${correlation.kind}", but a map with no transmitter's position needs one of distance alone. Leave it out to have one fitted.`,
+      );
+    requireFeasible(correlation, { dimensions: 2 });
+    const varianceDb2 = Math.max(1e-4, sigmaDb ** 2);
+    return {
+      correlationAt: (distanceM) => (correlation as DistanceModel).at(distanceM),
+      siteNugget: LEAST_NUGGET,
+      readingNugget: nuggetDb ** 2 / varianceDb2,
+      varianceDb2,
+    };
+  },
+  schema: {},
+};
+
+const level = numberField({ min: -1000, max: 1000 });
+const optionsField = objectField({
+  method: withDefault(choiceField(METHODS), "auto"),
+  k: orNone(numberField({ min: 1, integer: true })),
+  metric: orNone(choiceField(["sorensen", "euclidean", "manhattan"])),
+  widthDb: orNone(numberField({ min: 0.001 })),
+  subset: orNone(subsetField),
+  floorDbm: orNone(level),
+  selfDbm: withDefault(level, -33),
+  gainSdDb: orNone(numberField({ min: 0, max: 100 })),
+  shadowing: orNone(shadowingField),
+  region: orNone(regionField),
+  ...longRunFields,
+});
+
+export function readOptions(given: FingerprintOptions) {
+  const options = optionsField.read(given, "");
+  const idle = Object.values(USED)
+    .flat()
+    .find((key) => options[key] !== null && !USED[options.method].includes(key));
+  if (idle)
+    throw new InputError(
+      `${idle} does not apply to the method "${options.method}". Leave it out, or use ${METHODS.filter((method) => USED[method].includes(idle)).join(" or ")}.`,
+    );
+  return options;
+}
+
+export type Options = ReturnType<typeof readOptions>;
