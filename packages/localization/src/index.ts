@@ -31,6 +31,7 @@ export {
   timingNoiseLimit,
   type TwoWayTiming,
 } from "./measurements.js";
+export type {
   Fingerprint,
   FingerprintCalibration,
   FingerprintFix,
