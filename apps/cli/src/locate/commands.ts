@@ -1,7 +1,8 @@
 // Only the flags. A command's code loads when it runs, which keeps --help quick.
 import { Command } from "commander";
+import { fingerprintCommand } from "./fingerprint/command.js";
 
-const SUBCOMMANDS: (() => Command)[] = [];
+const SUBCOMMANDS: (() => Command)[] = [fingerprintCommand];
 
 export function locateCommand(): Command {
   const locate = new Command("locate")

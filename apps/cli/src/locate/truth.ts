@@ -5,6 +5,17 @@ import type { Position } from "@shadowfield/localization";
 import { ID_COLUMN, PLACE_COLUMNS, readPlaces } from "../places.js";
 import type { LocateFlags } from "./flags.js";
 
+export function requireOneFrame(
+  places: { readonly source: string; readonly projection?: Projection },
+  projection: Projection | undefined,
+  { crs }: LocateFlags,
+): void {
+  if (Boolean(places.projection) === Boolean(projection) || crs !== undefined) return;
+  throw new InputError(
+    `Only one of ${places.source} and the other positions is in degrees. Give the other's projection with --crs.`,
+  );
+}
+
 /** Reads a second table of places into the frame of the first. The first's `--column` choices are tried, then none. */
 export async function readPlacesBeside(
   path: string,
@@ -17,10 +28,8 @@ export async function readPlacesBeside(
   const places = await read(flags.column?.filter(([key]) => key in PLACE_COLUMNS || key in others)).catch(
     (error) => (isInputError(error) ? read(undefined) : Promise.reject(error)),
   );
-  if (Boolean(places.projection) === Boolean(projection) || flags.crs !== undefined) return places;
-  throw new InputError(
-    `Only one of ${places.source} and the other positions is in degrees. Give the other's projection with --crs.`,
-  );
+  requireOneFrame(places, projection, flags);
+  return places;
 }
 
 /**

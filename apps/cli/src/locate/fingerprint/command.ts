@@ -1,0 +1,117 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import type { FingerprintMethod, FingerprintMetric } from "@shadowfield/localization";
+import { type ChannelFlags, withChannel } from "../../channel-flags.js";
+import { type Assignment, parseAssignment, parseNumber, parseNumbers, withTable } from "../../flags.js";
+import { type LocateFlags, withFixOutput } from "../flags.js";
+
+export interface FingerprintFlags extends LocateFlags, ChannelFlags {
+  readonly query: string;
+  readonly readings?: string;
+  readonly where?: readonly Assignment[];
+  readonly queryWhere?: readonly Assignment[];
+  readonly levels?: readonly string[];
+  readonly ignore?: readonly string[];
+  readonly method: FingerprintMethod;
+  readonly neighbours?: number;
+  readonly metric?: FingerprintMetric;
+  readonly width?: number;
+  readonly subset?: readonly string[];
+  readonly subsetSize?: number;
+  readonly divergence?: "least" | "greatest";
+  readonly floorLevel?: number;
+  readonly selfLevel?: number;
+  readonly gainSd?: number;
+  readonly region?: number[];
+}
+
+const parseList = (text: string, previous: string[] = []) => [
+  ...previous,
+  ...text.split(",").map((item) => item.trim()),
+];
+
+function parseCorners(text: string): number[] {
+  const corners = parseNumbers(text);
+  if (corners.length === 4) return corners;
+  throw new InvalidArgumentError("Give two opposite corners, as four numbers.");
+}
+
+export function fingerprintCommand(): Command {
+  const command = new Command("fingerprint")
+    .description("Locate scans of signal strengths by a survey of scans at known places.")
+    .argument(
+      "<survey>",
+      'a table with x_m and y_m, or lat and lon, and a column for each transmitter; or with transmitter and rss_dbm, one reading a row; or "-"',
+    )
+    .requiredOption("--query <table>", "the scans to locate, in either form");
+  withTable(command, "id, floor, building, transmitter or rss")
+    .option(
+      "--missing <value,…>",
+      "what the files write for not heard, beside a blank, NA or 100; repeatable",
+      parseList,
+    )
+    .option(
+      "--levels <header,…>",
+      "the columns that hold levels, with * for any text (default: all that look it)",
+      parseList,
+    )
+    .option("--ignore <header,…>", "columns or transmitters to leave out, with * for any text", parseList)
+    .option(
+      "--readings <table>",
+      "take the levels of both tables from this one of id, transmitter and rss_dbm",
+    )
+    .option("--where <header=value,…>", "take only these rows of the survey; repeatable", parseAssignment)
+    .option("--query-where <header=value,…>", "and of the queries", parseAssignment)
+    .optionsGroup("Method (what is left out is tuned on the survey):")
+    .addOption(
+      new Option("--method <name>", "the last three need access points that survey each other")
+        .choices([
+          "auto",
+          "kriged",
+          "nearest",
+          "landmarc",
+          "gaussian",
+          "rbf",
+          "sdm-log",
+          "sdm-linear",
+          "log-distance",
+        ])
+        .default("auto"),
+    )
+    .option("-k, --neighbours <n>", "how many neighbours to average", parseNumber)
+    .addOption(
+      new Option("--metric <name>", "the distance between scans (default: sorensen)").choices([
+        "sorensen",
+        "euclidean",
+        "manhattan",
+      ]),
+    )
+    .option("--width <dB>", "of the gaussian and rbf kernels", parseNumber)
+    .option("--subset <transmitter,…>", "those that the gaussian kernel compares", parseList)
+    .addOption(
+      new Option("--subset-size <n>", "or choose this many for each query")
+        .argParser(parseNumber)
+        .conflicts("subset"),
+    )
+    .addOption(
+      new Option("--divergence <which>", "by this divergence (default: greatest)").choices([
+        "least",
+        "greatest",
+      ]),
+    )
+    .option("--floor-level <dBm>", "what not heard counts as (default: 1 dB below the weakest)", parseNumber)
+    .option("--self-level <dBm>", "what an access point hears of itself (default: -33)", parseNumber)
+    .option("--gain-sd <dB>", "how far the queries' devices may differ from the survey's", parseNumber)
+    .option(
+      "--region <X1,Y1,X2,Y2>",
+      "search between these corners; LAT,LON pairs if the survey has those",
+      parseCorners,
+    );
+  return withFixOutput(
+    withChannel(command, "a model of distance for the radio maps (default: fitted)"),
+    `
+  printf 'x_m,y_m,a,b,c\\n0,0,-40,-70,-70\\n10,0,-70,-40,\\n0,10,-70,,-40\\n10,10,-75,-70,-70\\n5,5,-65,-65,-65\\n' > train.csv
+  printf 'x_m,y_m,a,b,c\\n2,1,-48,-66,-70\\n' > test.csv
+  shadowfield locate fingerprint train.csv --query test.csv
+  shadowfield locate fingerprint train.csv --query test.csv --truth test.csv --plot errors.png`,
+  ).action(async (path, flags) => (await import("./run.js")).runFingerprint(path, flags));
+}

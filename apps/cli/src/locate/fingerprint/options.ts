@@ -1,0 +1,86 @@
+import { describeValue, InputError, suggestName } from "@shadowfield/core";
+import { requireFeasible } from "@shadowfield/correlation";
+import type { FingerprintOptions, Region } from "@shadowfield/localization";
+import { loadChannel } from "../../channel.js";
+import { refuseFlags } from "../../refusals.js";
+import type { FingerprintFlags } from "./command.js";
+import type { Scans } from "./scans.js";
+
+/** The flag that stands for each option of the library, in its messages. */
+export const FLAG_OF = {
+  method: "--method",
+  k: "--neighbours",
+  metric: "--metric",
+  widthDb: "--width",
+  subset: "--subset",
+  "subset.size": "--subset-size",
+  floorDbm: "--floor-level",
+  selfDbm: "--self-level",
+  gainSdDb: "--gain-sd",
+  region: "--region",
+  shadowing: "The shadowing of --model or its flags",
+  "shadowing.sigmaDb": "--sigma",
+  "shadowing.nuggetDb": "--nugget",
+};
+
+function regionOf([a, b, c, d]: readonly number[], { projection }: Scans): Region {
+  const corners = [
+    [a, b],
+    [a, d],
+    [c, b],
+    [c, d],
+  ].map(([first, second]) => projection?.toMetres(first, second) ?? [first, second]);
+  const [xs, ys] = [0, 1].map((k) => corners.map((corner) => corner[k]));
+  return { minXM: Math.min(...xs), maxXM: Math.max(...xs), minYM: Math.min(...ys), maxYM: Math.max(...ys) };
+}
+
+function subsetOf(
+  { subset, subsetSize, divergence }: FingerprintFlags,
+  names: readonly string[],
+): FingerprintOptions["subset"] {
+  if (subsetSize !== undefined) return { size: subsetSize, divergence: divergence ?? "greatest" };
+  refuseFlags({ "--divergence": divergence }, "it chooses the subset of --subset-size");
+  return subset?.map((name) => {
+    if (names.includes(name)) return names.indexOf(name);
+    throw new InputError(
+      `--subset: the survey has no transmitter ${describeValue(name)}. ${suggestName(name, names.slice(0, 40))}`,
+    );
+  });
+}
+
+async function shadowingOf(flags: FingerprintFlags) {
+  const { model, preset, sigma, nugget, decorrelation, halfDistance, correlation, set, repair } = flags;
+  if (
+    (model ?? preset ?? sigma ?? nugget ?? decorrelation ?? halfDistance ?? correlation ?? set ?? repair) ===
+    undefined
+  )
+    return { warnings: [] };
+  const { shadowing, nuggetDb, warnings } = await loadChannel(flags, true);
+  const feasible = requireFeasible(shadowing.correlation, { repair });
+  return {
+    shadowing: { sigmaDb: shadowing.sigmaDb, nuggetDb, correlation: feasible.model },
+    warnings: [...warnings, ...feasible.warnings],
+  };
+}
+
+export async function optionsOf(
+  flags: FingerprintFlags,
+  survey: Scans,
+): Promise<{ options: FingerprintOptions; warnings: readonly string[] }> {
+  const { shadowing, warnings } = await shadowingOf(flags);
+  return {
+    options: {
+      method: flags.method,
+      k: flags.neighbours,
+      metric: flags.metric,
+      widthDb: flags.width,
+      subset: subsetOf(flags, [...survey.levels.keys()]),
+      floorDbm: flags.floorLevel,
+      selfDbm: flags.selfLevel,
+      gainSdDb: flags.gainSd,
+      region: flags.region && regionOf(flags.region, survey),
+      shadowing,
+    },
+    warnings,
+  };
+}

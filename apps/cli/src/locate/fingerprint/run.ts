@@ -1,0 +1,169 @@
+import { describeValue, InputError } from "@shadowfield/core";
+import {
+  type FingerprintCalibration,
+  type FingerprintFix,
+  fingerprintLocator,
+} from "@shadowfield/localization";
+import { refuseFlags, withFlagNames } from "../../refusals.js";
+import { fixed, grouped, progressBar, significant } from "../../terminal.js";
+import { checkFixOutput, deliverFixes } from "../output.js";
+import { readTruth, requireOneFrame } from "../truth.js";
+import type { FingerprintFlags } from "./command.js";
+import { listed } from "./levels.js";
+import { FLAG_OF, optionsOf } from "./options.js";
+import { joinedReadings, labelOf, type Scans, scansOf } from "./scans.js";
+import { LABELS, readPlacedTable, readQueryTable, readReadingsTable } from "./table.js";
+
+const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** The levels of one scan, in the order of `names`. */
+function fingerprintsOf({ levels, source }: Scans, names: readonly string[]): (scan: number) => Float64Array {
+  const columns = names.map((name) => levels.get(name));
+  for (const [name, column] of levels) {
+    const wild = column.find((level) => Math.abs(level) > 1000);
+    if (wild !== undefined)
+      throw new InputError(
+        `${source}: ${describeValue(name)} holds ${wild}, which is no level in dBm. Name it with --missing, or leave the column out with --ignore.`,
+      );
+  }
+  return (scan) => new Float64Array(columns.length).map((_, k) => columns[k]?.[scan] ?? NaN);
+}
+
+function calibrationText({ method, settings, heldOut }: FingerprintCalibration): string[] {
+  const values = Object.entries(settings).map(([name, value]) => {
+    const [, words, unit] = /^(.+?)(Dbm|Db|M)?$/.exec(name) ?? [];
+    const spaced = words.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+    return `${spaced} ${significant(value, 3)}${{ Dbm: " dBm", Db: " dB", M: " m" }[unit] ?? ""}`;
+  });
+  return [
+    heldOut
+      ? `Method ${method}. On places held out of the survey its mean error is ${significant(heldOut.meanM, 3)} m.`
+      : `Method ${method}. No place held out of the survey could be located, so there are no ellipses.`,
+    ...(values.length > 0 ? [`Settings: ${values.join(", ")}.`] : []),
+  ];
+}
+
+async function truthOf(queries: Scans, survey: Scans, flags: FingerprintFlags) {
+  if (flags.truth === flags.query) {
+    requireOneFrame(queries, survey.projection, flags);
+    return { truthsM: queries.pointsM, floors: queries.floors, buildings: queries.buildings, warnings: [] };
+  }
+  const ids = Array.from({ length: queries.count }, (_, i) => queries.ids?.[i]);
+  const { truthsM, textsOf, warnings } = await readTruth(ids, survey.projection, flags, LABELS);
+  const [floors, buildings] = ["floor", "building"].map((key) =>
+    textsOf(key)?.map((cell) => cell && labelOf(cell)),
+  );
+  return { truthsM, floors, buildings, warnings };
+}
+
+/** The share of the scans with a true label that were given it. A floor counts only in the right building. */
+function labelsRight(
+  fixes: readonly FingerprintFix[],
+  survey: Scans,
+  truth: Awaited<ReturnType<typeof truthOf>>,
+) {
+  const [floors, buildings] = [survey.floors && truth.floors, survey.buildings && truth.buildings];
+  const known = [...fixes.keys()].filter((i) => truth.truthsM?.[i]);
+  const inBuilding = known.filter((i) => !buildings || buildings[i] === fixes[i].building);
+  return {
+    ...(buildings && { building: inBuilding.length / known.length }),
+    ...(floors && { floor: inBuilding.filter((i) => floors[i] === fixes[i].floor).length / known.length }),
+  };
+}
+
+function mismatchWarnings(survey: Scans, queries: Scans, isWide: boolean): string[] {
+  const onlyIn = (one: Scans, other: Scans) =>
+    [...one.levels.keys()].filter((name) => !other.levels.has(name));
+  const [unknown, absent] = [onlyIn(queries, survey), isWide ? onlyIn(survey, queries) : []];
+  return [
+    unknown.length > 0 &&
+      `${queries.source} has ${counted(unknown.length, "transmitter")} that the survey lacks, and so cannot use: ${listed(unknown)}.`,
+    absent.length > 0 &&
+      `${queries.source} has no column for ${listed(absent)}, which counts as not heard. --ignore leaves out a transmitter that is gone.`,
+  ].filter((warning) => warning !== false);
+}
+
+export async function runFingerprint(path: string, flags: FingerprintFlags): Promise<void> {
+  const isOwnTruth = flags.truth === flags.query;
+  await checkFixOutput({ ...flags, truth: isOwnTruth ? undefined : flags.truth }, [
+    path,
+    flags.query,
+    flags.readings,
+    flags.model,
+  ]);
+  const readings =
+    flags.readings === undefined
+      ? undefined
+      : joinedReadings(await readReadingsTable(flags.readings, flags), flags);
+  const survey = await scansOf(await readPlacedTable(path, flags), path, flags, readings);
+  const names = [...survey.levels.keys()];
+  if (names.length === 0)
+    throw new InputError(`${survey.source} holds no reading. Check --missing, --levels and --ignore.`);
+  const table = await (isOwnTruth
+    ? readPlacedTable(flags.query, flags)
+    : readQueryTable(flags.query, names, flags));
+  const queries = await scansOf(table, flags.query, flags, readings, survey);
+  const truth = await truthOf(queries, survey, flags);
+  const { options, warnings } = await optionsOf(flags, survey);
+  // Ids that name the transmitters mark a survey of the access points by each other. Mere numbers do so by chance.
+  const isMutual =
+    survey.ids?.every((id) => survey.levels.has(id)) &&
+    !(readings && survey.ids.every((id) => /^\d+$/.test(id)));
+  if (!isMutual)
+    refuseFlags({ "--self-level": flags.selfLevel }, "the survey's ids do not name its transmitters");
+  const [surveyed, asked] = [fingerprintsOf(survey, names), fingerprintsOf(queries, names)];
+
+  const bar = progressBar();
+  const { locate, calibration } = withFlagNames({ ...FLAG_OF, positionsM: survey.source }, () =>
+    fingerprintLocator(
+      {
+        positionsM: survey.pointsM,
+        rssDbm: survey.pointsM.map((_, scan) => surveyed(scan)),
+        floors: survey.floors,
+        buildings: survey.buildings,
+        senders: isMutual ? survey.ids?.map((id) => names.indexOf(id)) : undefined,
+      },
+      { ...options, onProgress: bar.update },
+    ),
+  );
+  const fixes = Array.from({ length: queries.count }, (_, scan) => {
+    bar.update({ stage: "queries", done: scan, total: queries.count });
+    return locate(asked(scan));
+  });
+  bar.clear();
+
+  const right = labelsRight(fixes, survey, truth);
+  await deliverFixes(flags, {
+    title: `${counted(queries.count, "scan")} located by a survey of ${counted(survey.count, "scan")} and ${counted(names.length, "transmitter")}`,
+    details: [
+      ...calibrationText(calibration),
+      ...Object.entries(right).map(
+        ([label, share]) => `The ${label} is right for ${fixed(100 * share, 1)} % of the scans.`,
+      ),
+    ],
+    fixes: fixes.map(({ floor, building, ...fix }, i) => ({
+      ...fix,
+      id: queries.ids?.[i],
+      extras: { ...(survey.buildings && { building }), ...(survey.floors && { floor }) },
+    })),
+    stations: {
+      role: "survey",
+      pointsM: [...new Map(survey.pointsM.map((at) => [String(at), at])).values()],
+    },
+    truthsM: truth.truthsM,
+    projection: survey.projection,
+    json: {
+      ...calibration,
+      transmitters: names,
+      ...(Object.keys(right).length > 0 && { labelsRight: right }),
+    },
+    warnings: [
+      ...(readings?.warnings ?? []),
+      ...survey.warnings,
+      ...queries.warnings,
+      ...mismatchWarnings(survey, queries, !readings && !table.columns.rss),
+      ...truth.warnings,
+      ...warnings,
+    ],
+  });
+}

@@ -1,0 +1,165 @@
+// Scans from a wide table, a long one, or a table of scans with a second one of their readings.
+import { describeValue, InputError } from "@shadowfield/core";
+import type { Table } from "@shadowfield/io";
+import type { Projection } from "@shadowfield/io/geo";
+import type { Position } from "@shadowfield/localization";
+import { groupedBy } from "@shadowfield/numerics";
+import { sourceName } from "../../files.js";
+import { projected } from "../../places.js";
+import { grouped } from "../../terminal.js";
+import type { FingerprintFlags } from "./command.js";
+import { clearMarkers, type Levels, matcher, wideLevels } from "./levels.js";
+import { plain, rowsWhere } from "./table.js";
+
+export interface Scans {
+  readonly source: string;
+  readonly count: number;
+  readonly levels: Levels;
+  readonly ids?: readonly string[];
+  readonly floors?: readonly string[];
+  readonly buildings?: readonly string[];
+  /** Empty where the table has no places. */
+  readonly pointsM: readonly Position[];
+  readonly projection?: Projection;
+  readonly warnings: readonly string[];
+}
+
+/** Of 8 bytes each. */
+const MOST_CELLS = 1e8;
+
+/** The mean in dB of each transmitter's readings in each scan. `scans` holds rows of a long table. */
+function longLevels(
+  { columns, texts }: Table<string>,
+  scans: readonly (readonly number[])[],
+  flags: FingerprintFlags,
+  source: string,
+): Levels {
+  const [names = [], values = []] = [texts.transmitter, columns.rss];
+  const [isChosen, isIgnored] = [matcher(flags.levels ?? ["*"]), matcher(flags.ignore)];
+  const kept = new Set([...new Set(names)].filter((name) => isChosen(name) && !isIgnored(name)));
+  if (kept.size * scans.length > MOST_CELLS)
+    throw new InputError(
+      `${source} has ${grouped(scans.length)} scans of ${grouped(kept.size)} transmitters, which is too many to hold. Take one building at a time with --where.`,
+    );
+  const levels: Levels = new Map();
+  for (const [scan, rows] of scans.entries())
+    for (const [name, own] of groupedBy(
+      rows.filter((row) => !Number.isNaN(values[row])),
+      (row) => names[row],
+    )) {
+      if (!kept.has(name)) continue;
+      const column = levels.get(name) ?? new Float64Array(scans.length).fill(NaN);
+      column[scan] = own.reduce((sum, row) => sum + values[row], 0) / own.length;
+      levels.set(name, column);
+    }
+  return levels;
+}
+
+/** The rows of each scan of a long table: those of one id, or else of one place. Without either, of one time. */
+function longScans(table: Table<string>, rows: readonly number[], source: string): number[][] {
+  const { columns, texts, lines, headers } = table;
+  const where = [columns.x, columns.y, columns.lat, columns.lon, texts.floor, texts.building].filter(
+    (column) => column !== undefined,
+  );
+  const placeOf = (row: number) => JSON.stringify(where.map((column) => column[row]));
+  const time = headers.findIndex((header) => /^(time|timestamp|datetime)(s|ms|utc)?$/.test(plain(header)));
+  const keys = texts.id ?? (where.length === 0 && time >= 0 ? table.cellsIn(time) : undefined);
+  const scans = [...groupedBy(rows, (row) => keys?.[row] ?? placeOf(row)).values()];
+  for (const [first, ...others] of scans) {
+    const moved = others.find((row) => placeOf(row) !== placeOf(first));
+    if (moved !== undefined)
+      throw new InputError(
+        `${source}, line ${lines[moved]}: the scan ${describeValue(keys?.[first])} is at another place on line ${lines[first]}. Give each scan its own id.`,
+      );
+  }
+  return scans;
+}
+
+/** A table of readings that belong to the scans of other tables. */
+export function joinedReadings(table: Table<string>, flags: FingerprintFlags) {
+  const source = sourceName(String(flags.readings));
+  const rowsOf = groupedBy(table.lines.keys(), (row) => table.texts.id?.[row]);
+  return {
+    warnings: [...table.warnings, ...clearMarkers([table.columns.rss ?? new Float64Array()], source)],
+    levelsOf(ids: readonly string[] | undefined, of: string): Levels {
+      if (!ids)
+        throw new InputError(
+          `${of} has no column id or scan, which --readings needs. Choose it with --column id=HEADER.`,
+        );
+      if (!ids.some((id) => rowsOf.has(id)))
+        throw new InputError(
+          `${source} has none of the ids of ${of}, such as ${describeValue(ids[0])}. Use the same ids in both.`,
+        );
+      return longLevels(
+        table,
+        ids.map((id) => rowsOf.get(id) ?? []),
+        flags,
+        source,
+      );
+    },
+  };
+}
+
+/** "01" and "1.0" are one floor. */
+export const labelOf = (cell: string) =>
+  /^[+-]?\d{1,9}([.,]0+)?$/.test(cell) ? String(parseInt(cell, 10)) : cell;
+
+/** @param survey - Given when the table holds the queries. */
+export async function scansOf(
+  table: Table<string>,
+  path: string,
+  flags: FingerprintFlags,
+  readings: ReturnType<typeof joinedReadings> | undefined,
+  survey?: Scans,
+): Promise<Scans> {
+  const source = sourceName(path);
+  const wanted = survey
+    ? rowsWhere(table, flags.queryWhere, "--query-where", source)
+    : rowsWhere(table, flags.where, "--where", source);
+  const long = table.columns.rss && longScans(table, wanted, source);
+  const rows = long?.map(([first]) => first) ?? wanted;
+  const [ids, floors, buildings] = ["id", "floor", "building"].map(
+    (key) => table.texts[key] && rows.map((row) => String(table.texts[key]?.[row])),
+  );
+  const warnings = [...table.warnings];
+  function levelsOf(): Levels {
+    if (readings) return readings.levelsOf(ids, source);
+    if (long) {
+      warnings.push(...clearMarkers([table.columns.rss as Float64Array], source));
+      return longLevels(table, long, flags, source);
+    }
+    const wide = wideLevels(table, rows, survey && [...survey.levels.keys()], flags, source);
+    warnings.push(...wide.warnings, ...clearMarkers([...wide.levels.values()], source));
+    const gap = table.lines.find((line, row) => table.lines[row + 1] > line + 1);
+    if (survey && !ids && gap !== undefined)
+      warnings.push(
+        `${source}: line ${gap + 1} holds no scan, so it has no row in the result. A column id keeps scans that heard nothing.`,
+      );
+    return wide.levels;
+  }
+  const levels = levelsOf();
+  const axes = ["x", "y", "lat", "lon"].flatMap((key) => {
+    const column = table.columns[key];
+    return column ? [[key, Float64Array.from(rows, (row) => column[row])] as const] : [];
+  });
+  const isPlaced = axes.length > 0 && (!survey || flags.truth === flags.query);
+  const places = isPlaced
+    ? await projected(
+        Object.fromEntries(axes),
+        rows.map((row) => table.lines[row]),
+        source,
+        survey?.projection?.epsg ?? flags.crs,
+      )
+    : undefined;
+  return {
+    source,
+    count: rows.length,
+    levels,
+    ids,
+    floors: floors?.map(labelOf),
+    buildings: buildings?.map(labelOf),
+    pointsM: places?.pointsM ?? [],
+    projection: places?.projection,
+    warnings: [...warnings, ...(places?.warnings ?? [])],
+  };
+}
