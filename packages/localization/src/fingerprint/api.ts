@@ -24,7 +24,7 @@ export interface FingerprintSurvey {
 
 /**
  * - `auto`: `kriged`, moved toward `nearest` as far as that helps on the survey.
- * - `kriged`: the mean position under a heavy-tailed likelihood over kriged radio maps.
+ * - `kriged`: the mean position under an outlier-proof likelihood over kriged radio maps.
  * - `nearest`: the plain mean of the `k` nearest rows.
  * - `landmarc`, `gaussian`, `rbf`: the kernels of Agrawal and Patwari (2011), equations 1.3, 1.5 and 1.10.
  * - `sdm-log`, `sdm-linear`: their signal-distance map, 1.16. It needs `senders`.

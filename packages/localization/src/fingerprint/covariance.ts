@@ -22,6 +22,11 @@ export const nuggetOf = (
 
 /** Keeps the matrices definite, and the maps from claiming to be exact. */
 export const LEAST_NUGGET = 0.003;
+/**
+ * A survey on a grid has no close pairs, and cannot tell a nugget from a short decorrelation distance. Multipath makes
+ * the nugget likely, so it has a prior: this share of the shadowing's variance, give or take a factor of e.
+ */
+const USUAL_NUGGET = 0.5;
 const [MOST_MAPS, MOST_SITES, LEAST_SITES] = [32, 100, 8];
 
 /** An exponential covariance with nuggets by maximum likelihood, from the best-heard maps, each with its own variance. */
@@ -53,7 +58,7 @@ export function fitCovariance(
   }
   function deviance(point: readonly number[]): number {
     const covariance = covarianceAt(point);
-    return samples.reduce((sum, { levels, gapsM, residuals }) => {
+    const misfit = samples.reduce((sum, { levels, gapsM, residuals }) => {
       const factor = cholesky({
         size: levels.length,
         entry: (i, j) =>
@@ -62,8 +67,9 @@ export function fitCovariance(
       const white = whiten(factor, residuals);
       return sum + levels.length * Math.log(dot(white, white)) + logDeterminant(factor);
     }, 0);
+    return misfit + (point[1] - Math.log(USUAL_NUGGET)) ** 2;
   }
-  const start = [0, -1.5, -1];
+  const start = [0, Math.log(USUAL_NUGGET), -1];
   return covarianceAt(
     samples.length > 0 ? minimize(deviance, start, { tolerance: 0.1, maxEvaluations: 60 }).point : start,
   );

@@ -1,14 +1,13 @@
 import { type FloorMaps, STRAY_LOG_ODDS } from "./maps.js";
 import type { Scan } from "./survey.js";
 
-/** Degrees of freedom of the Student's t that readings follow about their maps. */
-const FREEDOM = 10;
-/** Beyond this many deviations a reading is an outlier: its cost stops growing, so it pulls nowhere. */
+/**
+ * Readings are normal about their maps, out to this many deviations. Beyond it a reading is an outlier: its cost stops
+ * growing, so it pulls nowhere. On held-out places of real surveys this does better than Student's t.
+ */
 export const OUTLIER_Z = 4.5;
 /** A transmitter that a floor's survey never heard reads about as the weak readings do, give or take this. */
 const STRAY_SD_DB = 8;
-/** Factors multiplied before a logarithm is taken. Each is at most 3.1. */
-const BATCH = 256;
 
 /** A floor's maps, with room for one scan's scores at each point. Fresh arrays for every scan would double the time. */
 export function scoreSheet(floor: FloorMaps) {
@@ -48,7 +47,7 @@ function fitGains(
 
 /** Sets `levels` to the log-likelihood of the levels that were heard, and `gains` to the gain under which it holds. */
 export function scoreLevels(sheet: ScoreSheet, scan: Scan, gainSdDb: number, weakDbm: number): void {
-  const { floor, gains, levels: scores, scratch: products } = sheet;
+  const { floor, gains, levels: scores } = sheet;
   const size = gains.length;
   gains.fill(0);
   scores.fill(0);
@@ -56,30 +55,23 @@ export function scoreLevels(sheet: ScoreSheet, scan: Scan, gainSdDb: number, wea
     fitGains(sheet, scan, gainSdDb);
     for (let p = 0; p < size; p++) scores[p] = (-0.5 * gains[p] * gains[p]) / (gainSdDb * gainSdDb);
   }
-  products.fill(1);
-  const power = (FREEDOM + 1) / 2;
   const most = OUTLIER_Z ** 2;
   let strays = 0;
   for (const [k, column] of scan.heard.entries()) {
     const level = scan.dbm[k];
     const map = floor.maps.get(column);
-    if (map) {
-      const { dbm, precision, logPrecision } = map;
-      for (let p = 0; p < size; p++) {
-        const residual = level - gains[p] - dbm[p];
-        const z2 = residual * residual * precision[p];
-        products[p] *= 1 + (z2 < most ? z2 : most) * (1 / FREEDOM);
-        scores[p] += 0.5 * logPrecision[p];
-      }
-    } else
-      strays -=
-        power * Math.log1p(Math.min(most, ((level - weakDbm) / STRAY_SD_DB) ** 2) / FREEDOM) +
-        Math.log(STRAY_SD_DB);
-    if ((k + 1) % BATCH > 0 && k + 1 < scan.heard.length) continue;
-    for (let p = 0; p < size; p++) scores[p] += strays - power * Math.log(products[p]);
-    products.fill(1);
-    strays = 0;
+    if (!map) {
+      strays -= 0.5 * Math.min(most, ((level - weakDbm) / STRAY_SD_DB) ** 2) + Math.log(STRAY_SD_DB);
+      continue;
+    }
+    const { dbm, precision, logPrecision } = map;
+    for (let p = 0; p < size; p++) {
+      const residual = level - gains[p] - dbm[p];
+      const z2 = residual * residual * precision[p];
+      scores[p] += 0.5 * (logPrecision[p] - (z2 < most ? z2 : most));
+    }
   }
+  for (let p = 0; p < size; p++) scores[p] += strays;
 }
 
 /** Sets `detection` to the log probability of hearing just these transmitters. */

@@ -33,7 +33,13 @@ interface Tuned {
   guess(scan: Scan): Guess;
 }
 
-const NEAREST_SHARES = [0, 0.2, 0.4, 0.6, 0.8, 1];
+/** The most even first. */
+const NEAREST_SHARES = [0.5, 0.35, 0.65, 0.2, 0.8, 0, 1];
+/**
+ * The two methods fail in different ways once devices and transmitters change, which a survey cannot show. So the
+ * most even mix is taken whose held-out error is within this share of the least.
+ */
+const TOLERANCE = 0.02;
 /** A fix is weak if its variance is over this share of that of the surveyed places themselves. */
 const WEAK_SHARE = 0.7;
 
@@ -66,6 +72,7 @@ function tunedMaps(survey: Survey, options: Options): Tuned {
         guess: mixed(guess, nearest.trials[i].guess, share),
       })),
     ),
+    TOLERANCE,
   );
   return {
     settings,

@@ -11,7 +11,7 @@ import {
   withDefault,
 } from "@shadowfield/core";
 import { correlationField, type DistanceModel, requireFeasible } from "@shadowfield/correlation";
-import type { Region } from "../api.js";
+import { regionField } from "../geometry.js";
 import type { FingerprintMethod, FingerprintOptions, KernelSubset } from "./api.js";
 import { type Covariance, LEAST_NUGGET } from "./covariance.js";
 
@@ -39,19 +39,6 @@ const subsetField: Field<KernelSubset> = {
           size: numberField({ min: 2, integer: true }),
           divergence: choiceField(["least", "greatest"]),
         }).read(value, path),
-  schema: {},
-};
-
-const regionField: Field<Region> = {
-  read(value, path) {
-    const edge = numberField();
-    const region = objectField<Region>({ minXM: edge, maxXM: edge, minYM: edge, maxYM: edge }).read(
-      value,
-      path,
-    );
-    if (region.minXM < region.maxXM && region.minYM < region.maxYM) return region;
-    throw new InputError(`${path} is empty: each least coordinate must be below the greatest.`);
-  },
   schema: {},
 };
 

@@ -112,8 +112,9 @@ export const meanErrorOf = (trials: readonly Trial[]) =>
 export const indexOfLeast = (values: readonly number[]) =>
   values.reduce((best, value, i) => (value < values[best] ? i : best), 0);
 
-/** The choice with the least mean error. */
-export function bestOf(choices: readonly FingerprintSettings[], trials: readonly Trial[][]) {
-  const best = indexOfLeast(trials.map(meanErrorOf));
+/** The first choice whose mean error is within a share `tolerance` of the least. */
+export function bestOf(choices: readonly FingerprintSettings[], trials: readonly Trial[][], tolerance = 0) {
+  const errors = trials.map(meanErrorOf);
+  const best = errors.findIndex((error) => error <= (1 + tolerance) * Math.min(...errors));
   return { settings: choices[best], trials: trials[best] };
 }
