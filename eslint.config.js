@@ -38,7 +38,7 @@ function layerRule(name, ...more) {
 }
 
 export default tseslint.config(
-  { ignores: ["**/dist/", "**/bundle/", "**/*.generated.ts", "docs/api/"] },
+  { ignores: ["**/dist/", "**/bundle/", "**/*.generated.ts", "apps/site/out/"] },
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },

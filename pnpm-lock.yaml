@@ -35,9 +35,6 @@ importers:
       turbo:
         specifier: ^2.11.14
         version: 2.11.14
-      typedoc:
-        specifier: ^0.28.20
-        version: 0.28.20(typescript@5.9.3)
       typescript:
         specifier: ~5.9.3
         version: 5.9.3

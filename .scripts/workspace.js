@@ -42,14 +42,20 @@ const tasks = {
     const command = args.length > 0 ? args : ["interference", "--preset", "annulus"];
     run(process.execPath, [`${root}apps/cli/dist/main.js`, ...command], { cwd: process.env.INIT_CWD });
   },
-  test(args) {
+  build() {
     install();
     turbo(["build"]);
+  },
+  test(args) {
+    tasks.build();
     pnpm(["exec", "vitest", "run", ...args]);
   },
+  site(args) {
+    tasks.build();
+    run(process.execPath, ["apps/site/dist/build/main.js", ...args]);
+  },
   bench(args) {
-    install();
-    turbo(["build"]);
+    tasks.build();
     run(process.execPath, ["apps/bench/dist/main.js", ...args]);
   },
   prepare() {

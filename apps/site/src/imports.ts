@@ -1,15 +1,14 @@
-import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import ts from "typescript";
-import { type Library, ROOT } from "./workspace.js";
+import { builtFrom, type Library } from "./workspace.js";
 
-/** The names that each package's main entry exports at run time. */
+/** The names that each entry point exports at run time, by its specifier. */
 export type Exports = ReadonlyMap<string, readonly string[]>;
 
 export async function loadExports(libraries: readonly Library[]): Promise<Exports> {
-  const load = async ({ name, folder }: Library) =>
-    [name, Object.keys(await import(pathToFileURL(join(ROOT, folder, "dist/index.js")).href))] as const;
-  return new Map(await Promise.all(libraries.map(load)));
+  const load = async ({ specifier, source }: Library["entries"][number]) =>
+    [specifier, Object.keys(await import(pathToFileURL(builtFrom(source, ".js")).href))] as const;
+  return new Map(await Promise.all(libraries.flatMap(({ entries }) => entries).map(load)));
 }
 
 function freeNames(code: string): string[] {

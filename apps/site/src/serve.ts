@@ -17,9 +17,13 @@ const TYPES: Readonly<Record<string, string>> = {
 export async function serve(folder: string, base = "/") {
   const server = createServer(async (request, response) => {
     // Parsing resolves every "..". No file of the site needs its name decoded.
-    const path = URL.parse(request.url ?? "", "http://localhost")?.pathname.replace(/\/$/, "/index.html") ?? "";
-    const body = path.startsWith(base) && (await readFile(join(folder, path.slice(base.length))).catch(() => null));
-    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(path)] ?? "text/plain; charset=utf-8" });
+    const path =
+      URL.parse(request.url ?? "", "http://localhost")?.pathname.replace(/\/$/, "/index.html") ?? "";
+    const body =
+      path.startsWith(base) && (await readFile(join(folder, path.slice(base.length))).catch(() => null));
+    response.writeHead(body ? 200 : 404, {
+      "content-type": TYPES[extname(path)] ?? "text/plain; charset=utf-8",
+    });
     response.end(body || "Not found");
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));

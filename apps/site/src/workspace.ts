@@ -15,6 +15,10 @@ export function filesIn(folder: string, pattern: RegExp): string[] {
     .sort();
 }
 
+/** The absolute path of what `tsc` makes of a source file. */
+export const builtFrom = (source: string, extension: ".js" | ".d.ts") =>
+  join(ROOT, source.replace(/\/src\/(.*)\.ts$/, `/dist/$1${extension}`));
+
 export interface Library {
   readonly name: string;
   readonly folder: string;

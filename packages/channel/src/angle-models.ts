@@ -18,7 +18,10 @@ export interface AngleModel {
 export const shapeField = choiceField<AngleShape>(["two-ray", "sector", "rice"]);
 export const spreadField = numberField({ min: 0, max: 1, remedy: "It is Λ², the squared angular spread." });
 
-/** @param options - `orientationRad` is where the first ray or the sector starts. Default 0. */
+/**
+ * Arrivals in angle that have a given spread Λ². Patwari (1999), section 7.2.
+ * @param options - `orientationRad` is where the first ray or the sector starts. Default 0.
+ */
 export function angleModel(options: {
   readonly shape: AngleShape;
   readonly spreadSquared: number;

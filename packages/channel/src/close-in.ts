@@ -29,6 +29,7 @@ export const WALL_LOSSES_DB = {
 /** Measured path losses. */
 export interface CloseInOptions {
   readonly distancesM: readonly number[];
+  /** The path loss at each distance. */
   readonly lossesDb: readonly number[];
   readonly frequencyHz: number;
   /** Up to here the loss is that of free space. Default 1. */
@@ -39,6 +40,7 @@ export interface CloseInOptions {
 export interface CloseInFit {
   readonly exponent: number;
   readonly referenceM: number;
+  /** That of free space at `referenceM`. */
   readonly referenceLossDb: number;
   /** The residuals' spread, over one less than their number. */
   readonly sigmaDb: number;

@@ -14,6 +14,7 @@ export interface DelayOptions {
 /** Of the profiles' average in linear power, but for the last three. */
 export interface DelayStatistics {
   readonly windowDb: number;
+  /** The average profile: a level at each delay. */
   readonly averageDb: readonly number[];
   /** The narrowband power. */
   readonly totalPowerDb: number;
@@ -23,11 +24,14 @@ export interface DelayStatistics {
   readonly coherenceBandwidthHz: number;
   /** The range of the single profiles' mean delays. */
   readonly jitterNs: number;
+  /** The least delay spread of a single profile. */
   readonly minRmsDelayNs: number;
+  /** The largest. */
   readonly maxRmsDelayNs: number;
 }
 
 /**
+ * The delay spread and coherence bandwidth of a local area's power-delay profiles. Patwari (1999), equations 6.8 to 6.13.
  * @example
  * delayStatistics({ delaysNs: [0, 100], profilesDb: [[-80, -80]], windowDb: 20 }).rmsDelayNs; // 50
  */

@@ -93,6 +93,7 @@ export function noiseSpreadBias(options: {
 export interface TrackSpread {
   /** Less `noiseBias`, and not clipped: with two tracks of 20 wavelengths its error is about 0.15, so it can exceed 1. */
   readonly spreadSquared: number;
+  /** One for each track. */
   readonly fadingRates: readonly number[];
   readonly noiseBias: number;
   /** For each track, the mean level of its last quarter less that of its first. */

@@ -13,7 +13,9 @@ import { type Fading, fadingField, type FadingJson, nakagami, rayleigh, rician }
 
 /** The level of an average, relative to the mean power. */
 export interface AverageError {
+  /** The mean of the average, less the true local mean. */
   readonly biasDb: number;
+  /** The spread of the average. */
   readonly sdDb: number;
 }
 
@@ -57,6 +59,7 @@ function sumAsGammas(
 }
 
 /**
+ * The law in dB of a fading model, and the error of averaging it. Zanella (2016), section VII.
  * @example
  * fadingStatistics({ kind: "rayleigh" }).averagedInDb(10); // { biasDb: -2.507, sdDb: 1.761 }
  */

@@ -38,6 +38,7 @@ export interface LogDistanceOptions {
 export interface SmoothDualSlopeOptions extends LogDistanceOptions {
   /** Added to the exponent well beyond the breakpoint. */
   readonly extraExponent: number;
+  /** Around this distance the extra exponent sets in. */
   readonly breakpointM: number;
 }
 
@@ -101,6 +102,7 @@ export const smoothDualSlope = defineKind<"smooth-dual-slope", SmoothDualSlopeOp
 export interface MultiSlopeOptions extends Omit<LogDistanceOptions, "exponent"> {
   /** From near to far; one more than there are breaks. */
   readonly exponents: readonly number[];
+  /** Where the exponent changes, in rising order. */
   readonly breaksM: readonly number[];
 }
 

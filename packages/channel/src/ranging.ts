@@ -22,10 +22,13 @@ export interface RangeOptions {
 export interface RangeEstimate {
   /** The maximum likelihood. The true distance is as often above it as below. */
   readonly likeliestM: number;
+  /** Its mean over many readings is the true distance. */
   readonly unbiasedM: number;
   /** With the least mean squared error. */
   readonly leastErrorM: number;
+  /** The near end of the interval. */
   readonly lowM: number;
+  /** Its far end. */
   readonly highM: number;
   /** Each one's mean squared error, over the squared distance. */
   readonly relativeMse: {
@@ -42,6 +45,7 @@ export interface RangeEstimate {
 const [NEAREST, FARTHEST] = [Math.log(1e-9), Math.log(1e12)];
 
 /**
+ * The distance that one reading implies, by three estimators and with an interval. Zanella (2016), section IV.
  * @example
  * estimateRange({ rssDbm: -45, pathLoss: { kind: "log-distance", exponent: 2, referenceLossDb: 20 }, sigmaDb: 4 }).likeliestM; // 17.78
  */

@@ -42,7 +42,9 @@ export function invertResponse(options: {
 
 /** What one node read of another. */
 export interface DirectedReading {
+  /** The node that sent. */
   readonly from: string;
+  /** The node that received. */
   readonly to: string;
   readonly rssDbm: number;
 }

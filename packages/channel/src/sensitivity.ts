@@ -17,6 +17,7 @@ export interface SensitivityOptions {
   readonly distancesM: readonly number[];
   /** `null` for a packet that was lost. A reading at or below the threshold counts as lost too. */
   readonly rssDbm: readonly (number | null)[];
+  /** The receiver's sensitivity. */
   readonly thresholdDbm: number;
   /** Default 1. */
   readonly referenceM?: number;
@@ -32,6 +33,7 @@ export interface SensitivityOptions {
 /** One slope, corrected for the threshold. */
 export interface SensitivityFit {
   readonly method: "censored" | "truncated" | "critical";
+  /** The mean level at the reference distance. */
   readonly referenceDbm: number;
   readonly exponent: number;
   /** For independent readings. */

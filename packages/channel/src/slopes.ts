@@ -22,6 +22,7 @@ export interface SlopeOptions {
 export interface SlopeFit {
   /** The level at the reference distance. */
   readonly referenceDbm: number;
+  /** One for each slope, the nearest first. */
   readonly exponents: readonly number[];
   readonly breaksM: readonly number[];
   /** The residuals' spread, over their number less that of the coefficients. */

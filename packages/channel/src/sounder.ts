@@ -6,6 +6,7 @@ import { fitLine, type Line, numbersField } from "./readings.js";
 export interface SounderOptions {
   /** Chips in one period. */
   readonly length: number;
+  /** The duration of one chip. */
   readonly chipNs: number;
 }
 
@@ -42,6 +43,7 @@ const raysField = listField(
 );
 
 /**
+ * The resolution, range and sweep of a sliding-correlator sounder. Patwari (1999), chapter 2.
  * @example
  * sounder({ length: 2047, chipNs: 10 }).sweep(10e3); // { dilation: 10000, durationS: 0.2047 }
  */

@@ -32,7 +32,9 @@ export interface WidebandOptions {
   readonly taps: readonly Tap[];
   /** Default `"sector"`. */
   readonly shape?: AngleShape;
+  /** How many along the track. */
   readonly samples: number;
+  /** Their spacing. */
   readonly stepWavelengths: number;
   /** The antenna's power gain against the angle from the direction of travel. Default 1. */
   readonly antennaGain?: (angleRad: number) => number;

@@ -18,9 +18,13 @@ export type Fields<T> = { readonly [K in keyof T]-?: Field<Exclude<T[K], undefin
 
 /** The range of a number. It must be finite in any case. */
 export interface NumberRange {
+  /** A value must be greater than this. */
   readonly above?: number;
+  /** The least value allowed. */
   readonly min?: number;
+  /** A value must be less than this. */
   readonly below?: number;
+  /** The largest value allowed. */
   readonly max?: number;
   readonly integer?: boolean;
   /** Advice to add to the message for a value out of range. */

@@ -11,7 +11,9 @@ export interface Progress {
 
 /** What every long computation accepts. */
 export interface LongRunOptions {
+  /** Called now and then as the work goes on. */
   readonly onProgress?: (progress: Progress) => void;
+  /** Stops the work. */
   readonly signal?: AbortSignal;
 }
 

@@ -24,11 +24,13 @@ export interface Facts {
 
 /** The literature on a kind of model. */
 export interface About {
+  /** One sentence, for lists and the JSON Schema. */
   readonly summary: string;
   /** In the parameters' names, with d the distance, angle the angle in degrees and R the ratio in dB. */
   readonly formula: string;
   /** A limit on the parameters that their ranges do not show. */
   readonly constraint?: string;
+  /** Who published it, and when. */
   readonly source: string;
   /** Its number in Szyszkowicz, Yanikomeroglu and Thompson (2010), if it is among their 21. */
   readonly equation?: number;

@@ -27,6 +27,7 @@ export interface EvolvingOptions extends ShadowingOptions, Omit<SinusoidMethod, 
 export interface EvolvingField {
   readonly seed: Seed;
   readonly dimensions: 2 | 3;
+  /** The shadowing in dB at a position and a time. */
   at(pointM: Point, timeS: number): number;
   /** At one time, or at a time for each point. */
   sample(pointsM: Points, timesS: number | ArrayLike<number>): Float64Array;

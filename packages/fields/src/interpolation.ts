@@ -9,7 +9,10 @@ export interface Stencil {
 
 const FLAT: Stencil = { first: 0, weights: [1] };
 
-/** @param position - In steps from the lattice's origin. */
+/**
+ * The lattice points along one axis that an interpolation reads, and their weights.
+ * @param position - In steps from the lattice's origin.
+ */
 export function stencilAt(position: number, interpolation: Interpolation): Stencil {
   const below = Math.floor(position);
   const fraction = position - below;

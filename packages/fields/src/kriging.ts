@@ -10,6 +10,7 @@ import { spreadsOf, stationaryModel } from "./stationary.js";
 /** Measured shadowing: readings less the path loss. Up to 10000. */
 export interface Measurements {
   readonly pointsM: Points;
+  /** The shadowing measured at each point. */
   readonly valuesDb: ArrayLike<number>;
   /** The spread of each reading's own noise. At the default, 0, the result passes through every reading. */
   readonly nuggetDb?: number;

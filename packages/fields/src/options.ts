@@ -15,7 +15,7 @@ import { correlationField } from "@shadowfield/correlation";
 export const spreadField = numberField({ min: 0 });
 export const stepField = numberField({ above: 0 });
 
-/** The fields that read {@link ShadowingOptions}. */
+/** The fields that read `ShadowingOptions`. */
 export const shadowingFields = {
   correlation: correlationField,
   sigmaDb: spreadField,
@@ -24,8 +24,10 @@ export const shadowingFields = {
   repair: orNone(choiceField(["neighbour"])),
 };
 
+/** Reads 2 or 3; 2 by default. */
 export const dimensionsField = withDefault(numberField({ integer: true, min: 2, max: 3 }), 2) as Field<2 | 3>;
 
+/** The fields that read the options of a sum of sinusoids. */
 export const sinusoidFields = {
   sinusoids: withDefault(numberField({ integer: true, min: 1, max: 100_000 }), 512),
   frequencies: withDefault(choiceField(["stratified", "random"]), "stratified"),
@@ -40,6 +42,7 @@ const tapsField: Field<number> = {
   schema: {},
 };
 
+/** The fields that read the options of a lattice's filter. */
 export const filterFields = {
   stepM: orNone(stepField),
   taps: orNone(tapsField),
@@ -61,9 +64,10 @@ const filteredMethodField = objectField({
 
 export type SinusoidSettings = ReturnType<typeof sinusoidMethodField.read>;
 export type FilteredSettings = ReturnType<typeof filteredMethodField.read>;
+/** A field's method and its options, once checked. */
 export type MethodSettings = SinusoidSettings | FilteredSettings;
 
-/** Reads a {@link FieldMethod}. */
+/** Reads a `FieldMethod`. */
 export const methodField: Field<MethodSettings> = {
   read(value, path) {
     const { method = "sinusoids" } = requireObject(path, value);

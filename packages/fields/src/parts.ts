@@ -1,4 +1,7 @@
-// What the link models and the interference engine are built from. These take checked input and check nothing again.
+/**
+ * What the link models and the interference engine are built from. These take checked input and check nothing again.
+ * @module
+ */
 export { type Conditioning, conditionOn } from "./conditioning.js";
 export { type FilterWishes, latticeFilter, type LatticeFilter } from "./filtered/filter.js";
 export { type Stencil, stencilAt } from "./interpolation.js";

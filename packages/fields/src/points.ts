@@ -61,6 +61,7 @@ export const pointsIn = (coordinates: Float64Array, dimensions: number): Point[]
     ...coordinates.subarray(i * dimensions, (i + 1) * dimensions),
   ]);
 
+/** True if every coordinate is equal. */
 export function isSamePoint(first: Float64Array, second: Float64Array): boolean {
   for (let axis = 0; axis < first.length; axis++) if (first[axis] !== second[axis]) return false;
   return true;

@@ -30,6 +30,7 @@ export interface RoutePoints {
 
 /** Where to take points: every `stepM` from the start, or at given times. By default they are the route's own. */
 export interface RouteSpacing {
+  /** Takes a point this often along the way. */
   readonly stepM?: number;
   /** In rising order. Before the route starts and after it ends, the traveller stands at its end. */
   readonly timesS?: readonly number[];
@@ -108,6 +109,7 @@ export function routePoints(route: Route, spacing: RouteSpacing = {}): RoutePoin
 
 /** Shadowing by the distance travelled. */
 export interface TrackOptions extends ShadowingOptions {
+  /** The distance covered up to each point. */
   readonly travelledM: readonly number[];
 }
 

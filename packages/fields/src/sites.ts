@@ -28,6 +28,7 @@ import { unitField } from "./unit-field.js";
 
 /** The shadowing from several sites to any position. */
 export interface SiteOptions extends Omit<ShadowingOptions, "sigmaDb"> {
+  /** How many there are. */
   readonly sites: number;
   /** For all sites, or for each. The nugget is independent between them. */
   readonly sigmaDb: number | readonly number[];

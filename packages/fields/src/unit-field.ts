@@ -11,6 +11,7 @@ export interface UnitField {
   readonly warnings: readonly string[];
 }
 
+/** A field of unit variance, by the method that the settings name. */
 export function unitField(
   stationary: Stationary,
   dimensions: 2 | 3,

@@ -6,6 +6,7 @@ import { requireLinks } from "./ends.js";
 /** Measured shadowing on links: readings less the path loss. */
 export interface LinkMeasurements {
   readonly links: readonly Link[];
+  /** The shadowing measured on each link. */
   readonly valuesDb: ArrayLike<number>;
   /** The spread of each reading's own error. The model's nugget is no error: it stays with its link. Default 0. */
   readonly noiseDb?: number;

@@ -16,6 +16,7 @@ export interface Terms {
 /** The distribution of a sum of powers, in dB. */
 export interface SumDistribution {
   readonly method: string;
+  /** What the method fitted, by name. */
   readonly parameters: Readonly<Record<string, number>>;
   /** P(sum ≤ level). */
   cdf(levelDb: number): number;

@@ -100,6 +100,7 @@ export interface Comparison {
   readonly truth: SumDistribution;
   /** The one with the least worst error first. */
   readonly methods: readonly MethodError[];
+  /** The methods that refuse these terms, and why. */
   readonly notApplicable: readonly { readonly method: string; readonly reason: string }[];
 }
 
@@ -115,6 +116,8 @@ function orRefusal<T>(work: () => T): T | Error {
 /**
  * The error of every approximation that applies.
  * @param options - `probabilities` defaults to 1e-3, 0.01, 0.5, 0.99, 0.999 and 0.9999, and `truth` to that of `lognormalSum`.
+ * @example
+ * compareMethods({ meanDb: 0, sigmaDb: 12, count: 6 }).methods.map(({ method, errorsDb }) => [method, errorsDb]);
  */
 export function compareMethods(
   terms: Terms,

@@ -40,7 +40,11 @@ function millsRatio(z: number): number {
   return sum;
 }
 
-/** Φ(z), the standard normal cdf, to a relative error below 1e-13 down to z = −37. */
+/**
+ * Φ(z), the standard normal cdf, to a relative error below 1e-13 down to z = −37.
+ * @example
+ * normalCdf(-12); // 1.776e-33
+ */
 export function normalCdf(z: number): number {
   return z > 0 ? 1 - normalCdf(-z) : z === 0 ? 0.5 : normalDensity(z) * millsRatio(-z);
 }
@@ -56,7 +60,11 @@ export function erfcx(x: number): number {
   return z < 0 ? 2 * normalCdf(-z) * Math.exp(x * x) : Math.sqrt(2 / Math.PI) * millsRatio(z);
 }
 
-/** Φ⁻¹(p). It is `-Infinity` at 0 and `Infinity` at 1. */
+/**
+ * Φ⁻¹(p). It is `-Infinity` at 0 and `Infinity` at 1.
+ * @example
+ * normalQuantile(0.975); // 1.95996
+ */
 export function normalQuantile(p: number): number {
   if (p > 0.5) return -normalQuantile(1 - p);
   if (p === 0.5) return 0;

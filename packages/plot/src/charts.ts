@@ -48,7 +48,12 @@ function logScale(values: readonly (number | null)[]): Plot.ScaleOptions {
   };
 }
 
-/** Curves over one axis, with a legend below. Returns an SVG document. */
+/**
+ * Curves over one axis, with a legend below. Returns an SVG document.
+ * @example
+ * const points = [[0, 1], [20, 0.37], [40, 0.14]];
+ * lineChart({ title: "Shape", xLabel: "Distance (m)", yLabel: "Correlation", curves: [{ label: "Model", points }] });
+ */
 export function lineChart(options: LineChartOptions): string {
   const { xLabel, yLabel, curves, yIncludes = [], logAxes = [] } = options;
   const { layout, heading } = framed(options, ASPECT);

@@ -49,7 +49,12 @@ function imageUrl(
   return `data:image/png;base64,${btoa(text)}`;
 }
 
-/** A grid of values, signed ones in blue and red, with one scale on both axes and a colour bar. Returns an SVG document. */
+/**
+ * A grid of values, signed ones in blue and red, with one scale on both axes and a colour bar. Returns an SVG document.
+ * @example
+ * const labels = { title: "Shadowing", xLabel: "x (m)", yLabel: "y (m)", valueLabel: "Gain (dB)" };
+ * heatMap({ ...labels, rows: [[-3, 1], [0, 4]], xEdges: [0, 20], yEdges: [0, 20] });
+ */
 export function heatMap(options: HeatMapOptions): string {
   const { rows, xEdges, yEdges, downward = false, markers = [] } = options;
   const [rowCount, columnCount] = [rows.length, rows[0]?.length ?? 0];

@@ -27,6 +27,8 @@ export interface ProbabilityPaperOptions {
   readonly curves: readonly PaperCurve[];
   /** Levels to mark with a vertical line, where they fall inside the frame. */
   readonly thresholdsDb?: readonly number[];
+  /** In pixels. Default 800. */
+  readonly width?: number;
 }
 
 const TAIL_TICKS = [0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-10, 1e-12];
@@ -37,6 +39,9 @@ const percent = (p: number) => `${(100 * p).toFixed(10).replace(/\.?0+$/, "")} %
 /**
  * Distributions of a level in dB against the normal quantile of their cdf, so that a lognormal is a straight line
  * and both tails are visible (Szyszkowicz 2007, equation 2.12). Returns an SVG document.
+ * @example
+ * const points = [{ p: 0.01, db: -18.6 }, { p: 0.99, db: 18.6 }];
+ * probabilityPaper({ title: "Shadowing", levelLabel: "Gain (dB)", curves: [{ label: "8 dB", points }] });
  */
 export function probabilityPaper({
   title,
@@ -44,6 +49,7 @@ export function probabilityPaper({
   levelLabel,
   curves,
   thresholdsDb = [],
+  width = 800,
 }: ProbabilityPaperOptions): string {
   const shown = curves.map(({ points }) => points.filter(({ db }) => Number.isFinite(db)));
   const levels = shown
@@ -64,8 +70,8 @@ export function probabilityPaper({
   const y = ({ p }: PaperPoint) => normalQuantile(p);
 
   return renderSvg({
-    width: 800,
-    height: 560,
+    width,
+    height: Math.round(Math.max(0.7 * width, Math.min(0.9 * width, 480))),
     marginTop: 70,
     marginRight: 30,
     marginBottom: 55,
@@ -110,8 +116,8 @@ export function probabilityPaper({
           atTopLeft(plainText(curves[i].label, 60), { dx: 14, dy: 14 + 20 * i, fill: color, fontSize: 14 }),
         ];
       }),
-      atTopLeft(plainText(title, 72), { dy: -52, fontSize: 17 }),
-      atTopLeft(plainText(subtitle, 100), { dy: -26, fill: "#555555" }),
+      atTopLeft(plainText(title, Math.floor(0.09 * width)), { dy: -52, fontSize: 17 }),
+      atTopLeft(plainText(subtitle, Math.floor(width / 8)), { dy: -26, fill: "#555555" }),
     ],
   });
 }

@@ -12,6 +12,7 @@ export interface Transmitter {
 
 /** Up to a million readings, with their fast fading averaged out. */
 export interface Survey {
+  /** The received level of each. */
   readonly rssDbm: ArrayLike<number>;
   /** Where each was taken. Correlation needs them. */
   readonly pointsM?: readonly Point[] | null;
@@ -31,6 +32,7 @@ export interface ChannelModel {
   readonly pathLoss: PathLossJson | null;
   /** The spatially correlated spread. Where `correlation` and `nuggetDb` are `null`, it is the whole spread. */
   readonly sigmaDb: number | null;
+  /** The independent spread. */
   readonly nuggetDb: number | null;
   readonly correlation: ModelDescription | null;
   readonly transmitters?: readonly (Transmitter & { readonly powerDbm: number })[];
@@ -81,6 +83,7 @@ export interface Validation {
   readonly folds: number;
   /** Readings nearer than this to a held-out one were left out of training too. */
   readonly bufferM: number;
+  /** The root mean square error of the map. */
   readonly rmseDb: number;
   /** That of the path loss alone. */
   readonly trendRmseDb: number;

@@ -6,6 +6,7 @@ import { distanceBetween, extentOf, pointField, thinned } from "./rows.js";
 /** Readings less the path loss. */
 export interface VariogramOptions {
   readonly pointsM: readonly Point[];
+  /** Each reading less the path loss. */
   readonly residualsDb: ArrayLike<number>;
   /** Only readings with the same id are paired. */
   readonly transmitterIds?: readonly string[] | null;

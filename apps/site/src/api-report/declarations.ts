@@ -1,9 +1,7 @@
-import { join } from "node:path";
 import ts from "typescript";
-import { type Library, ROOT } from "../workspace.js";
+import { builtFrom, type Library } from "../workspace.js";
 
 const printer = ts.createPrinter({ removeComments: true });
-const builtTypes = (source: string) => join(ROOT, source.replace(/\/src\/(.*)\.ts$/, "/dist/$1.d.ts"));
 
 /** Without comments and paths, so that rewording or moving a declaration changes nothing. */
 function print(node: ts.Declaration): string {
@@ -16,7 +14,7 @@ function print(node: ts.Declaration): string {
 
 /** Gives the declarations of a package's exports, and then of the other types of its own that they reach. */
 export function declarationReader(libraries: readonly Library[]): (library: Library) => string {
-  const files = libraries.flatMap(({ entries }) => entries.map(({ source }) => builtTypes(source)));
+  const files = libraries.flatMap(({ entries }) => entries.map(({ source }) => builtFrom(source, ".d.ts")));
   const program = ts.createProgram(files, { module: ts.ModuleKind.NodeNext, strict: true, types: [] });
   const checker = program.getTypeChecker();
   const resolved = (symbol: ts.Symbol) =>
@@ -27,7 +25,7 @@ export function declarationReader(libraries: readonly Library[]): (library: Libr
     `## ${title}\n\n\`\`\`ts\n${texts.join("\n\n")}\n\`\`\`\n`;
 
   function exportsOf(source: string): ts.Symbol[] {
-    const file = program.getSourceFile(builtTypes(source));
+    const file = program.getSourceFile(builtFrom(source, ".d.ts"));
     const module = file && checker.getSymbolAtLocation(file);
     if (!module) throw new Error(`${source} is not built. Run npm run build.`);
     return checker.getExportsOfModule(module).sort(byName);

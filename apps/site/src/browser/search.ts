@@ -48,14 +48,19 @@ function resultItem({ url, title, place, text, term }: SearchEntry & { term: str
 
 export function startSearch(): void {
   const dialog = find<HTMLDialogElement>("#search");
-  const [input, list, status] = [find<HTMLInputElement>("#search input"), find("#search ol"), find("#search p")];
+  const [input, list, status] = [
+    find<HTMLInputElement>("#search input"),
+    find("#search ol"),
+    find("#search p"),
+  ];
   let index: ReturnType<typeof loadIndex> | undefined;
 
   async function search() {
     try {
       const found = (await (index ??= loadIndex()))(input.value.trim());
       list.replaceChildren(...found.slice(0, MOST_RESULTS).map(resultItem));
-      status.textContent = input.value.trim() && `${found.length || "No"} ${found.length === 1 ? "match" : "matches"}`;
+      status.textContent =
+        input.value.trim() && `${found.length || "No"} ${found.length === 1 ? "match" : "matches"}`;
     } catch {
       index = undefined;
       status.textContent = "The search index could not be loaded. Check your connection, and type again.";

@@ -31,10 +31,15 @@ export function brokenLinks(folder: string): string[] {
     if (address.startsWith("data:")) return undefined;
     if (ELSEWHERE.test(address)) return mayLeave ? undefined : "is loaded from elsewhere";
     if (address.startsWith("/")) return "depends on the base path";
-    const [path, anchor] = address.replace(/\?[^#]*/, "").split("#").map(decodeURIComponent);
+    const [path, anchor] = address
+      .replace(/\?[^#]*/, "")
+      .split("#")
+      .map(decodeURIComponent);
     const target = path ? posix.join(posix.dirname(file), path) : file;
     if (!files.has(target)) return "does not exist";
-    return anchor && texts.get(target)?.includes(` id="${anchor}"`) === false ? "has no such anchor" : undefined;
+    return anchor && texts.get(target)?.includes(` id="${anchor}"`) === false
+      ? "has no such anchor"
+      : undefined;
   }
 
   return [...texts].flatMap(([file, text]) =>

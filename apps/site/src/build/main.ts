@@ -22,7 +22,8 @@ function write(path: string, text: string) {
 
 const commandsPage = () =>
   commandHelps().reduce(
-    (page, { name, help }) => `${page}\n## ${name.replace(/^shadowfield /, "")}\n\n\`\`\`text\n${help}\`\`\`\n`,
+    (page, { name, help }) =>
+      `${page}\n## ${name.replace(/^shadowfield /, "")}\n\n\`\`\`text\n${help}\`\`\`\n`,
     "# Commands\n\nThe `--help` of every command.\n",
   );
 
@@ -32,7 +33,9 @@ const { entries, problems } = await buildReference(OUT);
 
 /** A plain word such as `constant` or `solve` may as well be an option, so only the papers page links those. */
 const apiUrlIn = (file: string) => (name: string) =>
-  /[A-Z]/.test(name) || file === "docs/papers.md" ? entries.find((entry) => entry.name === name)?.url : undefined;
+  /[A-Z]/.test(name) || file === "docs/papers.md"
+    ? entries.find((entry) => entry.name === name)?.url
+    : undefined;
 
 // The READMEs of packages head their modules in the reference.
 const pages = [

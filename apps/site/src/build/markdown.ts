@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import katexPlugin from "@vscode/markdown-it-katex";
 import Slugger from "github-slugger";
 import highlighter from "highlight.js";
-import MarkdownIt, { type Token } from "markdown-it";
+import MarkdownIt, { type PluginWithParams, type Token } from "markdown-it";
 import { readFence } from "../examples/blocks.js";
 import { exists } from "../workspace.js";
 import { escapeHtml, linkFrom, urlOf } from "./html.js";
@@ -23,7 +23,9 @@ export interface Rendered {
   readonly attachments: readonly string[];
 }
 
-const markdown = new MarkdownIt({ html: true }).use(katexPlugin.default, { enableFencedBlocks: true });
+// The plugin is typed against the CommonJS build of markdown-it.
+const withMath = katexPlugin.default as unknown as PluginWithParams;
+const markdown = new MarkdownIt({ html: true }).use(withMath, { enableFencedBlocks: true });
 const { rules } = markdown.renderer;
 const mathFence = rules.fence;
 

@@ -1,20 +1,9 @@
 import { join } from "node:path";
-import {
-  Application,
-  Comment,
-  CommentTag,
-  Converter,
-  PageEvent,
-  type ProjectReflection,
-  ReflectionKind,
-  Renderer,
-  TSConfigReader,
-} from "typedoc";
-import { loadExports, withImports } from "../imports.js";
-import { exists, libraries, readText, ROOT } from "../workspace.js";
+import { Application, Comment, Converter, type PageEvent, ReflectionKind, Renderer, TSConfigReader } from "typedoc";
+import { libraries, ROOT } from "../workspace.js";
+import { annotate, SITE } from "./annotations.js";
 import { commentsOf, lacksOf } from "./coverage.js";
-import { citations } from "./papers.js";
-import { unitOf } from "./units.js";
+import { FIRST_GUIDE } from "./layout.js";
 
 /** One export, and its page relative to the site. */
 export interface ApiEntry {
@@ -24,39 +13,9 @@ export interface ApiEntry {
   readonly url: string;
 }
 
-/** typedoc passes absolute addresses through. Each page gets its own way to the root in place of this one. */
-const SITE = "https://site.invalid/";
-
-const text = (text: string) => [{ kind: "text" as const, text }];
-
-/** Adds what the source leaves implicit: the imports of examples, the units in names, and the papers. */
-async function annotate(project: ProjectReflection) {
-  const exports = await loadExports(libraries());
-  const cited = citations();
-  for (const module of project.children ?? [])
-    for (const member of module.children ?? []) {
-      const comments = commentsOf(member);
-      for (const example of comments.flatMap((comment) => comment.getTags("@example"))) {
-        const code = Comment.combineDisplayParts(example.content).replace(/^```.*$/gm, "");
-        const whole = withImports(code.trim(), module.name.split("/", 2).join("/"), exports);
-        example.content = [{ kind: "code", text: `\`\`\`ts\n${whole}\n\`\`\`` }];
-      }
-      const sources = cited
-        .filter(({ name }) => name === member.name)
-        .map(({ paper, anchor, part }) => `- [${paper}](${SITE}docs/papers.html#${anchor}): ${part}`);
-      if (sources.length > 0) comments[0]?.blockTags.push(new CommentTag("@source", text(sources.join("\n"))));
-    }
-  for (const value of project.getReflectionsByKind(ReflectionKind.Property | ReflectionKind.Parameter)) {
-    const unit = unitOf(value.name);
-    if (!unit) continue;
-    value.comment ??= new Comment();
-    value.comment.summary.push(...text(` <span class="unit">${unit}</span>`));
-  }
-}
-
 /** Writes the typedoc reference into `out`/api, and lists the exports and whatever the comments lack. */
 export async function buildReference(out: string): Promise<{ entries: ApiEntry[]; problems: string[] }> {
-  const modules = libraries().flatMap((library) => library.entries.map((entry) => ({ ...entry, library })));
+  const modules = libraries().flatMap(({ entries }) => entries);
   const app = await Application.bootstrap(
     {
       name: "shadowfield",
@@ -69,13 +28,14 @@ export async function buildReference(out: string): Promise<{ entries: ApiEntry[]
       hideGenerator: true,
       githubPages: false,
       includeHierarchySummary: false,
-      sourceLinkExternal: false,
       searchInComments: true,
       sort: ["alphabetical-ignoring-documents"],
       groupOrder: ["Functions", "Variables", "Classes", "*"],
       visibilityFilters: {},
+      navigation: { includeGroups: true, includeFolders: false },
+      useFirstParagraphOfCommentAsSummary: true,
       titleLink: `${SITE}index.html`,
-      navigationLinks: { Guides: `${SITE}docs/choosing.html`, Playground: `${SITE}playground.html` },
+      navigationLinks: { Guides: `${SITE}${FIRST_GUIDE}`, Playground: `${SITE}playground.html` },
       customCss: join(ROOT, "apps/site/static/reference.css"),
       favicon: join(ROOT, "apps/site/static/icon.svg"),
       validation: { invalidLink: true, notExported: false, notDocumented: false },
@@ -87,12 +47,7 @@ export async function buildReference(out: string): Promise<{ entries: ApiEntry[]
     if (!declaration.kindOf(ReflectionKind.Module)) return;
     const file = context.getSymbolFromReflection(declaration)?.declarations?.[0].getSourceFile().fileName;
     const module = modules.find(({ source }) => file?.endsWith(source));
-    if (!module) return;
-    const { specifier, library } = module;
-    const readme = `${library.folder}/README.md`;
-    declaration.name = specifier;
-    if (specifier === library.name && exists(readme))
-      declaration.comment = new Comment(text(readText(readme).replace(/^# .*\n+/, "")));
+    if (module) declaration.name = module.specifier;
   });
   app.renderer.on(Renderer.EVENT_END_PAGE, (page: PageEvent) => {
     const toRoot = "../".repeat(page.url.split("/").length);

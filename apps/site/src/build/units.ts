@@ -19,4 +19,6 @@ const UNITS = Object.entries({
 
 /** The unit that a name such as `sigmaDb` or `minXM` carries. */
 export const unitOf = (name: string) =>
-  UNITS.find(([suffix]) => name === suffix.toLowerCase() ? suffix.length > 1 : name.length > suffix.length && name.endsWith(suffix))?.[1];
+  UNITS.find(([suffix]) =>
+    name === suffix.toLowerCase() ? suffix.length > 1 : name.length > suffix.length && name.endsWith(suffix),
+  )?.[1];

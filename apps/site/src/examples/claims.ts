@@ -2,7 +2,7 @@
 import { inspect } from "node:util";
 
 const NUMBER = /(?<![\w.])-?\d+(?:\.(\d+))?(?:e([+-]?\d+))?/g;
-const LITERAL = /^(?:-?\d[\d.e+-]*(?: (?:dBm?|m|s|ns))?|true|false|".*"|\[.*\]|\{.*\})$/;
+const LITERAL = /^(?:-?\d[\d.e+-]*(?: (?:dBm?|m|s|ns))?|true|false|".*"(?:, .*)?|\[.*\]|\{.*\})$/;
 
 const plain = (text: string) => text.replaceAll("−", "-");
 

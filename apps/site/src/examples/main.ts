@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { loadExports, withImports } from "../imports.js";
 import { filesIn, libraries, markdownFiles, readText, ROOT } from "../workspace.js";
-import { type Block, commentExamples, fencedBlocks } from "./blocks.js";
+import { commentExamples, fencedBlocks } from "./blocks.js";
 import { scratchProject } from "./project.js";
 import { runBlock } from "./run-block.js";
 import { runnable, typeErrors } from "./scripts.js";
@@ -24,6 +24,7 @@ const flat = (place: string) => place.replace(/\W/g, "-");
 let count = 0;
 
 async function runPage(file: string) {
+  const start = performance.now();
   const folder = join(project.folder, flat(file));
   cpSync(join(ROOT, "docs/examples"), folder, { recursive: true });
   const markdown = readText(file);
@@ -43,16 +44,22 @@ async function runPage(file: string) {
     drawn.add(name);
     if (values.figures) copyFileSync(join(folder, name), join(ROOT, "docs/images", name));
   }
+  console.log(`${file}: ${((performance.now() - start) / 1000).toFixed(1)} s`);
 }
 
 /** They are many and short, so they share a process. */
 async function runComments() {
   const exports = await loadExports(libraries());
-  const blocks: Block[] = libraries().flatMap(({ name, folder }) =>
+  const blocks = libraries().flatMap(({ name, folder, entries }) =>
     filesIn(`${folder}/src`, /\.ts$/)
       .filter(isWanted)
-      .flatMap((file) => commentExamples(file, readText(file)))
-      .map((block) => ({ ...block, code: withImports(block.code, name, exports) })),
+      .flatMap((file) => {
+        const home = entries.findLast(({ source }) => file.startsWith(source.replace(/index\.ts$/, "")));
+        return commentExamples(file, readText(file)).map(({ place, code }) => ({
+          place,
+          code: withImports(code, home?.specifier ?? name, exports),
+        }));
+      }),
   );
   const folder = join(project.folder, "comments");
   mkdirSync(folder);

@@ -23,6 +23,7 @@ export function scratchProject(): Project {
   writeFileSync(join(bin, "shadowfield"), '#!/bin/sh\nexec node "$SHADOWFIELD_BIN" "$@"\n', { mode: 0o755 });
   const env = {
     ...process.env,
+    FORCE_COLOR: "0",
     PATH: bin + delimiter + process.env.PATH,
     SHADOWFIELD_BIN: join(ROOT, "apps/cli/bin.js"),
   };

@@ -37,7 +37,11 @@ export function computer(show: (result: Result) => void, onIdle: () => void): (r
       else if (!waiting || (running && viewOf(waiting) === viewOf(running))) show(data);
     };
     started.onerror = () => {
-      show({ headline: "The playground could not start", tone: "bad", text: "Check your connection, and reload the page." });
+      show({
+        headline: "The playground could not start",
+        tone: "bad",
+        text: "Check your connection, and reload the page.",
+      });
       restart();
     };
     return started;

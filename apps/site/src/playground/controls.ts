@@ -12,7 +12,14 @@ function rangeControl({ name, label, value, min, max, step, isLogarithmic }: Of<
     ? [...new Set(Array.from({ length: LOG_STOPS + 1 }, (_, stop) => step * Math.round(atStop(stop) / step)))]
     : undefined;
   const limits = { min: `${min}`, max: `${max}` };
-  const box = element("input", { type: "number", id: name, required: true, ...limits, step: "any", value: `${value}` });
+  const box = element("input", {
+    type: "number",
+    id: name,
+    required: true,
+    ...limits,
+    step: "any",
+    value: `${value}`,
+  });
   const slider = element("input", {
     type: "range",
     ariaLabel: label,
@@ -51,20 +58,40 @@ export function controlElement(control: Control, change: Change, upload: (file: 
   const { name: id, label, hint } = control;
   const onchange = ({ target }: Event) => change((target as HTMLInputElement).value);
   const labelled = (input: HTMLElement, className = "") =>
-    element("div", { className }, element("label", { htmlFor: id }, label), input, hint ? element("small", {}, hint) : "");
+    element(
+      "div",
+      { className },
+      element("label", { htmlFor: id }, label),
+      input,
+      hint ? element("small", {}, hint) : "",
+    );
   switch (control.type) {
+    case "note":
+      return element("code", {}, label);
     case "range":
       return rangeControl(control, change);
     case "several":
       return severalControl(control, change);
     case "check":
-      return checkbox(label, { id, checked: control.value, onchange: ({ target }) => change(`${(target as HTMLInputElement).checked}`) });
+      return checkbox(label, {
+        id,
+        checked: control.value,
+        onchange: ({ target }) => change(`${(target as HTMLInputElement).checked}`),
+      });
     case "choice":
       return labelled(
-        element("select", { id, onchange }, ...control.options.map((value) => element("option", { value, selected: value === control.value }, value))),
+        element(
+          "select",
+          { id, onchange },
+          ...control.options.map((value) =>
+            element("option", { value, selected: value === control.value }, value),
+          ),
+        ),
       );
     case "text":
-      return labelled(element("input", { type: "text", id, value: control.value, spellcheck: false, onchange }));
+      return labelled(
+        element("input", { type: "text", id, value: control.value, spellcheck: false, onchange }),
+      );
     case "file": {
       const input = element("input", { type: "file", id });
       input.onchange = () => input.files?.[0] && upload(input.files[0]);

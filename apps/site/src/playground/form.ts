@@ -22,7 +22,7 @@ export type Control = Named &
     | { readonly type: "several"; readonly value: readonly string[]; readonly options: readonly string[] }
     | { readonly type: "check"; readonly value: boolean }
     | { readonly type: "text"; readonly value: string }
-    | { readonly type: "file" }
+    | { readonly type: "file" | "note" }
   );
 
 export class Form {
@@ -49,9 +49,9 @@ export class Form {
     return value;
   }
 
-  choice<T extends string>(name: string, label: string, options: readonly T[], initial: T, hint?: string): T {
+  choice<T extends string>(name: string, label: string, options: readonly T[], initial: T): T {
     const value = this.read(name, initial, "one of its list", (text) => options.find((one) => one === text));
-    this.controls.push({ type: "choice", name, label, value, options, hint });
+    this.controls.push({ type: "choice", name, label, value, options });
     return value;
   }
 
@@ -82,6 +82,10 @@ export class Form {
     return this.range("seed", "Seed", { initial: 1, min: 1, max: 100, step: 1 });
   }
 
+  note(text: string): void {
+    this.controls.push({ type: "note", name: "note", label: text });
+  }
+
   /** The file itself is not in the URL. */
   file(label: string, hint: string): void {
     this.controls.push({ type: "file", name: "file", label, hint });
@@ -90,7 +94,10 @@ export class Form {
 
 /** The numbers of a text such as "3,4 5,6", or undefined unless they come in pairs. */
 export function pairsIn(text: string): [number, number][] | undefined {
-  const numbers = text.split(/[\s,;]+/).filter(Boolean).map(Number);
+  const numbers = text
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+    .map(Number);
   if (numbers.length % 2 === 1 || !numbers.every(Number.isFinite)) return undefined;
   return numbers.flatMap((x, i) => (i % 2 === 0 ? [[x, numbers[i + 1]]] : []));
 }

@@ -49,7 +49,8 @@ export function handleLayer(onMove: (points: readonly Point[]) => void) {
       for (const [i, point] of points.entries()) {
         if (!buttons[i]) addButton(i);
         Object.assign(buttons[i].style, placeOf(point));
-        buttons[i].ariaLabel = `${i === 0 ? "Emitter" : `Sensor ${i}`} at ${point.join(", ")}. The arrow keys move it.`;
+        buttons[i].ariaLabel =
+          `${i === 0 ? "Emitter" : `Sensor ${i}`} at ${point.join(", ")}. The arrow keys move it.`;
       }
       if (points.length > 0) Object.assign(outline.style, placeOf(points[0]));
     },

@@ -33,7 +33,9 @@ const address = () => `?${query}`.replaceAll("%2C", ",");
 
 async function loadSample(): Promise<Upload | undefined> {
   const response = await fetch(siteUrl("docs/examples/drive.csv")).catch(() => null);
-  return response?.ok ? { name: "drive.csv", bytes: new Uint8Array(await response.arrayBuffer()) } : undefined;
+  return response?.ok
+    ? { name: "drive.csv", bytes: new Uint8Array(await response.arrayBuffer()) }
+    : undefined;
 }
 
 /** In step with the breakpoints of playground.css. */
@@ -52,8 +54,11 @@ function boundPoints() {
 async function update() {
   find("#result").ariaBusy = "true";
   if (viewIn(query) === "bound") handles.setPoints(boundPoints());
-  const file = viewIn(query) === "fit" ? await (upload ??= loadSample()) : undefined;
-  compute({ query: `${query}`, widths: figureWidths(), upload: file });
+  const wanted = () => (viewIn(query) === "fit" ? (upload ??= loadSample()) : undefined);
+  const reading = wanted();
+  const file = await reading;
+  // A file that was chosen meanwhile may have been read sooner.
+  if (reading === wanted()) compute({ query: `${query}`, widths: figureWidths(), upload: file });
 }
 
 function change(name: string, text: string) {
@@ -78,7 +83,11 @@ function setPoints([emitter, ...sensors]: readonly (readonly number[])[]) {
 
 function chooseFile(file: File) {
   if (file.size > MAX_INPUT_BYTES)
-    return showResult({ headline: "This input cannot be used", tone: "bad", text: `${file.name} is over ${MAX_INPUT_BYTES / 1e6} MB.` });
+    return showResult({
+      headline: "This input cannot be used",
+      tone: "bad",
+      text: `${file.name} is over ${MAX_INPUT_BYTES / 1e6} MB.`,
+    });
   upload = file.arrayBuffer().then(
     (buffer) => ({ name: file.name, bytes: new Uint8Array(buffer) }),
     () => undefined,
@@ -108,7 +117,9 @@ function showControls() {
   const [view, form, focused] = [viewIn(query), new Form(query), document.activeElement?.id];
   VIEWS[view].settings(form);
   find("#controls").replaceChildren(
-    ...form.controls.map((control) => controlElement(control, (text) => change(control.name, text), chooseFile)),
+    ...form.controls.map((control) =>
+      controlElement(control, (text) => change(control.name, text), chooseFile),
+    ),
     view === "bound" ? sensorButtons() : "",
     element("button", { type: "button", id: "reset", onclick: reset }, "Reset"),
   );
@@ -124,7 +135,11 @@ function showView() {
   for (const link of find("#views").children) link.ariaCurrent = link.textContent === tab ? "page" : null;
   document.title = `${tab} · Playground · shadowfield`;
   find("#title").textContent = title;
-  find("#intro").replaceChildren(`${intro} `, element("a", { href: siteUrl(`docs/${guide}.html`) }, "Read the guide"), ".");
+  find("#intro").replaceChildren(
+    `${intro} `,
+    element("a", { href: siteUrl(`docs/${guide}.html`) }, "Read the guide"),
+    ".",
+  );
   showControls();
   showResult();
   void update();

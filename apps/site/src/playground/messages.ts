@@ -27,7 +27,7 @@ export interface Result {
   readonly text?: string;
   readonly figures?: readonly Figure[];
   /** The code prints every number among these. */
-  readonly facts?: readonly (readonly [label: string, value: string])[];
+  readonly facts?: readonly (readonly [label: string, value: string, note?: string])[];
   readonly table?: { readonly caption: string; readonly rows: readonly (readonly string[])[] };
   readonly warnings?: readonly string[];
   readonly code?: string;

@@ -10,7 +10,8 @@ function showFigures(figures: readonly Figure[]) {
   const frames = find("#figures");
   while (frames.children.length > figures.length) frames.lastElementChild?.remove();
   for (const [i, { svg, description }] of figures.entries()) {
-    const frame = frames.children[i] ?? frames.appendChild(element("div", { className: "figure" }, element("div")));
+    const frame =
+      frames.children[i] ?? frames.appendChild(element("div", { className: "figure" }, element("div")));
     const drawing = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
     drawing.setAttribute("aria-hidden", "true");
     frame.firstElementChild?.replaceWith(element("div", { role: "img", ariaLabel: description }, drawing));
@@ -37,11 +38,31 @@ function downloadElement({ name, text }: NonNullable<Result["download"]>) {
 
 /** Without a result, clears the last one. */
 export function showResult(result?: Result): void {
-  const { tone = "", text = "", figures = [], facts = [], warnings = [], table, download, code, progress } = result ?? {};
+  const {
+    tone = "",
+    text = "",
+    figures = [],
+    facts = [],
+    warnings = [],
+    table,
+    download,
+    code,
+    progress,
+  } = result ?? {};
   find("#summary").className = tone;
-  find("#summary").replaceChildren(...(result ? [element("h2", {}, result.headline), element("p", {}, text)] : []));
+  find("#summary").replaceChildren(
+    ...(result ? [element("h2", {}, result.headline), element("p", {}, text)] : []),
+  );
   showFigures(figures);
-  const entries = facts.map(([label, value]) => element("div", {}, element("dt", {}, label), element("dd", {}, value)));
+  const entries = facts.map(([label, value, note]) =>
+    element(
+      "div",
+      {},
+      element("dt", {}, label),
+      element("dd", {}, value),
+      note ? element("dd", { className: "note" }, note) : "",
+    ),
+  );
   find("#details").replaceChildren(
     entries.length > 0 ? element("dl", { className: "facts" }, ...entries) : "",
     ...warnings.map((warning) => element("p", { className: "warning" }, warning)),

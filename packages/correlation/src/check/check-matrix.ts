@@ -11,6 +11,7 @@ import type { CheckOptions } from "./check-model.js";
 export interface MatrixCheck {
   /** `semidefinite` is singular and valid. */
   readonly status: "definite" | "semidefinite" | "indefinite";
+  /** The number of rows. */
   readonly size: number;
   readonly rank: number;
   readonly minEigenvalue: number;

@@ -13,6 +13,7 @@ export interface Neighbour {
   readonly model: ModelDescription;
   /** The root mean square of the difference in correlation, over 600 pairs of paths that are mostly close together. */
   readonly rmsDifference: number;
+  /** The largest gap in correlation between the two models. */
   readonly largestDifference: number;
 }
 

@@ -35,6 +35,7 @@ export interface SearchExtent {
   readonly layouts: number;
   /** How many more were left out, because the model is undefined on them. */
   readonly skipped: number;
+  /** The most points in a layout that was tried. */
   readonly largestLayout: number;
 }
 

@@ -7,6 +7,7 @@ import { pathOf } from "../path-pair.js";
 export interface Witness {
   /** In metres, with the shared end at the origin. */
   readonly points: readonly Point[];
+  /** The least eigenvalue of the points' matrix, which is negative. */
   readonly minEigenvalue: number;
   /** All of them, in rising order. */
   readonly eigenvalues: readonly number[];

@@ -5,6 +5,7 @@ import { folded } from "./parts.js";
 
 /** Parameters of {@link nugget}. */
 export interface NuggetOptions {
+  /** The correlated part. */
   readonly model: CorrelationInput;
   /** The share of the variance that is independent between paths: nuggetDb² / (sigmaDb² + nuggetDb²). */
   readonly share: number;

@@ -40,12 +40,15 @@ export interface DuplexOptions {
 /** Shadowing on the paths from the origin to fixed points. */
 export interface ShadowingSamplerOptions {
   readonly correlation: CorrelationInput;
+  /** The far ends of the paths. Their shared end is at the origin. */
   readonly pointsM: readonly Point[];
   /** The spread of the correlated part, for all points or for each. Required, unless a `marginal` sets the spread. */
   readonly sigmaDb?: number | readonly number[];
   /** The spread of a part that is independent between points. It shares their time and duplex correlation. Default 0. */
   readonly nuggetDb?: number;
+  /** Adds a value for each time. */
   readonly time?: TimeOptions;
+  /** Adds a value for each direction. */
   readonly duplex?: DuplexOptions;
   /** Default: normal in dB. */
   readonly marginal?: Marginal | MarginalJson;

@@ -22,6 +22,7 @@ import { drawOnTorus, type LagCovariance } from "./torus.js";
 export interface Grid {
   /** The number of cells along x and along y. */
   readonly size: readonly [nx: number, ny: number];
+  /** The distance between neighbouring cells. */
   readonly stepM: number;
   /** Default [0, 0]. */
   readonly originM?: Point;

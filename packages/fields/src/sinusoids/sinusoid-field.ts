@@ -15,6 +15,7 @@ export function sumOfWaves(waves: readonly Wave[], random: Random): SinusoidSum 
   );
 }
 
+/** A field of unit variance, as a sum of sinusoids drawn from the model's spectrum. */
 export function sinusoidField(
   stationary: Stationary,
   dimensions: 2 | 3,

@@ -76,6 +76,7 @@ export interface CellularOptions extends LongRunOptions {
 
 /** A level in dB with its 95 % interval. An end that the trials cannot bound is infinite. */
 export interface LevelEstimate {
+  /** The probability of staying at or below `db`. */
   readonly p: number;
   readonly db: number;
   readonly lowDb: number;
@@ -86,6 +87,7 @@ export interface LevelEstimate {
 export interface CellularSimulation {
   readonly seed: Seed;
   readonly trials: number;
+  /** The probability that there is any interference. */
   readonly anyActive: number;
   /** A quantile of the interference, given that some cell is active. */
   interference(p: number): LevelEstimate;

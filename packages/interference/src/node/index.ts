@@ -15,6 +15,8 @@ export interface ThreadedInterferenceOptions extends InterferenceOptions {
 /**
  * `aggregateInterference` on worker threads. A scenario with a model of your own cannot be sent to a thread, and
  * runs on the calling one.
+ * @example
+ * const { quantiles } = await aggregateInterference(presets.annulus, { seed: 1, trials: 20_000, threads: 2 });
  */
 export async function aggregateInterference(
   scenario: ScenarioInput,

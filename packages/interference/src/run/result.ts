@@ -11,9 +11,12 @@ export const RESULT_FORMAT_VERSION = 1;
  * `-Infinity`, and an end that the trials cannot bound is infinite; JSON has `null` for both.
  */
 export interface Quantile {
+  /** The probability of staying at or below `dbm`. */
   readonly p: number;
   readonly dbm: number;
+  /** The low end of the level's 95 % interval. */
   readonly lowDbm: number;
+  /** Its high end. */
   readonly highDbm: number;
   /** How many independent trials would give this interval. Present under reuse. */
   readonly effectiveTrials?: number;
@@ -22,8 +25,11 @@ export interface Quantile {
 /** The probability that the interference is above a threshold, and its 95 % interval. */
 export interface Exceedance {
   readonly thresholdDbm: number;
+  /** That the interference is above the threshold. */
   readonly probability: number;
+  /** The low end of the probability's 95 % interval. */
   readonly low: number;
+  /** Its high end. */
   readonly high: number;
 }
 
@@ -90,11 +96,13 @@ export interface InterferenceResult extends InterferenceDistribution {
   /** A bound on the method's bias, as a share of any interval's half-width: 0 if it is exact, `null` if it is unknown. */
   readonly biasBound: number | null;
   readonly reuse: Reuse;
+  /** For the methods that use a polar grid. */
   readonly grid?: GridReport;
   /** For `field` with a model of distance: on how many neighbours each interferer was conditioned. */
   readonly neighbours?: number;
   readonly extrapolation?: ExtrapolationReport;
   readonly lognormal?: LognormalReport;
+  /** The same answer if shadowing were independent. */
   readonly independent?: IndependentAnswer;
   /** Each trial's interference in order, with `keepSamples`. */
   readonly samplesDbm?: Float64Array;

@@ -41,6 +41,7 @@ export interface ExponentialPowerOptions {
 
 /** A level that is on with some probability. */
 export interface OnOffPowerOptions extends ConstantPowerOptions {
+  /** That of being on. */
   readonly probability: number;
 }
 

@@ -57,6 +57,7 @@ export interface RepairReport {
 
 /** A valid matrix, and how far it lies from the given one. */
 export interface Repair extends RepairReport {
+  /** The repaired matrix, as rows. */
   readonly matrix: number[][];
 }
 

@@ -47,6 +47,7 @@ export interface Connectivity extends NetworkStatistics {
   readonly seed: Seed;
   readonly trials: number;
   readonly routes: readonly (readonly number[])[];
+  /** The same statistics for independent links of the same spread. */
   readonly independent: NetworkStatistics;
   readonly warnings: readonly string[];
 }

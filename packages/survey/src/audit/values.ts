@@ -6,6 +6,7 @@ import { type Outcome, pass, warn } from "./api.js";
 /** A value that may stand for "no reading", or for the end of the receiver's range. */
 export interface SuspectValue {
   readonly value: number;
+  /** The indices of the readings that have it. */
   readonly rows: readonly number[];
   readonly reason: "marker" | "floor" | "ceiling";
 }

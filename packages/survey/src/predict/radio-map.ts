@@ -34,6 +34,7 @@ export interface PredictOptions extends LongRunOptions {
 
 /** Levels at a list of points. */
 export interface Prediction {
+  /** The predicted level at each point. */
   readonly rssDbm: Float64Array;
   /** That of a new reading, with the nugget and the uncertainty of the path loss. */
   readonly sdDb: Float64Array;
@@ -45,6 +46,7 @@ export interface Prediction {
 
 /** The level anywhere, given a survey. A point's result depends on no other point. */
 export interface RadioMap {
+  /** The level and its spread at each point. */
   predict(pointsM: readonly Point[], options?: PredictOptions): Prediction;
   /** The readings that `robust` set aside, by index. */
   readonly outliers: readonly number[];

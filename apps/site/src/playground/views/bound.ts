@@ -8,12 +8,17 @@ import type { Request, Result } from "../messages.js";
 
 export const SIDE_M = 1000;
 export const MOST_SENSORS = 16;
-const CELLS = 72;
+const CELLS = 100;
 
 export const boundSettings = (form: Form) => ({
   exponent: form.range("exponent", "Path loss exponent", { initial: 3.5, min: 2, max: 6, step: 0.1 }),
   sigmaDb: form.range("sigmaDb", "Spread (dB)", { initial: 6, min: 1, max: 14, step: 0.5 }),
-  decorrelationM: form.range("decorrelationM", "Decorrelation (m), or 0", { initial: 200, min: 0, max: 2000, step: 20 }),
+  decorrelationM: form.range("decorrelationM", "Decorrelation (m)", {
+    initial: 200,
+    min: 0,
+    max: 2000,
+    step: 20,
+  }),
   powerKnown: form.check("powerKnown", "The emitter's power is known", false),
   emitter: pairsIn(form.text("emitter", "Emitter, x,y in metres", "430,560")),
   sensors: pairsIn(form.text("sensors", "Sensors", "150,150 850,200 880,820 200,850 520,400 600,700")),
@@ -31,7 +36,9 @@ export function* runBound(form: Form, { widths }: Request): Generator<Result> {
   const channel = { exponent, sigmaDb, ...correlation };
   const bound = emitterBound({ sensorsM: sensors, channel, powerKnown });
   const { rmsM, ellipse, singular } = bound.at(emitter[0]);
-  const independentM = emitterBound({ sensorsM: sensors, channel: { exponent, sigmaDb }, powerKnown }).at(emitter[0]).rmsM;
+  const independentM = emitterBound({ sensorsM: sensors, channel: { exponent, sigmaDb }, powerKnown }).at(
+    emitter[0],
+  ).rmsM;
 
   const edges = [0, SIDE_M] as const;
   const mapM = cellCenters(edges, CELLS).map((point) => bound.at(point).rmsM);
@@ -39,8 +46,8 @@ export function* runBound(form: Form, { widths }: Request): Generator<Result> {
   // The bound soars outside the sensors, so its largest value would leave the rest one colour.
   const topM = finiteM.length > 0 ? Number((2 * sampleQuantile(finiteM, 0.4)).toPrecision(1)) : 1;
   const svg = heatMap({
-    title: "The least RMS error, for an emitter at each spot",
-    subtitle: "The ellipse holds 95 % of the best estimates.",
+    title: "The least RMS error at each spot",
+    subtitle: `The brightest is ${topM} m or more.`,
     ...METRES,
     valueLabel: "Bound (m)",
     rows: inRows(mapM, CELLS),
@@ -49,16 +56,18 @@ export function* runBound(form: Form, { widths }: Request): Generator<Result> {
     range: [0, topM],
     width: widths.whole,
   });
-  const metres = (label: string, value?: number | null) => (value ? [[label, `${fixed(value)} m`] as const] : []);
+  const metres = (label: string, value?: number | null) =>
+    value ? [[label, `${fixed(value)} m`] as const] : [];
   yield {
-    headline: rmsM === null ? "No bound is finite here" : `No unbiased estimate beats ${fixed(rmsM, 0)} m RMS`,
+    headline:
+      rmsM === null ? "No bound is finite here" : `No unbiased estimate beats ${fixed(rmsM, 0)} m RMS`,
     tone: singular ? "bad" : undefined,
     text:
       singular === "geometry"
         ? "The sensors leave a direction unmeasured. Add one, or take them out of line."
         : singular
           ? "A sensor is on the emitter. Move either."
-          : `For the emitter at (${emitter[0].join(", ")}), heard by ${sensors.length} sensors.`,
+          : `For the emitter at (${emitter[0].join(", ")}), heard by ${sensors.length} sensors. The ellipse holds 95 % of the best estimates.`,
     figures: [{ svg, description: "A map of the bound over a square kilometre." }],
     ellipse,
     facts: [

@@ -3,7 +3,15 @@ import { InputError } from "@shadowfield/core";
 import { correlationModel, type DistanceModel } from "@shadowfield/correlation";
 import { sampleQuantile } from "@shadowfield/numerics";
 import { heatMap, lineChart } from "@shadowfield/plot";
-import { fitSurvey, type Interval, modelFile, radioMap, type Survey, type SurveyFit, variogram } from "@shadowfield/survey";
+import {
+  fitSurvey,
+  type Interval,
+  modelFile,
+  radioMap,
+  type Survey,
+  type SurveyFit,
+  variogram,
+} from "@shadowfield/survey";
 import type { Form } from "../form.js";
 import { cellCenters, fixed, grouped, inRows, literal, spaced } from "../format.js";
 import type { Figure, Request, Result } from "../messages.js";
@@ -13,10 +21,21 @@ const CELLS = 60;
 const KINDS = ["auto", "exponential", "gaussian", "matern", "none"] as const;
 
 export function fitSettings(form: Form) {
-  form.file("Drop a CSV here, or choose one", "It needs rss_dbm, and x_m and y_m, lat and lon, or distance_m. It stays on your device.");
+  form.file(
+    "Drop a CSV here, or choose one",
+    "It needs rss_dbm, and x_m and y_m, lat and lon, or distance_m. It stays on your device.",
+  );
   return {
-    transmitter: form.text("transmitter", "Transmitter", "48.137,11.575", "As lat,lon or x,y, like the file's rows"),
-    missing: form.text("missing", "Values that mean no reading", "").split(/[\s,;]+/).filter(Boolean),
+    transmitter: form.text(
+      "transmitter",
+      "Transmitter",
+      "48.137,11.575",
+      "As lat,lon or x,y, like the file's rows",
+    ),
+    missing: form
+      .text("missing", "Values that mean no reading", "")
+      .split(/[\s,;]+/)
+      .filter(Boolean),
     options: {
       correlation: form.choice("correlation", "Correlation model", KINDS, "auto"),
       robust: form.check("robust", "Set outliers aside", false),
@@ -27,24 +46,45 @@ export function fitSettings(form: Form) {
 
 const extent = (values: ArrayLike<number>) => [0, 1].map((p) => sampleQuantile(values, p));
 
-function trendFigure({ rssDbm, pointsM, distancesM, transmitterM }: Survey, { pathLoss }: SurveyFit, width: number): Figure {
+function trendFigure(
+  { rssDbm, pointsM, distancesM, transmitterM }: Survey,
+  { pathLoss }: SurveyFit,
+  width: number,
+): Figure {
   const [x0, y0] = transmitterM ?? [];
   const lengthsM = pointsM?.map(([x, y]) => Math.hypot(x - x0, y - y0)) ?? Array.from(distancesM ?? []);
   const [nearM, farM] = extent(lengthsM.filter((lengthM) => lengthM > 0));
   const lossDb = pathLoss && pathLossField.read(pathLoss, "pathLoss").lossDb;
-  const line = lossDb && spaced(Math.log(nearM), Math.log(farM), 40).map((log) => [Math.exp(log), -lossDb(Math.exp(log))] as const);
+  const line =
+    lossDb &&
+    spaced(Math.log(nearM), Math.log(farM), 40).map(
+      (log) => [Math.exp(log), -lossDb(Math.exp(log))] as const,
+    );
   const curves = [
-    { label: "Readings", style: "cloud" as const, points: lengthsM.map((lengthM, i) => [lengthM, rssDbm[i]] as const) },
+    {
+      label: "Readings",
+      style: "cloud" as const,
+      points: lengthsM.map((lengthM, i) => [lengthM, rssDbm[i]] as const),
+    },
     ...(line ? [{ label: "Fit", points: line }] : []),
   ];
   return {
-    svg: lineChart({ title: "Path loss", xLabel: "Distance (m)", yLabel: "Level (dBm)", logAxes: ["x"], curves, width }),
+    svg: lineChart({
+      title: "Path loss",
+      xLabel: "Distance (m)",
+      yLabel: "Level (dBm)",
+      logAxes: ["x"],
+      curves,
+      width,
+    }),
     description: "The readings against distance, and the fitted path loss.",
   };
 }
 
 function variogramFigure({ pointsM }: Survey, model: SurveyFit, width: number): Figure[] {
-  const bins = pointsM ? variogram({ pointsM, residualsDb: model.residualsDb }).filter(({ pairs }) => pairs >= 30) : [];
+  const bins = pointsM
+    ? variogram({ pointsM, residualsDb: model.residualsDb }).filter(({ pairs }) => pairs >= 30)
+    : [];
   if (bins.length === 0) return [];
   const { sigmaDb, nuggetDb, correlation } = model.fit.workingModel ?? model;
   const at = correlation ? (correlationModel(correlation) as DistanceModel).at : () => 0;
@@ -62,7 +102,9 @@ function variogramFigure({ pointsM }: Survey, model: SurveyFit, width: number): 
     ],
     width,
   });
-  return [{ svg, description: "How much two residuals differ against their distance, measured and modelled." }];
+  return [
+    { svg, description: "How much two residuals differ against their distance, measured and modelled." },
+  ];
 }
 
 function mapFigure(survey: Survey, model: SurveyFit, robust: boolean, width: number): Figure[] {
@@ -94,10 +136,15 @@ function estimatesOf({ pathLoss, sigmaDb, nuggetDb, fit: { intervals, decorrelat
     const ends = interval?.map((end) => (end === null ? "open" : fixed(end, digits)));
     return value === null
       ? ([name, "unknown"] as const)
-      : ([ends ? `${name} (${ends.join(" to ")})` : name, fixed(value, digits) + unit] as const);
+      : ([name, fixed(value, digits) + unit, ends && `95 %: ${ends.join(" to ")}`] as const);
   };
   return [
-    estimate("Exponent", pathLoss && "exponent" in pathLoss ? pathLoss.exponent : null, "", intervals.exponents[0]),
+    estimate(
+      "Exponent",
+      pathLoss && "exponent" in pathLoss ? pathLoss.exponent : null,
+      "",
+      intervals.exponents[0],
+    ),
     estimate("Sigma", sigmaDb, " dB", intervals.sigmaDb),
     estimate("Nugget", nuggetDb, " dB", intervals.nuggetDb),
     estimate("Decorrelation", decorrelationM, " m", intervals.decorrelationM),
@@ -115,7 +162,6 @@ export function* runFit(form: Form, { upload, widths: { half: width } }: Request
     text: [
       correlation ? `The correlation model is ${correlation.kind}.` : "It has no correlation model.",
       fit.outliers ? `Readings set aside: ${fit.outliers.length}.` : "",
-      "In brackets are 95 % intervals.",
     ].join(" "),
     figures: [trendFigure(survey, model, width), ...variogramFigure(survey, model, width)],
     facts: estimatesOf(model),

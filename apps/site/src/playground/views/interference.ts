@@ -15,12 +15,29 @@ const LABELS = ["Correlated", "Independent"];
 const FIRST_TRIALS = 400;
 
 export const interferenceSettings = (form: Form) => ({
-  preset: form.choice("preset", "Layout and path loss", Object.keys(presets) as PresetName[], "annulus"),
-  interferers: form.range("interferers", "Interferers", { initial: 300, min: 2, max: 10_000, step: 1, isLogarithmic: true }),
+  preset: form.choice(
+    "preset",
+    "Layout and path loss",
+    Object.keys(presets) as PresetName[],
+    "gaussian-cluster",
+  ),
+  interferers: form.range("interferers", "Interferers", {
+    initial: 1000,
+    min: 2,
+    max: 10_000,
+    step: 1,
+    isLogarithmic: true,
+  }),
   sigmaDb: form.range("sigmaDb", "Spread (dB)", { initial: 8, min: 1, max: 14, step: 0.5 }),
   widthDeg: form.range("widthDeg", "Width in angle (°)", { initial: 60, min: 15, max: 180, step: 5 }),
   widthDb: form.range("widthDb", "Width in ratio (dB)", { initial: 6, min: 2, max: 20, step: 1 }),
-  trials: form.range("trials", "Trials", { initial: 50_000, min: 1000, max: 1e6, step: 1000, isLogarithmic: true }),
+  trials: form.range("trials", "Trials", {
+    initial: 40_000,
+    min: 1000,
+    max: 1e6,
+    step: 1000,
+    isLogarithmic: true,
+  }),
   seed: form.seed(),
 });
 
@@ -62,7 +79,14 @@ export async function* runInterference(form: Form, { widths }: Request): AsyncGe
   const correlation = { kind: "angle-ratio-triangular", widthDeg, widthDb } as const;
   const correlated: ScenarioInput = { ...presets[preset], interferers, sigma, correlation };
   const asNugget = { sigma: { ...sigma, db: 0 }, nuggetDb: sigmaDb };
-  const options = { seed, trials, quantiles: [0.99], method: "field", resolution: 4, independent: false } as const;
+  const options = {
+    seed,
+    trials,
+    quantiles: [0.99],
+    method: "field",
+    resolution: 4,
+    independent: false,
+  } as const;
   const code = `import { aggregateInterference, presets } from "@shadowfield/interference";
 
 const correlated = {

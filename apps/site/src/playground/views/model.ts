@@ -20,7 +20,10 @@ const SIGMA_DB = 8;
 /** A slider over what the schema allows, up to six times the typical value. */
 function sliderFor(schema: Readonly<Record<string, number | undefined>>, initial: number): RangeOptions {
   const low = schema.minimum ?? schema.exclusiveMinimum ?? Math.min(0, 6 * initial);
-  const high = Math.min(schema.maximum ?? schema.exclusiveMaximum ?? Infinity, Math.ceil(Math.max(1, 6 * initial)));
+  const high = Math.min(
+    schema.maximum ?? schema.exclusiveMaximum ?? Infinity,
+    Math.ceil(Math.max(1, 6 * initial)),
+  );
   const step = 10 ** Math.floor(Math.log10((high - low) / 30));
   const [min, max] = [
     low === schema.exclusiveMinimum ? low + step : low,
@@ -34,6 +37,7 @@ export function modelSettings(form: Form) {
   const names: string[] = correlationKinds.map(({ kind }) => kind);
   const kind = form.choice("kind", "Model", names, "powered-exponential");
   const { schema, about } = correlationKinds[names.indexOf(kind)];
+  form.note(about.formula);
   const model: Record<string, unknown> = { kind, ...about.example };
   for (const [name, field] of Object.entries(schema.properties as Record<string, JsonSchema>)) {
     const initial = model[name] ?? field.default;
@@ -83,7 +87,15 @@ export function* runModel(form: Form, { widths: { half: width } }: Request): Gen
   const { variable, curves } = modelShape(correlation);
   const xLabel = variable === "distanceM" ? "Distance (m)" : "Angle between the paths (°)";
   const shape = {
-    svg: lineChart({ title: "Shape", subtitle: about.source, xLabel, yLabel: "Correlation", curves, yIncludes: [0, 1], width }),
+    svg: lineChart({
+      title: "Shape",
+      subtitle: about.source,
+      xLabel,
+      yLabel: "Correlation",
+      curves,
+      yIncludes: [0, 1],
+      width,
+    }),
     description: `The correlation: ${about.formula}.`,
   };
   const check = `const correlation = ${literal(correlation)};
@@ -97,7 +109,9 @@ const { verdict, witness, neighbour } = checkModel(correlation);`;
       figures: [...(witness ? [witnessFigure(witness, correlation, width)] : []), shape],
       facts: [
         ["Verdict", verdict],
-        ...(witness ? [["Least eigenvalue", witness.minEigenvalue.toPrecision(3).replace("-", "−")] as const] : []),
+        ...(witness
+          ? [["Least eigenvalue", witness.minEigenvalue.toPrecision(3).replace("-", "−")] as const]
+          : []),
         ...(neighbour ? [["Neighbour's RMS gap", fixed(neighbour.rmsDifference, 3)] as const] : []),
       ],
       warnings,

@@ -49,27 +49,48 @@ export function* runSums(form: Form, { widths: { half: width } }: Request): Gene
     points: points.map(({ db }, i) => [exactDb[i], Number.isFinite(db) ? db - exactDb[i] : null] as const),
   }));
   const worstOf = (name: string) =>
-    Math.max(...(methods.find(({ method }) => method === name)?.errorsDb ?? []).map((db) => Math.abs(db ?? 0)));
+    Math.max(
+      ...(methods.find(({ method }) => method === name)?.errorsDb ?? []).map((db) => Math.abs(db ?? 0)),
+    );
   const best = methods[0].method;
   yield {
     headline: `Fenton-Wilkinson is off by up to ${fixed(worstOf("fenton-wilkinson"))} dB`,
     text: `Between 0.1 % and 99.9 %, the closest approximation is ${best}, within ${fixed(worstOf(best), 2)} dB.`,
     figures: [
       {
-        svg: probabilityPaper({ title: "Distribution", subtitle: "A lognormal is a straight line.", levelLabel: "Level of the sum (dB)", curves, width }),
+        svg: probabilityPaper({
+          title: "Distribution",
+          subtitle: "A lognormal is a straight line.",
+          levelLabel: "Level of the sum (dB)",
+          curves,
+          width,
+        }),
         description: "The exact distribution and the chosen approximations, on lognormal probability paper.",
       },
       {
-        svg: lineChart({ title: "Error", subtitle: "Each quantile less the exact one", xLabel: "Exact level (dB)", yLabel: "Error (dB)", curves: errors, width }),
+        svg: lineChart({
+          title: "Error",
+          subtitle: "Each quantile less the exact one",
+          xLabel: "Exact level (dB)",
+          yLabel: "Error (dB)",
+          curves: errors,
+          width,
+        }),
         description: "The error of each chosen approximation. The table gives it in numbers.",
       },
     ],
-    facts: [0.001, 0.5, 0.999].map((p) => [`Exact level at ${percent(p)}`, `${fixed(truth.quantile(p), 2)} dB`]),
+    facts: [0.001, 0.5, 0.999].map((p) => [
+      `Exact level at ${percent(p)}`,
+      `${fixed(truth.quantile(p), 2)} dB`,
+    ]),
     table: {
       caption: "The error of every approximation that applies, in dB, the best first",
       rows: [
         ["Method", ...PROBABILITIES.map(percent)],
-        ...methods.map(({ method, errorsDb }) => [method, ...errorsDb.map((db) => (db === null ? "none" : signed(db, 2)))]),
+        ...methods.map(({ method, errorsDb }) => [
+          method,
+          ...errorsDb.map((db) => (db === null ? "none" : signed(db, 2))),
+        ]),
       ],
     },
     warnings: [
@@ -77,7 +98,9 @@ export function* runSums(form: Form, { widths: { half: width } }: Request): Gene
       ...notApplicable
         .filter(({ method }) => drawn.includes(method))
         .map(({ method, reason }) => `${method} does not apply: ${reason}`),
-      ...shown.slice(MOST_DRAWN).map(({ method }) => `${method} is not drawn, since ${MOST_DRAWN} others are.`),
+      ...shown
+        .slice(MOST_DRAWN)
+        .map(({ method }) => `${method} is not drawn, since ${MOST_DRAWN} others are.`),
     ],
     code: `import { compareMethods } from "@shadowfield/lognormal-sum";
 

@@ -20,12 +20,13 @@ const HEADERS: Readonly<Record<string, readonly [header: string, ...names: strin
 };
 const PLACES = [["x", "y"], ["lat", "lon"], ["distance"]];
 
-const unitsOf = (key: string) =>
+const UNITS = { POWER_UNITS, LENGTH_UNITS };
+const unitsOf = (key: string): keyof typeof UNITS | undefined =>
   key === "rss" ? "POWER_UNITS" : HEADERS[key][0].endsWith("_m") ? "LENGTH_UNITS" : undefined;
 
 function specOf(key: string): ColumnSpec {
   const [[header, ...names], units] = [HEADERS[key], unitsOf(key)];
-  return { header, names, units: units && { POWER_UNITS, LENGTH_UNITS }[units], mayBeMissing: true };
+  return { header, names, units: units && UNITS[units], mayBeMissing: true };
 }
 
 function tableOf({ name, bytes }: Upload, missing: readonly string[]) {
@@ -34,7 +35,9 @@ function tableOf({ name, bytes }: Upload, missing: readonly string[]) {
     return readTable(bytes, { source: name, columns, oneOf: PLACES, missing });
   } catch (error) {
     if (!isInputError(error) || !error.message.includes("--")) throw error;
-    throw new InputError(`${error.message} Flags belong to the command \`shadowfield fit\`, which reads more kinds of table.`);
+    throw new InputError(
+      `${error.message} Flags belong to the command \`shadowfield fit\`, which reads more kinds of table.`,
+    );
   }
 }
 
@@ -52,7 +55,7 @@ export function readSurvey(upload: Upload, transmitterText: string, missing: rea
   const rssDbm = rows.map(([level]) => level);
   const specs = keys.map((key) => {
     const [{ header, names }, units] = [specOf(key), unitsOf(key)];
-    return `  ${key}: { header: "${header}", names: ${literal(names)}, ${units ? `units: ${units}, ` : ""}mayBeMissing: true },`;
+    return `  ${key}: { header: "${header}", names: ${literal(names)},${units ? `\n    units: ${units},` : ""} mayBeMissing: true },`;
   });
   const imports = [
     'import { readFileSync } from "node:fs";',
@@ -62,7 +65,10 @@ export function readSurvey(upload: Upload, transmitterText: string, missing: rea
     `const source = ${literal(upload.name)};`,
     `const columns = {\n${specs.join("\n")}\n};`,
     `const { ${keys.join(", ")} } = readTable(readFileSync(source), { source, columns, missing: ${literal(missing)} }).columns;`,
-    `const rows = Array.from(rss, (level, i) => [level, ${keys.slice(1).map((key) => `${key}[i]`).join(", ")}]).filter((row) => row.every(Number.isFinite));`,
+    `const rows = Array.from(rss, (level, i) => [level, ${keys
+      .slice(1)
+      .map((key) => `${key}[i]`)
+      .join(", ")}]).filter((row) => row.every(Number.isFinite));`,
     "const rssDbm = rows.map(([level]) => level);",
   ];
 
@@ -74,7 +80,9 @@ export function readSurvey(upload: Upload, transmitterText: string, missing: rea
   } else {
     const [site, ...more] = pairsIn(transmitterText) ?? [];
     if (!site || more.length > 0)
-      throw new InputError(`Enter the transmitter's position as ${keys.slice(1).join(",")}, like the rows of ${upload.name}.`);
+      throw new InputError(
+        `Enter the transmitter's position as ${keys.slice(1).join(",")}, like the rows of ${upload.name}.`,
+      );
     epsg = keys.includes("lat") ? utmZoneAt(rows[0][1], rows[0][2]) : null;
     const toMetres = epsg ? utmProjection(epsg).toMetres : (x: number, y: number) => [x, y];
     survey = { rssDbm, pointsM: rows.map(([, a, b]) => toMetres(a, b)), transmitterM: toMetres(...site) };
@@ -91,9 +99,11 @@ export function readSurvey(upload: Upload, transmitterText: string, missing: rea
   const skipped = lines.length - rows.length;
   const notes = [
     ...(skipped > 0 ? [`Rows without a level or a place were left out: ${grouped(skipped)}.`] : []),
-    ...suspectValues(rssDbm).filter(({ reason }) => reason !== "ceiling").map(
-      ({ value }) => `The level ${value} looks like a marker for no reading. If it is, enter it as one.`,
-    ),
+    ...suspectValues(rssDbm)
+      .filter(({ reason }) => reason !== "ceiling")
+      .map(
+        ({ value }) => `The level ${value} looks like a marker for no reading. If it is, enter it as one.`,
+      ),
   ];
   return { survey, epsg, warnings: [...warnings, ...notes], imports, steps };
 }

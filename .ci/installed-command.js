@@ -1,31 +1,19 @@
-// Installs the command outside the checkout in both ways that users do, and makes it use threads, WebAssembly and its font.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-
-const root = fileURLToPath(new URL("..", import.meta.url));
-const { packageManager } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-const scratch = mkdtempSync(join(tmpdir(), "shadowfield-installs-"));
-const run = (cwd, command, ...args) =>
-  execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+import { root, run } from "./support.js";
 
 const FLAGS = "interference --preset annulus --trials 60000 --seed 1 --threads 2 --json".split(" ");
-// The path without WebAssembly differs in the last digits, so equal output shows that the kernel ran.
-const expected = run(root, process.execPath, "apps/cli/bin.js", ...FLAGS);
 
 /** Loaded ahead of the command, it leaves a file for each worker that answers. */
 const WATCH_WORKERS = `require("node:process").on("worker", (worker) =>
   worker.once("message", () => require("node:fs").writeFileSync("worker-" + worker.threadId, "")));`;
 
-function check(name, specifiers) {
-  const project = join(scratch, name);
-  mkdirSync(project);
-  writeFileSync(join(project, "package.json"), "{}");
+/** Makes the command that is installed in `project` use threads, WebAssembly and its font. */
+export function checkCommand(project, name) {
+  // The path without WebAssembly differs in the last digits, so equal output shows that the kernel ran.
+  const expected = run(root, process.execPath, "apps/cli/bin.js", ...FLAGS);
   writeFileSync(join(project, "watch.cjs"), WATCH_WORKERS);
-  run(project, "npm", "install", "--no-audit", "--no-fund", ...specifiers);
   const bin = join(project, "node_modules/.bin/shadowfield");
   assert.match(run(project, bin, "--version"), /^\d+\.\d+\.\d+/);
   assert.equal(
@@ -56,27 +44,4 @@ function check(name, specifiers) {
   ];
   assert.equal(run(project, bin, ...links), run(root, process.execPath, "apps/cli/bin.js", ...links));
   console.log(`Installed from ${name}: the command runs and gives the checkout's numbers.`);
-}
-
-try {
-  const packed = join(scratch, "packed");
-  run(
-    root,
-    "npx",
-    "--yes",
-    packageManager,
-    "--filter",
-    "shadowfield...",
-    "pack",
-    "--pack-destination",
-    packed,
-  );
-  check(
-    "tarballs",
-    readdirSync(packed).map((file) => join(packed, file)),
-  );
-  // npm clones the repository, so this tries the last commit and not the working tree.
-  check("git", [`git+${pathToFileURL(root).href.replace(/\/$/, "")}`]);
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,0 +1,53 @@
+// Bundles installed packages for the browser with Vite.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { build } from "vite";
+import { run, write } from "./support.js";
+
+const MODEL_LIMIT_BYTES = 5000;
+
+async function bundle(project, code) {
+  write(join(project, "entry.js"), code);
+  const { output } = await build({
+    root: project,
+    configFile: false,
+    logLevel: "error",
+    build: { write: false, modulePreload: false, rollupOptions: { input: join(project, "entry.js") } },
+  });
+  const modules = output.flatMap(({ moduleIds = [] }) => moduleIds);
+  assert.ok(
+    !modules.some((id) => id.includes("vite-browser-external")),
+    `${project} needs a module of Node's.`,
+  );
+  assert.equal(output.length, 1);
+  return output[0].code;
+}
+
+/** The bundle must print what the example printed unbundled. */
+export async function checkBundle(project, example, expected) {
+  write(join(project, "bundle.js"), await bundle(project, example));
+  assert.equal(run(project, process.execPath, "bundle.js"), expected);
+}
+
+/** Every model that holds no others, each alone. */
+export async function checkModelSizes(project) {
+  const listing = `import * as all from "@shadowfield/correlation";
+    const isSingle = ({ schema }) => !JSON.stringify(schema).includes("$ref");
+    console.log(Object.keys(all).filter((name) => all.correlationKinds.includes(all[name]) && isSingle(all[name])).join(" "));`;
+  const sizes = [];
+  for (const name of run(project, process.execPath, "--input-type=module", "-e", listing).trim().split(" ")) {
+    const code = await bundle(
+      project,
+      `import { ${name} } from "@shadowfield/correlation"; console.log(${name});`,
+    );
+    sizes.push({ name, bytes: gzipSync(code).length });
+  }
+  sizes.sort((a, b) => a.bytes - b.bytes);
+  const text = ({ name, bytes }) => `${name} ${bytes}`;
+  const shown = [sizes[0], sizes.find(({ name }) => name === "exponential"), sizes.at(-1)]
+    .map(text)
+    .join(", ");
+  console.log(`One of ${sizes.length} models alone, in bytes gzipped, from least to most: ${shown}.`);
+  assert.deepEqual(sizes.filter(({ bytes }) => bytes >= MODEL_LIMIT_BYTES).map(text), []);
+}
