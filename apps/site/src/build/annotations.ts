@@ -1,5 +1,12 @@
 // What the reference shows, and the source leaves implicit.
-import { Comment, type CommentDisplayPart, CommentTag, type DeclarationReflection, type ProjectReflection, ReflectionKind } from "typedoc";
+import {
+  Comment,
+  type CommentDisplayPart,
+  CommentTag,
+  type DeclarationReflection,
+  type ProjectReflection,
+  ReflectionKind,
+} from "typedoc";
 import { type Exports, loadExports, withImports } from "../imports.js";
 import { exists, libraries, readText } from "../workspace.js";
 import { commentsOf } from "./coverage.js";
@@ -28,12 +35,16 @@ function addReadme(module: DeclarationReflection) {
 function addImports(comment: Comment, specifier: string, exports: Exports) {
   for (const example of comment.getTags("@example")) {
     const code = Comment.combineDisplayParts(example.content).replace(/^```.*$/gm, "");
-    example.content = [{ kind: "code", text: `\`\`\`ts\n${withImports(code.trim(), specifier, exports)}\n\`\`\`` }];
+    example.content = [
+      { kind: "code", text: `\`\`\`ts\n${withImports(code.trim(), specifier, exports)}\n\`\`\`` },
+    ];
   }
 }
 
 function addSources(comment: Comment, cited: readonly Citation[]) {
-  const lines = cited.map(({ paper, anchor, part }) => `- [${paper}](${SITE}docs/papers.html#${anchor}): ${part}`);
+  const lines = cited.map(
+    ({ paper, anchor, part }) => `- [${paper}](${SITE}docs/papers.html#${anchor}): ${part}`,
+  );
   if (lines.length > 0) comment.blockTags.push(new CommentTag("@source", [text(lines.join("\n"))]));
 }
 
@@ -44,9 +55,13 @@ export async function annotate(project: ProjectReflection): Promise<void> {
     for (const member of module.children ?? [])
       for (const comment of commentsOf(member)) {
         addImports(comment, module.name, exports);
-        addSources(comment, cited.filter(({ name }) => name === member.name));
+        addSources(
+          comment,
+          cited.filter(({ name }) => name === member.name),
+        );
         // A function's page then lists its options in place.
-        if (member.kindOf(ReflectionKind.Interface) && member.name.endsWith("Options")) comment.modifierTags.add("@expand");
+        if (member.kindOf(ReflectionKind.Interface) && member.name.endsWith("Options"))
+          comment.modifierTags.add("@expand");
       }
   }
   for (const value of project.getReflectionsByKind(ReflectionKind.Property | ReflectionKind.Parameter)) {

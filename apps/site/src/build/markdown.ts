@@ -1,5 +1,5 @@
+import { createRequire } from "node:module";
 import { posix } from "node:path";
-import katexPlugin from "@vscode/markdown-it-katex";
 import Slugger from "github-slugger";
 import highlighter from "highlight.js";
 import MarkdownIt, { type PluginWithParams, type Token } from "markdown-it";
@@ -23,8 +23,8 @@ export interface Rendered {
   readonly attachments: readonly string[];
 }
 
-// The plugin is typed against the CommonJS build of markdown-it.
-const withMath = katexPlugin.default as unknown as PluginWithParams;
+// Node and Vitest disagree on the default import of this CommonJS module.
+const withMath: PluginWithParams = createRequire(import.meta.url)("@vscode/markdown-it-katex").default;
 const markdown = new MarkdownIt({ html: true }).use(withMath, { enableFencedBlocks: true });
 const { rules } = markdown.renderer;
 const mathFence = rules.fence;

@@ -1,5 +1,13 @@
 import { join } from "node:path";
-import { Application, Comment, Converter, type PageEvent, ReflectionKind, Renderer, TSConfigReader } from "typedoc";
+import {
+  Application,
+  Comment,
+  Converter,
+  type PageEvent,
+  ReflectionKind,
+  Renderer,
+  TSConfigReader,
+} from "typedoc";
 import { libraries, ROOT } from "../workspace.js";
 import { annotate, SITE } from "./annotations.js";
 import { commentsOf, lacksOf } from "./coverage.js";
