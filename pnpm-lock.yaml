@@ -394,6 +394,9 @@ importers:
       '@shadowfield/survey':
         specifier: workspace:^
         version: link:../survey
+      flatqueue:
+        specifier: ^3.1.0
+        version: 3.1.0
 
   packages/lognormal-sum:
     dependencies:

@@ -44,3 +44,40 @@ export type {
   KernelSubset,
 } from "./fingerprint/api.js";
 export { fingerprintLocator } from "./fingerprint/locator.js";
+  EmitterFix,
+  EmitterFixes,
+  EmitterMethod,
+  EmitterOptions,
+  EmitterSetup,
+  EmittersOptions,
+} from "./emitter/api.js";
+export { differenceCircle, type SensorPair } from "./emitter/closed-forms.js";
+export { locateEmitter, locateEmitters } from "./emitter/locate.js";
+export {
+  discDissimilarity,
+  networkDistance,
+  type NetworkDistance,
+  type NetworkDistanceOptions,
+  type RangeFit,
+  type RangeMeasure,
+} from "./graphs/network-distance.js";
+export type {
+  Anchor,
+  NetworkCalibration,
+  NetworkFix,
+  NetworkMethod,
+  NetworkOptions,
+  NetworkReading,
+  NodeFix,
+  NodeId,
+} from "./network/api.js";
+export { locateNetwork, trilaterate, type TrilaterationOptions } from "./network/locate.js";
+export {
+  type EmitterScenario,
+  type LocalizationScenario,
+  localizationScenarioField,
+  type LocalizationTrial,
+  localizationTrials,
+  type NetworkScenario,
+  type Scatter,
+} from "./trials.js";

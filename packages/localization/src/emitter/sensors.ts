@@ -19,7 +19,7 @@ export const sensorFields = {
 /** Sensors as an emitter sees them. */
 export class Sensors {
   readonly count: number;
-  /** The diagonal of their bounding box, or 1 m if they share one position. */
+  /** The diagonal of the bounding box of all sensors, those without a reading too, or 1 m if that is a point. */
   readonly sizeM: number;
   private readonly xs: Float64Array;
   private readonly ys: Float64Array;
@@ -28,6 +28,7 @@ export class Sensors {
   constructor(
     readonly positionsM: readonly Position[],
     heightM: number | null,
+    sizeM?: number,
   ) {
     this.count = positionsM.length;
     if (this.count > MAX_SENSORS)
@@ -37,7 +38,7 @@ export class Sensors {
     if (dimensionsOf(positionsM, "the sensors") < 3 && heightM !== null)
       throw new InputError("heightM needs the heights of the sensors. Add them, or leave it out.");
     const { minXM, maxXM, minYM, maxYM } = boxOf(positionsM);
-    this.sizeM = Math.hypot(maxXM - minXM, maxYM - minYM) || 1;
+    this.sizeM = sizeM ?? (Math.hypot(maxXM - minXM, maxYM - minYM) || 1);
     [this.xs, this.ys] = [0, 1].map((k) => Float64Array.from(positionsM, (position) => position[k]));
     this.heightSquares = Float64Array.from(positionsM, ([, , zM]) =>
       heightM === null ? 0 : (zM - heightM) ** 2,
@@ -55,7 +56,12 @@ export class Sensors {
     return this.xs.some((_, sensor) => this.distanceM(sensor, xM, yM) <= 1e-9 * this.sizeM);
   }
 
-  lossesDb(loss: Loss, xM: number, yM: number, into = new Float64Array(this.count)): Float64Array {
+  lossesDb(
+    loss: Loss,
+    xM: number,
+    yM: number,
+    into: Float64Array = new Float64Array(this.count),
+  ): Float64Array {
     for (let sensor = 0; sensor < this.count; sensor++)
       into[sensor] = loss.at(this.distanceM(sensor, xM, yM));
     return into;

@@ -1,0 +1,31 @@
+import { inverseOf, leadingBlock, type Matrix, scaled } from "./algebra/small.js";
+import type { Position } from "./api.js";
+import { scatterAbout } from "./geometry.js";
+
+/** χ² at 95 % with two degrees of freedom: the squared radius of an ellipse, in spreads. */
+export const RADIUS_SQUARED = -2 * Math.log(0.05);
+
+/** The points' scatter about `center`, scaled so that its 95 % ellipse holds 95 % of their weight. */
+export function credibleCovariance(
+  center: Position,
+  points: readonly Position[],
+  weights = points.map(() => 1),
+): Matrix {
+  const scatter = scatterAbout(center, points, weights);
+  const precision = inverseOf(leadingBlock(scatter, 2));
+  if (!precision) return scatter;
+  const [[xx, xy], [, yy]] = precision;
+  const squares = points.map(([x, y]) => {
+    const [dx, dy] = [x - center[0], y - center[1]];
+    return xx * dx * dx + 2 * xy * dx * dy + yy * dy * dy;
+  });
+  let outside = 0.05 * weights.reduce((sum, weight) => sum + weight, 0);
+  const rim = [...squares.keys()]
+    .sort((a, b) => squares[b] - squares[a])
+    .find((i) => (outside -= weights[i]) < 0);
+  return scaled(scatter, squares[rim ?? 0] / RADIUS_SQUARED);
+}
+
+/** What a spread estimated from so few residuals does to the 95 % ellipse's area: F in place of χ². */
+export const wideningFor = (freedom: number) =>
+  (freedom * Math.expm1(RADIUS_SQUARED / freedom)) / RADIUS_SQUARED;

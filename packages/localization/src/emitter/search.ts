@@ -1,0 +1,68 @@
+import { minimize } from "@shadowfield/numerics";
+import type { Position } from "../api.js";
+import { boxOf, distanceBetween, mirrorOf } from "../geometry.js";
+import { clampedTo, type Scene, spiralInto, strongestOf } from "./scene.js";
+
+export type Cost = (xM: number, yM: number) => number;
+
+export interface Valley {
+  readonly positionM: Position;
+  readonly cost: number;
+  readonly converged: boolean;
+}
+
+const CELLS = 24;
+const STARTS = 5;
+
+/** The cells of a grid that are lower than all their neighbours. */
+function pitsOf(cost: Cost, [left, bottom]: Position, [right, top]: Position) {
+  const [width, height] = [(right - left) / CELLS, (top - bottom) / CELLS];
+  const at = (cell: number) => [
+    left + ((cell % CELLS) + 0.5) * width,
+    bottom + (Math.floor(cell / CELLS) + 0.5) * height,
+  ];
+  const costs = new Float64Array(CELLS * CELLS).map((_, cell) => cost(...(at(cell) as [number, number])));
+  function isPit(cell: number): boolean {
+    const column = cell % CELLS;
+    for (let row = cell - CELLS; row <= cell + CELLS; row += CELLS)
+      for (let step = column > 0 ? -1 : 0; step <= (column < CELLS - 1 ? 1 : 0); step++)
+        if (costs[row + step] < costs[cell]) return false;
+    return true;
+  }
+  return [...costs.keys()]
+    .filter(isPit)
+    .map((cell) => ({ positionM: at(cell), cost: costs[cell], stepM: Math.max(width, height) / 2 }));
+}
+
+/** The local minima in the region, lowest first, from a coarse grid, a finer one among the sensors, and spirals into the strongest. */
+export function valleysOf(scene: Scene, cost: Cost): Valley[] {
+  const { sensors, region } = scene;
+  function descend({ positionM, stepM }: { positionM: Position; stepM: number }): Valley {
+    // Beyond the edge the cost rises, so that the simplex settles on it.
+    const fenced = (point: Position) => {
+      const inside = clampedTo(region, point);
+      return cost(inside[0], inside[1]) * (1 + distanceBetween(point, inside) / sensors.sizeM);
+    };
+    const { point, converged } = minimize(fenced, positionM, { step: stepM, tolerance: 1e-6 });
+    const inside = clampedTo(region, point);
+    return { positionM: inside, cost: cost(inside[0], inside[1]), converged };
+  }
+  const byCost = (a: { cost: number }, b: { cost: number }) => a.cost - b.cost;
+  const gridded = [region, boxOf(sensors.positionsM, sensors.sizeM / 10)].flatMap((box) =>
+    pitsOf(cost, clampedTo(region, [box.minXM, box.minYM]), clampedTo(region, [box.maxXM, box.maxYM])),
+  );
+  const near = strongestOf(scene, 2).map((sensor) => {
+    const center = sensors.positionsM[sensor].slice(0, 2);
+    const [best] = spiralInto(center, sensors.sizeM / 10, 1e-5, 40)
+      .map((point) => clampedTo(region, point))
+      .map((positionM) => ({ positionM, cost: cost(positionM[0], positionM[1]) }))
+      .sort(byCost);
+    return { ...best, stepM: distanceBetween(best.positionM, center) / 2 };
+  });
+  const starts = [...gridded.sort(byCost).slice(0, STARTS), ...near].filter(({ stepM }) => stepM > 0);
+  const valleys = starts.map(descend).sort(byCost);
+  const mirrored = mirrorOf(sensors.positionsM.map(([xM, yM]) => [xM, yM])).reflect(valleys[0].positionM);
+  return [...valleys, descend({ positionM: clampedTo(region, mirrored), stepM: sensors.sizeM / 100 })].sort(
+    byCost,
+  );
+}

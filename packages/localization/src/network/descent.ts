@@ -1,0 +1,145 @@
+// Levenberg-Marquardt on all positions at once.
+import { type CholeskyFactor, whiten } from "@shadowfield/linalg";
+import { dot } from "@shadowfield/numerics";
+import { Envelope, neighboursAmong } from "../algebra/envelope.js";
+import { traceOf } from "../algebra/small.js";
+import { addCorrelatedRows, type Row } from "../bounds/correlated.js";
+import { EXPONENT_PRIOR } from "../noise-prior.js";
+import type { Network } from "./network.js";
+import { costOf, residualOf, type State, type Term } from "./terms.js";
+
+/** What to minimise, and over what beside the positions. */
+export interface Problem {
+  readonly terms: readonly Term[];
+  /** Residuals beyond this count less and less. Default: none do. */
+  readonly bend?: number;
+  readonly freesPower?: boolean;
+  /** Under the prior of an exponent. */
+  readonly freesSlope?: boolean;
+  /** Of the covariance of the terms' residuals, if they are correlated. */
+  readonly factor?: CholeskyFactor;
+}
+
+export interface Solution extends State {
+  readonly cost: number;
+  readonly converged: boolean;
+}
+
+/** The Gauss-Newton information of a problem, and its gradient. */
+export function linearizer({ unknown, dimensions }: Network, problem: Problem) {
+  const { terms, bend = Infinity, factor } = problem;
+  const shared = [problem.freesPower ? [3] : [], problem.freesSlope ? [4] : []].flat();
+  const information = new Envelope({
+    nodes: unknown,
+    width: dimensions,
+    shared: shared.length,
+    neighbours: factor ? null : neighboursAmong(unknown, terms),
+  });
+  const [slopes, indices, entries] = [new Float64Array(5), new Int32Array(8), new Float64Array(8)];
+  function gradientAt(state: State): Float64Array {
+    const gradient = new Float64Array(information.size);
+    const [rows, residuals]: [Row[], number[]] = [[], []];
+    information.values.fill(0);
+    for (const term of terms) {
+      const residual = residualOf(term, state, slopes);
+      const trust = 1 / Math.sqrt(1 + (residual / bend) ** 2);
+      let count = 0;
+      for (let end = 0; end < 2; end++) {
+        const node = end === 0 ? term.a : term.b;
+        for (let k = 0; node < unknown && k < dimensions; k++) {
+          indices[count] = information.indexOf(node, k);
+          entries[count++] = (end === 0 ? trust : -trust) * slopes[k];
+        }
+      }
+      for (let k = 0; k < shared.length; k++) {
+        indices[count] = information.sharedIndex(k);
+        entries[count++] = trust * slopes[shared[k]];
+      }
+      if (factor) {
+        rows.push({ indices: [...indices.subarray(0, count)], entries: [...entries.subarray(0, count)] });
+        residuals.push(residual);
+        continue;
+      }
+      information.addRow(indices, entries, count);
+      for (let k = 0; k < count; k++) gradient[indices[k]] += entries[k] * trust * residual;
+    }
+    if (factor) {
+      const white = whiten(factor, residuals);
+      gradient.set(addCorrelatedRows(information, rows, factor).map((column) => dot(column, white)));
+    }
+    if (problem.freesSlope) {
+      const last = information.size - 1;
+      information.add(last, last, EXPONENT_PRIOR.sd ** -2);
+      gradient[last] += (state.slope - EXPONENT_PRIOR.mean) / EXPONENT_PRIOR.sd ** 2;
+    }
+    return gradient;
+  }
+  return { information, gradientAt };
+}
+
+export function costUnder({ terms, bend, factor, freesSlope }: Problem, state: State): number {
+  const white =
+    factor &&
+    whiten(
+      factor,
+      terms.map((term) => residualOf(term, state)),
+    );
+  const prior = freesSlope ? ((state.slope - EXPONENT_PRIOR.mean) / EXPONENT_PRIOR.sd) ** 2 : 0;
+  return prior + (white ? dot(white, white) : costOf(terms, state, bend));
+}
+
+/** Descends until a step gains less than `tolerance` of the cost. */
+export function descend(
+  network: Network,
+  problem: Problem,
+  start: State,
+  tolerance: number,
+  maxSteps = 60,
+): Solution {
+  const { unknown, dimensions, options } = network;
+  const { information, gradientAt } = linearizer(network, problem);
+  function moved({ coordinates: before, loss, powerDbm, slope }: State, step: Float64Array): State {
+    const coordinates = before.slice();
+    for (let node = 0; node < unknown; node++)
+      for (let k = 0; k < dimensions; k++) coordinates[3 * node + k] -= step[information.indexOf(node, k)];
+    if (problem.freesPower) powerDbm -= step[information.sharedIndex(0)];
+    if (problem.freesSlope)
+      slope = Math.min(EXPONENT_PRIOR.max, Math.max(EXPONENT_PRIOR.min, slope - step[step.length - 1]));
+    return { coordinates, loss, powerDbm, slope };
+  }
+  let [state, cost, damping] = [start, costUnder(problem, start), 0.01];
+  for (let steps = 0; steps < maxSteps; steps++) {
+    options.signal?.throwIfAborted();
+    const gradient = gradientAt(state);
+    // Each node is damped alike in all directions, also in one that its readings do not measure.
+    const scales = new Float64Array(information.size).map((_, i) => information.at(i, i) || 1);
+    for (let node = 0; node < unknown; node++)
+      scales.fill(
+        traceOf(information.blockOf(node, dimensions)) || 1,
+        information.indexOf(node, 0),
+        information.indexOf(node, dimensions),
+      );
+    const before = cost;
+    while (cost === before) {
+      if (damping > 1e6) return { ...state, cost, converged: true };
+      const lower = information.factor((i) => damping * scales[i]);
+      const step = lower && information.solve(lower, gradient);
+      const next = step && moved(state, step);
+      const nextCost = next ? costUnder(problem, next) : Infinity;
+      if (step && next && nextCost < cost) {
+        // Nielsen (1999): the damping follows the share of the predicted gain that came true.
+        const predicted = step.reduce(
+          (sum, value, i) => sum + value * (gradient[i] + damping * scales[i] * value),
+          0,
+        );
+        damping = Math.max(
+          1e-12,
+          damping * Math.max(0.15, 1 - ((2 * (cost - nextCost)) / predicted - 1) ** 3),
+        );
+        [state, cost] = [next, nextCost];
+      } else damping *= 5;
+    }
+    if (before - cost <= tolerance * before) return { ...state, cost, converged: true };
+  }
+  return { ...state, cost, converged: false };
+}

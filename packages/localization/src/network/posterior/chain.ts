@@ -1,0 +1,165 @@
+// Metropolis sampling of a network's posterior, one node at a time.
+import type { Random } from "@shadowfield/core";
+import { dot } from "@shadowfield/numerics";
+import { traceOf } from "../../algebra/small.js";
+import { exponentEnergy } from "../../noise-prior.js";
+import { byNode, heardLinks, type Network, otherEnd } from "../network.js";
+import { leapOf, ownInformation } from "../single-node.js";
+import { KINDS, type State } from "../terms.js";
+import { Area } from "./area.js";
+import type { Bend } from "./curvature.js";
+import type { Hearing } from "./hearing.js";
+import { Readings, type Sample } from "./readings.js";
+import { type ByKind, byKind, type Model, weightedTerms } from "./start.js";
+
+const LEAP_SHARES = { tuning: 0.25, later: 0.08 };
+const WANTED_ACCEPTANCE = 0.3;
+
+export class Chain {
+  readonly sample: Sample;
+  readonly readings: ByKind<Readings>;
+  readonly area: Area;
+  /** The spread of the nodes' gains, or 0 without levels. */
+  gainSigmaDb: number;
+  private readonly others: Readings[];
+  private readonly neighbours: number[][];
+  private readonly stepsM: Float64Array;
+
+  constructor(
+    readonly network: Network,
+    readonly model: Model,
+    readonly hearing: Hearing | null,
+    start: { readonly state: State; readonly sigmas: ByKind<number> },
+    readonly random: Random,
+  ) {
+    const { size, unknown, dimensions, extentM } = network;
+    const { coordinates, loss, slope, powerDbm } = start.state;
+    this.sample = {
+      coordinates: coordinates.slice(),
+      gainsDb: new Float64Array(size),
+      loss,
+      slope,
+      powerDbm,
+    };
+    this.readings = byKind(
+      (kind) => new Readings(kind, model.measured[kind], this.sample, start.sigmas[kind]),
+    );
+    this.others = KINDS.slice(1)
+      .map((kind) => this.readings[kind])
+      .filter(({ count }) => count > 0);
+    this.area = new Area(network);
+    this.gainSigmaDb = this.readings.level.count > 0 ? 0.3 * start.sigmas.level : 0;
+    this.neighbours = byNode(size, heardLinks(network)).map((own, node) =>
+      own.map((link) => otherEnd(link, node)),
+    );
+    const terms = byNode(size, weightedTerms(model, start.sigmas));
+    this.stepsM = new Float64Array(unknown).map((_, node) =>
+      Math.min(
+        extentM / 20,
+        Math.sqrt(
+          dimensions / traceOf(ownInformation(dimensions, node, terms[node], start.state, 3).information),
+        ),
+      ),
+    );
+    hearing?.startAt(coordinates, heardLinks(network));
+  }
+
+  /** Of the parts of the posterior that are worked out whole for a node, and not by their change. */
+  private ownEnergy(node: number): number {
+    const { sample, area, gainSigmaDb } = this;
+    return (
+      (node < this.network.unknown ? area.gapM(sample.coordinates, node) / Math.exp(area.logReach) : 0) +
+      (gainSigmaDb > 0 ? (sample.gainsDb[node] / gainSigmaDb) ** 2 / 2 : 0) +
+      (this.hearing?.energyAt(sample, this.readings.level.sigma, node) ?? 0)
+    );
+  }
+
+  /** Proposes a step or a leap, with a new gain, and returns whether it was taken. */
+  private move(node: number, isLeap: boolean): boolean {
+    const { network, random, others } = this;
+    const { coordinates, gainsDb } = this.sample;
+    const { level } = this.readings;
+    const at = 3 * node;
+    const [x, y, z, gainDb] = [coordinates[at], coordinates[at + 1], coordinates[at + 2], gainsDb[node]];
+    let energy = -this.ownEnergy(node);
+    // Steps of many sizes suit a posterior that is narrow one way and long another.
+    const size = Math.exp(2 * random.uniform() - 1);
+    if (isLeap) coordinates.set(leapOf(network, coordinates, node, this.neighbours[node], random), at);
+    else if (node < network.unknown)
+      for (let k = 0; k < network.dimensions; k++)
+        coordinates[at + k] += size * this.stepsM[node] * random.normal();
+    // A node farther out with a higher gain reads much the same, so the gain follows the move. That shear keeps volumes.
+    const odds = (level.degreeOf(node) * this.gainSigmaDb ** 2) / level.sigma ** 2;
+    const jitterDb = (0.6 * size * this.gainSigmaDb * random.normal()) / Math.sqrt(1 + odds);
+    const riseDb = (level.propose(node) * odds) / (1 + odds) + jitterDb;
+    energy += level.energyOf(node, riseDb);
+    for (const readings of others) {
+      readings.propose(node);
+      energy += readings.energyOf(node, 0);
+    }
+    gainsDb[node] += riseDb;
+    const allowed = -Math.log(random.uniform());
+    const isAccepted = energy < allowed && energy + this.ownEnergy(node) < allowed;
+    level.settle(node, isAccepted);
+    for (const readings of others) readings.settle(node, isAccepted);
+    if (!isAccepted) {
+      coordinates[at] = x;
+      coordinates[at + 1] = y;
+      coordinates[at + 2] = z;
+      gainsDb[node] = gainDb;
+    }
+    return isAccepted;
+  }
+
+  private wholeEnergy(): number {
+    const { sample, hearing, gainSigmaDb } = this;
+    let energy =
+      this.area.energyAt(sample.coordinates)(this.area.logReach) +
+      (hearing?.wholeEnergy(sample, this.readings.level.sigma) ?? 0);
+    for (const each of Object.values(this.readings))
+      energy += each.product(each.innovations, each.innovations) / (2 * each.sigma ** 2);
+    if (gainSigmaDb > 0) energy += dot(sample.gainsDb, sample.gainsDb) / (2 * gainSigmaDb ** 2);
+    return energy + (this.model.freesSlope ? exponentEnergy(sample.slope) : 0);
+  }
+
+  /** Proposes a step of everything along each bend in turn. */
+  bend(bends: readonly Bend[]): void {
+    const { sample, random } = this;
+    const all = Object.values(this.readings);
+    let [energy, isAccepted] = [this.wholeEnergy(), true];
+    for (const bend of bends) {
+      const { coordinates, gainsDb, powerDbm, slope } = sample;
+      const before = { coordinates: coordinates.slice(), gainsDb: gainsDb.slice() };
+      const step = Math.exp(1.5 * random.uniform() - 0.5) * random.normal();
+      for (let i = 0; i < coordinates.length; i++) coordinates[i] += step * bend.coordinates[i];
+      for (let i = 0; i < gainsDb.length; i++) gainsDb[i] += step * bend.gainsDb[i];
+      sample.powerDbm += step * bend.powerDbm;
+      sample.slope += step * bend.slope;
+      for (const each of all) each.refresh();
+      const next = this.wholeEnergy();
+      isAccepted = next - energy < -Math.log(random.uniform());
+      if (isAccepted) energy = next;
+      else {
+        coordinates.set(before.coordinates);
+        gainsDb.set(before.gainsDb);
+        Object.assign(sample, { powerDbm, slope });
+      }
+    }
+    if (!isAccepted) for (const each of all) each.refresh();
+  }
+
+  /** Moves every node once. While `isTuning`, their steps grow or shrink toward a good rate of acceptance. */
+  sweep(isTuning: boolean): void {
+    const { unknown, size } = this.network;
+    this.hearing?.reachFor(this.sample, Math.hypot(this.readings.level.sigma, Math.SQRT2 * this.gainSigmaDb));
+    for (let node = 0; node < (this.gainSigmaDb > 0 ? size : unknown); node++) {
+      const isLeap =
+        node < unknown &&
+        this.neighbours[node].length > 0 &&
+        this.random.uniform() < LEAP_SHARES[isTuning ? "tuning" : "later"];
+      const isAccepted = this.move(node, isLeap);
+      if (isTuning && !isLeap && node < unknown)
+        this.stepsM[node] *= Math.exp(0.15 * (Number(isAccepted) - WANTED_ACCEPTANCE));
+    }
+  }
+}

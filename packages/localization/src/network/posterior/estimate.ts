@@ -1,0 +1,213 @@
+// The default method: the mean of the posterior, which has the least squared error where the costs have many minima.
+import { randomStreams, toDegrees } from "@shadowfield/core";
+import { sampleMean } from "@shadowfield/numerics";
+import { traceOf } from "../../algebra/small.js";
+import { totalSpreadDb } from "../../channel.js";
+import { scatterAbout } from "../../geometry.js";
+import { channelCovariance } from "../../link-covariance.js";
+import type { NetworkCalibration } from "../api.js";
+import type { Estimate } from "../estimate.js";
+import {
+  type Coordinates,
+  coordinatesOf,
+  heardLinks,
+  type Network,
+  positionOf,
+  positionsOf,
+} from "../network.js";
+import { KINDS } from "../terms.js";
+import { Chain } from "./chain.js";
+import { likeliestShape, type LinkShape, MIN_LINKS, shapeCovariance } from "./correlation.js";
+import { type Bend, Curvature } from "./curvature.js";
+import { Hearing } from "./hearing.js";
+import { drawShared } from "./shared.js";
+import { byKind, modelOf, mostProbable, spareOf, weightedTerms } from "./start.js";
+import { atLeast, centerOf } from "./summary.js";
+import { independence, parentsOf, whiteningOf } from "./whitening.js";
+
+/** The chain runs in rounds of sweeps. The first tune it, and some of those end with a new correlation of the links. */
+const ROUNDS = { tuning: 5, kept: 7, refits: [0, 1, 2, 3] };
+const SWEEPS_PER_DRAW = 3;
+const BENDS = { count: 20, perDraw: 5 };
+/** A link farther than this many spreads from its mean tells nothing of its neighbours. */
+const TRUSTED = 4;
+
+/** Fewer for a large network, whose many nodes settle the shared parameters sooner. */
+function drawsPerRound({ size }: Network, readings: number, hasHearing: boolean): number {
+  const work = 2 * readings + 10 * size + (hasHearing ? size * (100 + size / 8) : 0);
+  return Math.max(12, Math.min(50, Math.round(1e7 / work)));
+}
+
+function meanOf(draws: readonly Coordinates[]): Coordinates {
+  const mean = new Float64Array(draws[0].length);
+  for (const draw of draws) for (let i = 0; i < mean.length; i++) mean[i] += draw[i] / draws.length;
+  return mean;
+}
+
+/** Whitens the levels for the positions reached so far, under the channel's correlation or the likeliest one. */
+function recorrelate(chain: Chain, coordinates: Coordinates, last: LinkShape | null): LinkShape | null {
+  const { network, hearing } = chain;
+  const { channel } = network.options;
+  const { level } = chain.readings;
+  // The levels that pass a sensitivity all lean upward, which would pass for correlation.
+  if (
+    level.count === 0 ||
+    (!channel.correlation && (level.count < MIN_LINKS || typeof hearing?.thresholdDbm === "number"))
+  )
+    return null;
+  const positions = positionsOf(network, coordinates);
+  const isTrusted = (link: number) => Math.abs(level.residuals[link]) < TRUSTED * level.sigma;
+  const parents = parentsOf(positions, level.measured, isTrusted);
+  const variance = Number(totalSpreadDb(channel)) ** 2;
+  const given =
+    channel.correlation && channelCovariance(channel, network.dimensions)(positions, level.measured);
+  const shape = given
+    ? null
+    : likeliestShape(
+        positions,
+        level.measured,
+        parents,
+        level.residuals,
+        [...parents.keys()].filter(isTrusted),
+        last,
+      );
+  const covariance = given
+    ? (i: number, j: number) => given(i, j) / variance
+    : shape && shapeCovariance(positions, level.measured, shape);
+  level.whiten(covariance ? whiteningOf(parents, covariance) : independence(level.count));
+  return shape;
+}
+
+/** Runs the chain, and returns its draws of the positions and the means of all else. */
+function run(chain: Chain) {
+  const { network, sample, readings } = chain;
+  const { onProgress, signal } = network.options;
+  const perRound = drawsPerRound(
+    network,
+    KINDS.reduce((sum, kind) => sum + readings[kind].count, 0),
+    chain.hearing !== null,
+  );
+  const [draws, gains, shared]: [Coordinates[], Float64Array[], Float64Array[]] = [[], [], []];
+  const doubts = byKind((kind) => new Float64Array(readings[kind].count));
+  let shape: LinkShape | null = null;
+  let bends: Bend[] = [];
+  const total = ROUNDS.tuning + ROUNDS.kept;
+  for (const each of Object.values(readings)) each.drawOutliers(chain.random);
+  for (let round = 0; round < total; round++) {
+    onProgress?.({ stage: "sampling", done: round, total });
+    const isTuning = round < ROUNDS.tuning;
+    for (let draw = 0; draw < perRound; draw++) {
+      signal?.throwIfAborted();
+      for (let sweep = 0; sweep < SWEEPS_PER_DRAW; sweep++) chain.sweep(isTuning);
+      if (bends.length > 0)
+        chain.bend(
+          Array.from({ length: BENDS.perDraw }, (_, k) => bends[(draw * BENDS.perDraw + k) % bends.length]),
+        );
+      drawShared(chain);
+      draws.push(sample.coordinates.slice());
+      if (isTuning) continue;
+      gains.push(sample.gainsDb.slice());
+      shared.push(
+        Float64Array.of(
+          sample.powerDbm,
+          sample.slope,
+          chain.gainSigmaDb,
+          ...KINDS.map((kind) => readings[kind].sigma),
+        ),
+      );
+      for (const kind of KINDS)
+        readings[kind].precisions.forEach((precision, i) => precision < 1 && doubts[kind][i]++);
+    }
+    if (ROUNDS.refits.includes(round)) {
+      const mean = meanOf(draws);
+      shape = recorrelate(chain, mean, shape);
+      if (round % 2 === 1 || network.unknown < 200)
+        bends = new Curvature(chain, mean).bends(Math.min(BENDS.count, network.unknown - 1));
+    }
+    if (isTuning) draws.length = 0;
+  }
+  const [powerDbm, slope, gainSigmaDb, ...spreads] = meanOf(shared);
+  return {
+    draws,
+    shape,
+    law: { loss: sample.loss, slope, powerDbm },
+    gainSigmaDb,
+    gainsDb: meanOf(gains),
+    sigmas: byKind((kind) => spreads[KINDS.indexOf(kind)]),
+    outlying: KINDS.flatMap((kind) =>
+      chain.model.measured[kind].filter((_, i) => doubts[kind][i] > draws.length / 2),
+    ),
+  };
+}
+
+function calibrationOf(
+  { options: { channel }, levels, ranges, bearings }: Network,
+  result: ReturnType<typeof run>,
+): Partial<NetworkCalibration> {
+  const { law, shape, sigmas, gainSigmaDb } = result;
+  const share =
+    shape?.share ?? (channel.correlation && (Number(channel.sigmaDb) / Number(totalSpreadDb(channel))) ** 2);
+  return {
+    ...(levels.length > 0 && {
+      powerDbm: law.powerDbm,
+      exponent: channel.loss ? channel.exponent : law.slope,
+      sigmaDb: sigmas.level * Math.sqrt(share ?? 1),
+      nuggetDb: share === null ? null : sigmas.level * Math.sqrt(1 - share),
+      correlation: shape && { kind: "exponential", decorrelationM: shape.decorrelationM },
+      gainSigmaDb,
+    }),
+    ...(ranges.length > 0 && { rangeSigmaM: sigmas.range }),
+    ...(bearings.length > 0 && { bearingSigmaDeg: toDegrees(sigmas.bearing) }),
+  };
+}
+
+export function posteriorEstimate(network: Network): Estimate {
+  const { unknown, options } = network;
+  const model = modelOf(network);
+  const hearing = Hearing.of(network, model.isBare);
+  const [searching, sampling] = [0, 1].map((k) => randomStreams(options.seed, "network posterior").at(k));
+  const chain = new Chain(
+    network,
+    model,
+    hearing,
+    mostProbable(network, model, hearing, searching),
+    sampling,
+  );
+  const result = run(chain);
+
+  const drawsOf = (node: number) => result.draws.map((draw) => positionOf(network, draw, node));
+  const centers = Array.from({ length: unknown }, (_, node) => {
+    const draws = drawsOf(node);
+    const center = centerOf(draws);
+    return { ...center, scatter: scatterAbout(center.positionM, draws) };
+  });
+  const placement = centers.map(({ positionM }) => positionM);
+  const measured = weightedTerms(model, result.sigmas);
+  const floors = new Curvature(chain, coordinatesOf(network, placement)).inherited();
+  const covariances = centers.map(({ scatter }, node) => atLeast(scatter, floors[node]));
+  const all = [...placement, ...network.anchorsM];
+  const vagueM2 =
+    traceOf(
+      scatterAbout(
+        network.anchorsM[0].map((_, k) => sampleMean(all.map((point) => point[k]))),
+        all,
+      ),
+    ) / 2;
+  const doubted = new Set(result.outlying.flatMap(({ a, b }) => [a, b]));
+  return {
+    placement,
+    links: model.isBare ? heardLinks(network) : measured,
+    bearings: network.bearings,
+    covariances,
+    conditions: centers.map(({ isAmbiguous }, node) => ({
+      "mirror-ambiguity": isAmbiguous,
+      "weak-data":
+        (!hearing && spareOf(network, model) < 0) || (!isAmbiguous && traceOf(covariances[node]) > vagueM2),
+      outliers: doubted.has(node),
+    })),
+    gainsDb: network.levels.length > 0 ? result.gainsDb : undefined,
+    calibration: calibrationOf(network, result),
+    outliers: result.outlying.flatMap(({ readings }) => readings).sort((a, b) => a - b),
+    warnings: hearing?.warnings,
+  };
+}

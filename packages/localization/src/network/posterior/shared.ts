@@ -1,0 +1,138 @@
+// The steps of the sampler for what all nodes share: the law, the spreads, the outliers, and the reach of links and of the prior.
+import type { Random } from "@shadowfield/core";
+import { EXPONENT_PRIOR, exponentEnergy, logNoiseDensity } from "../../noise-prior.js";
+import { lengthOf } from "../network.js";
+import type { Chain } from "./chain.js";
+import type { CodedPair, Hearing } from "./hearing.js";
+import type { Readings } from "./readings.js";
+import { innovationOf } from "./whitening.js";
+
+/** The gains' spread over that of the shadowing has a half-Cauchy prior of this scale. */
+const GAIN_SHARE = 0.3;
+/** The rim of the reach is from this sharp to this soft, in nepers of length. */
+const WIDTH = { min: 0.05, max: 1.5 };
+
+/** Metropolis steps of the given sizes along each coordinate in turn. */
+function walked(
+  energyAt: (point: readonly number[]) => number,
+  start: number[],
+  steps: number[],
+  random: Random,
+  turns = 2,
+): number[] {
+  let [point, energy] = [start, energyAt(start)];
+  for (let turn = 0; turn < turns * steps.length; turn++) {
+    const k = turn % steps.length;
+    if (steps[k] === 0) continue;
+    const next = point.with(k, point[k] + 2 * steps[k] * random.normal());
+    const nextEnergy = energyAt(next);
+    if (nextEnergy - energy < -Math.log(random.uniform())) [point, energy] = [next, nextEnergy];
+  }
+  return point;
+}
+
+const gainShareEnergy = (logShare: number) => Math.log1p(Math.exp(2 * logShare) / GAIN_SHARE ** 2) - logShare;
+
+const spreadEnergy = ({ model }: Chain, { kind, count }: Readings, squares: number, logSigma: number) =>
+  count * logSigma +
+  squares / (2 * Math.exp(2 * logSigma)) -
+  logNoiseDensity(model.beliefs[kind], Math.exp(logSigma));
+
+/** Draws the power, the slope and the spread of the levels together, since missed pairs tie them. */
+function drawLaw(chain: Chain, pairs: readonly CodedPair[]): void {
+  const { sample, model, hearing, random, gainSigmaDb } = chain;
+  const { level } = chain.readings;
+  const { coordinates, gainsDb } = sample;
+  const lossOf = ({ a, b }: { a: number; b: number }) => sample.loss.at(lengthOf(coordinates, a, b));
+  const [lossesDb, pairLossesDb] = [level.measured, pairs].map((list) => list.map(lossOf));
+  // The slope turns about the mean loss, where it leaves the power's best value alone.
+  const pivotDb = model.freesPower ? lossesDb.reduce((sum, db) => sum + db) / level.count : 0;
+  const [byPower, bySlope] = [lossesDb.map(() => -1), lossesDb.map((db) => db - pivotDb)].map((column) =>
+    new Float64Array(level.count).map((_, i) => innovationOf(level.whitening[i], column)),
+  );
+  const columns = [level.innovations, byPower, bySlope];
+  const [[ee, ep, es], [, pp, ps], [, , ss]] = columns.map((first) =>
+    columns.map((second) => level.product(first, second)),
+  );
+  const marginsDb = pairs.map(
+    ({ a, b }, k) =>
+      sample.powerDbm -
+      sample.slope * pairLossesDb[k] +
+      gainsDb[a] +
+      gainsDb[b] -
+      Number(hearing?.thresholdDbm),
+  );
+  function energyAt([rise, turn, logSigma]: readonly number[]): number {
+    const squares = ee + rise * (2 * ep + rise * pp + 2 * turn * ps) + turn * (2 * es + turn * ss);
+    let energy = spreadEnergy(chain, level, squares, logSigma);
+    if (gainSigmaDb > 0) energy += gainShareEnergy(Math.log(gainSigmaDb) - logSigma);
+    if (model.freesSlope) energy += exponentEnergy(sample.slope + turn);
+    const perDb = Math.exp(-logSigma);
+    for (let k = 0; hearing && k < pairs.length; k++)
+      energy += hearing.energyOf(
+        pairs[k].code,
+        perDb * (marginsDb[k] + rise - turn * (pairLossesDb[k] - pivotDb)),
+      );
+    return energy;
+  }
+  const steps = [
+    model.freesPower ? level.sigma / Math.sqrt(pp) : 0,
+    model.freesSlope ? 1 / Math.sqrt(ss / level.sigma ** 2 + EXPONENT_PRIOR.sd ** -2) : 0,
+    1 / Math.sqrt(2 * level.count),
+  ];
+  const [rise, turn, logSigma] = walked(energyAt, [0, 0, Math.log(level.sigma)], steps, random);
+  sample.powerDbm += rise + turn * pivotDb;
+  sample.slope += turn;
+  level.sigma = Math.exp(logSigma);
+  for (let i = 0; i < level.count; i++) {
+    level.residuals[i] += turn * (lossesDb[i] - pivotDb) - rise;
+    level.innovations[i] += rise * byPower[i] + turn * bySlope[i];
+  }
+}
+
+function drawReach({ sample, network, random }: Chain, hearing: Hearing, pairs: readonly CodedPair[]): void {
+  const logs = pairs.map(({ a, b }) => Math.log(lengthOf(sample.coordinates, a, b)));
+  const most = logs.reduce((longest, log) => Math.max(longest, log), -Infinity) + 3;
+  function energyAt([logReach, logWidth]: readonly number[]): number {
+    const width = Math.exp(logWidth);
+    if (width < WIDTH.min || width > WIDTH.max || logReach > most) return Infinity;
+    return pairs.reduce((sum, { code }, k) => sum + hearing.energyOf(code, (logReach - logs[k]) / width), 0);
+  }
+  const step = 0.7 / Math.sqrt(network.size);
+  const [logReach, logWidth] = walked(
+    energyAt,
+    [hearing.logReach, Math.log(hearing.width)],
+    [step * hearing.width, step],
+    random,
+  );
+  Object.assign(hearing, { logReach, width: Math.exp(logWidth) });
+}
+
+export function drawShared(chain: Chain): void {
+  const { readings, sample, area, random, network, hearing } = chain;
+  const drawOne = (energyAt: (value: number) => number, start: number, count: number) =>
+    walked(([value]) => energyAt(value), [start], [1 / Math.sqrt(2 * count)], random)[0];
+  for (const each of Object.values(readings)) each.drawOutliers(random);
+  const pairs = hearing?.hasMisses ? hearing.pairsAt(sample) : [];
+  if (readings.level.count > 0)
+    drawLaw(chain, hearing?.thresholdDbm === null ? [] : pairs.filter(({ code }) => code === 1));
+  if (hearing?.hasMisses) {
+    if (hearing.thresholdDbm === null) drawReach(chain, hearing, pairs);
+    hearing.fitLost(sample, readings.level.sigma, pairs);
+  }
+  for (const each of [readings.range, readings.bearing].filter(({ count }) => count > 0)) {
+    const squares = each.product(each.innovations, each.innovations);
+    each.sigma = Math.exp(
+      drawOne((log) => spreadEnergy(chain, each, squares, log), Math.log(each.sigma), each.count),
+    );
+  }
+  if (chain.gainSigmaDb > 0) {
+    const squares = sample.gainsDb.reduce((sum, db) => sum + db * db, 0);
+    const energyAt = (log: number) =>
+      network.size * log +
+      squares / (2 * Math.exp(2 * log)) +
+      gainShareEnergy(log - Math.log(readings.level.sigma));
+    chain.gainSigmaDb = Math.exp(drawOne(energyAt, Math.log(chain.gainSigmaDb), network.size));
+  }
+  area.logReach = drawOne(area.energyAt(sample.coordinates), area.logReach, Math.sqrt(network.unknown));
+}

@@ -1,0 +1,172 @@
+// The most probable positions, with outliers tamed, from which sampling starts.
+import { type Random, toRadians } from "@shadowfield/core";
+import { groupedBy, sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { powerLaw, totalSpreadDb } from "../../channel.js";
+import {
+  EXPONENT_PRIOR,
+  LEAST_SHARE,
+  type NoiseBelief,
+  noiseBeliefs,
+  TYPICAL_SIGMA_DB,
+} from "../../noise-prior.js";
+import type { Problem } from "../descent.js";
+import { knownPowerDbm } from "../levels.js";
+import { byNode, heardLinks, lengthOf, type Measured, type Network, otherEnd, pairKey } from "../network.js";
+import { improved, minimaOf } from "../search.js";
+import { type Kind, KINDS, type Law, residualOf, type State, type Term, termsOf } from "../terms.js";
+import type { Hearing } from "./hearing.js";
+
+/** Residuals count less beyond this many spreads. */
+const BEND = 2.5;
+const EFFORT = 2;
+const MAX_ROUNDS = 12;
+
+export type ByKind<T> = Record<Kind, T>;
+export const byKind = <T>(make: (kind: Kind) => T) =>
+  Object.fromEntries(KINDS.map((kind) => [kind, make(kind)])) as ByKind<T>;
+
+/** A network's readings as the default method models them. */
+export interface Model {
+  /** The levels of a pair are averaged, since they share their shadowing; `readings` are those that went in. */
+  readonly measured: ByKind<readonly (Measured & { readonly readings: readonly number[] })[]>;
+  readonly beliefs: ByKind<readonly NoiseBelief[]>;
+  readonly typical: ByKind<number>;
+  readonly law: Law;
+  readonly freesPower: boolean;
+  readonly freesSlope: boolean;
+  /** Nothing is measured but who hears whom. */
+  readonly isBare: boolean;
+}
+
+export function modelOf(network: Network): Model {
+  const { levels, ranges, bearings, options } = network;
+  const alone = (each: Measured) => ({ ...each, readings: [each.reading] });
+  const level = [...groupedBy(levels, pairKey).values()].map((same) => ({
+    ...same[0],
+    value: sampleMean(same.map(({ value }) => value)),
+    readings: same.map(({ reading }) => reading),
+  }));
+  const isBare = levels.length + ranges.length + bearings.length === 0;
+  const given = {
+    level: totalSpreadDb(options.channel),
+    range: options.rangeSigmaM,
+    bearing: options.bearingSigmaDeg && toRadians(options.bearingSigmaDeg),
+  };
+  const typicalRangeM =
+    (ranges.length > 0 && sampleMean(ranges.map(({ value }) => Math.abs(value)))) || network.extentM;
+  const usual = { level: TYPICAL_SIGMA_DB, range: 0.05 * typicalRangeM, bearing: toRadians(5) };
+  const typical = byKind((kind) => given[kind] ?? usual[kind]);
+  const loss = level.length > 0 ? options.channel.loss : null;
+  const [slope, powerDbm] = [
+    loss ? 1 : EXPONENT_PRIOR.mean,
+    level.length > 0 ? knownPowerDbm(network) : null,
+  ];
+  const middleDbm =
+    level.length > 0
+      ? sampleQuantile(
+          level.map(({ value }) => value),
+          0.5,
+        )
+      : 0;
+  const base = loss ?? powerLaw(1);
+  return {
+    measured: { level, range: ranges.map(alone), bearing: bearings.map(alone) },
+    beliefs: byKind((kind) => noiseBeliefs(typical[kind], given[kind] !== null)),
+    typical,
+    law: {
+      loss: base,
+      slope,
+      powerDbm:
+        powerDbm ?? middleDbm + slope * base.at(ranges.length > 0 ? typicalRangeM : network.extentM / 3),
+    },
+    freesPower: level.length > 0 && powerDbm === null,
+    freesSlope: level.length > 0 && !loss,
+    isBare,
+  };
+}
+
+export const weightedTerms = ({ measured }: Model, sigmas: ByKind<number>): Term[] =>
+  KINDS.flatMap((kind) => termsOf(kind, measured[kind], 1 / sigmas[kind]));
+
+/** The readings left over once everything but the gains is fitted. */
+export const spareOf = ({ unknown, dimensions }: Network, model: Model) =>
+  KINDS.reduce((sum, kind) => sum + model.measured[kind].length, 0) -
+  unknown * dimensions -
+  Number(model.freesPower) -
+  Number(model.freesSlope);
+
+/** Each kind's spread from its residuals, which the fit has shrunk by the share of the readings that it used up. */
+function spreadsAt(network: Network, model: Model, state: State): ByKind<number> {
+  const spare = spareOf(network, model);
+  const share = spare / KINDS.reduce((sum, kind) => sum + model.measured[kind].length, 0);
+  return byKind((kind) => {
+    const errors = termsOf(kind, model.measured[kind]).map((term) => Math.abs(residualOf(term, state)));
+    if (spare < 1 || errors.length === 0) return model.typical[kind];
+    // A robust fit passes through as many readings as it has parameters, so the median is that of the others.
+    const spread =
+      share > 0.5
+        ? sampleQuantile(errors, 0.5) / 0.6745 / Math.sqrt(share)
+        : sampleQuantile(errors, 1 - share / 2) / 0.6745;
+    return Math.max(LEAST_SHARE * model.typical[kind], spread);
+  });
+}
+
+/** A fold of the map brings together nodes that share a neighbour and do not hear each other. These terms part them. */
+function unfolding(network: Network, hearing: Hearing | null, { coordinates }: State): Term[] {
+  if (!hearing?.hasMisses) return [];
+  const links = heardLinks(network);
+  const value = sampleQuantile(
+    links.map(({ a, b }) => lengthOf(coordinates, a, b)),
+    0.7,
+  );
+  const near = byNode(network.size, links).map((own, node) => own.map((link) => otherEnd(link, node)));
+  return near
+    .slice(0, network.unknown)
+    .flatMap((own, a) =>
+      [...new Set(own.flatMap((next) => near[next]))]
+        .filter((b) => b > a && hearing.isMissed({ a, b }))
+        .map((b): Term => ({ kind: "apart", a, b, value, weight: 4 / value })),
+    );
+}
+
+export function mostProbable(network: Network, model: Model, hearing: Hearing | null, random: Random) {
+  const { freesPower, freesSlope, law, typical } = model;
+  if (model.isBare) {
+    const terms = termsOf(
+      "level",
+      heardLinks(network).map((link) => ({ ...link, value: 0 })),
+      1 / typical.level,
+    );
+    const [state] = minimaOf(network, { terms, freesPower: true }, law, random, 0);
+    return { state, sigmas: typical };
+  }
+  // A small network is cheap, and a wrong exponent can make its true minimum the second lowest.
+  const first = {
+    terms: weightedTerms(model, typical),
+    bend: BEND,
+    freesPower,
+    freesSlope: freesSlope && network.unknown < 10,
+  };
+  const [rough] = minimaOf(network, first, law, random, EFFORT);
+  const apart = unfolding(network, hearing, rough);
+  function sharpened(state: State, sigmas: ByKind<number>, freesSlope: boolean) {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const problem: Problem = {
+        terms: [...weightedTerms(model, sigmas), ...apart],
+        bend: BEND,
+        freesPower,
+        freesSlope,
+      };
+      state = improved(network, problem, state, random, 2);
+      const [before, after] = [sigmas, (sigmas = spreadsAt(network, model, state))];
+      if (KINDS.every((kind) => after[kind] > 0.7 * before[kind])) break;
+    }
+    return { state, sigmas };
+  }
+  const isCensored = typeof hearing?.thresholdDbm === "number";
+  const held = sharpened(rough, typical, freesSlope && !isCensored);
+  if (!freesSlope || !isCensored) return held;
+  // Without its weak links a network's slope comes out too flat, unless its readings are nearly exact.
+  const freed = sharpened(held.state, held.sigmas, true);
+  return freed.sigmas.level < held.sigmas.level / 2 ? freed : held;
+}

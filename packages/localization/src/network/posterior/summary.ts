@@ -1,0 +1,38 @@
+// From draws of the positions to an estimate and a covariance for each node.
+import { eigensystem } from "@shadowfield/linalg";
+import { dot } from "@shadowfield/numerics";
+import { type Matrix, squareOf, traceOf } from "../../algebra/small.js";
+import type { Position } from "../../api.js";
+import { centroidOf, scatterAbout } from "../../geometry.js";
+
+/** Two clusters are an ambiguity if each has this share of the draws, and their means are so many spreads apart. */
+const RIVAL_SHARE = 0.1;
+const APART = 7;
+
+/** The mean of the draws, or that of their larger cluster if they fall into two. */
+export function centerOf(draws: readonly Position[]): { positionM: Position; isAmbiguous: boolean } {
+  const mean = centroidOf(draws);
+  const axis = eigensystem(scatterAbout(mean, draws)).vectors[mean.length - 1];
+  const sides = [1, -1]
+    .map((side) => draws.filter((draw) => side * (dot(axis, draw) - dot(axis, mean)) > 0))
+    .sort((a, b) => b.length - a.length);
+  if (sides[1].length < RIVAL_SHARE * draws.length) return { positionM: mean, isAmbiguous: false };
+  const centers = sides.map((side) => centroidOf(side));
+  const within = sides.reduce(
+    (sum, side, k) =>
+      sum + side.reduce((inner, draw) => inner + (dot(axis, draw) - dot(axis, centers[k])) ** 2, 0),
+    0,
+  );
+  const isAmbiguous =
+    (dot(axis, centers[0]) - dot(axis, centers[1])) ** 2 > (APART ** 2 * within) / draws.length;
+  return { positionM: isAmbiguous ? centers[0] : mean, isAmbiguous };
+}
+
+/** The first matrix, raised in every direction in which the second is larger. */
+export function atLeast(covariance: Matrix, floor: Matrix): Matrix {
+  if (!(traceOf(floor) > 0)) return covariance;
+  const { values, vectors } = eigensystem(squareOf(floor.length, (i, j) => floor[i][j] - covariance[i][j]));
+  return squareOf(floor.length, (i, j) =>
+    vectors.reduce((sum, v, k) => sum + Math.max(0, values[k]) * (v[i] * v[j]), covariance[i][j]),
+  );
+}
