@@ -2,24 +2,29 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { build } from "vite";
+import { build, createLogger } from "vite";
 import { run, write } from "./support.js";
 
 const MODEL_LIMIT_BYTES = 5000;
 
 async function bundle(project, code) {
   write(join(project, "entry.js"), code);
+  const warnings = [];
+  const warn = (message) => warnings.push(message);
   const { output } = await build({
     root: project,
     configFile: false,
-    logLevel: "error",
-    build: { write: false, modulePreload: false, rollupOptions: { input: join(project, "entry.js") } },
+    logLevel: "warn",
+    customLogger: { ...createLogger("error"), warn, warnOnce: warn },
+    build: {
+      write: false,
+      chunkSizeWarningLimit: Infinity,
+      modulePreload: false,
+      rollupOptions: { input: join(project, "entry.js") },
+    },
   });
-  const modules = output.flatMap(({ moduleIds = [] }) => moduleIds);
-  assert.ok(
-    !modules.some((id) => id.includes("vite-browser-external")),
-    `${project} needs a module of Node's.`,
-  );
+  // Vite only warns of a module of Node's, and leaves it empty.
+  assert.deepEqual(warnings, []);
   assert.equal(output.length, 1);
   return output[0].code;
 }
