@@ -44,6 +44,7 @@ export type {
   KernelSubset,
 } from "./fingerprint/api.js";
 export { fingerprintLocator } from "./fingerprint/locator.js";
+export type {
   EmitterFix,
   EmitterFixes,
   EmitterMethod,
