@@ -1,4 +1,5 @@
 import { InputError } from "@shadowfield/core";
+import { ByteReader, ByteWriter } from "./packing.js";
 
 /** Bins per doubling of the value: each is at most 0.1 % (0.004 dB) wide. */
 const BIN_BITS = 10;
@@ -48,13 +49,7 @@ export class BlockHistogram {
       return;
     }
     const key = this.keyOf(value);
-    const octave = (this.octaves[key >> BIN_BITS] ??= {
-      total: 0,
-      counts: new Float64Array(BINS),
-      least: new Float64Array(BINS).fill(Infinity),
-      greatest: new Float64Array(BINS),
-      groupCounts: new Uint32Array(BINS * groups),
-    });
+    const octave = this.octaveOf(key);
     const bin = key & (BINS - 1);
     octave.total++;
     octave.counts[bin]++;
@@ -101,6 +96,66 @@ export class BlockHistogram {
       }
     });
     return counts;
+  }
+
+  /** The counts as bytes, which are the same for the same samples in any order. */
+  pack(): Uint8Array {
+    const groups = this.groupSizes.length;
+    const writer = new ByteWriter();
+    writer.count(groups);
+    for (const zeros of this.groupZeros) writer.count(zeros);
+    this.octaves.forEach((octave) => {
+      for (let bin = 0; octave && bin < BINS; bin++) {
+        if (octave.counts[bin] === 0) continue;
+        if (groups === 1) writer.count(octave.counts[bin]);
+        else for (let g = 0; g < groups; g++) writer.count(octave.groupCounts[bin * groups + g]);
+        writer.double(octave.least[bin]);
+        if (octave.counts[bin] > 1) writer.double(octave.greatest[bin]);
+      }
+    });
+    return writer.bytes();
+  }
+
+  /** Counts the samples of a packed histogram with as many groups, exactly as if each had been added. */
+  addPacked(bytes: Uint8Array): void {
+    const groups = this.groupSizes.length;
+    const reader = new ByteReader(bytes);
+    const packedGroups = reader.count();
+    if (packedGroups !== groups)
+      throw new InputError(`A histogram of ${packedGroups} groups cannot be added to one of ${groups}.`);
+    const counts = new Float64Array(groups);
+    const readCounts = () => {
+      let total = 0;
+      for (let g = 0; g < groups; g++) {
+        total += counts[g] = reader.count();
+        this.groupSizes[g] += counts[g];
+      }
+      return total;
+    };
+    readCounts();
+    counts.forEach((zeros, g) => (this.groupZeros[g] += zeros));
+    while (!reader.isAtEnd) {
+      const total = readCounts();
+      const least = reader.double();
+      const greatest = total > 1 ? reader.double() : least;
+      const key = this.keyOf(least);
+      const [octave, bin] = [this.octaveOf(key), key & (BINS - 1)];
+      octave.total += total;
+      octave.counts[bin] += total;
+      if (groups > 1) for (let g = 0; g < groups; g++) octave.groupCounts[bin * groups + g] += counts[g];
+      octave.least[bin] = Math.min(octave.least[bin], least);
+      octave.greatest[bin] = Math.max(octave.greatest[bin], greatest);
+    }
+  }
+
+  private octaveOf(key: number): Octave {
+    return (this.octaves[key >> BIN_BITS] ??= {
+      total: 0,
+      counts: new Float64Array(BINS),
+      least: new Float64Array(BINS).fill(Infinity),
+      greatest: new Float64Array(BINS),
+      groupCounts: new Uint32Array(BINS * this.groupSizes.length),
+    });
   }
 
   /** The exponent and leading mantissa bits of a positive double, which rise with its value. */

@@ -69,11 +69,15 @@ export function estimateQuantile(histogram: BlockHistogram, p: number): Interval
 export function estimateExceedance(histogram: BlockHistogram, threshold: number): IntervalEstimate {
   const { below, effectiveSize, intervalSize } = worthAt(histogram, threshold);
   const value = Math.max(0, histogram.size - below) / histogram.size;
-  const hits = value * intervalSize;
+  return { ...shareInterval(value, intervalSize), effectiveSize };
+}
+
+/** The 95 % Clopper-Pearson interval of a share of `size` independent samples. */
+export function shareInterval(value: number, size: number) {
+  const hits = value * size;
   return {
     value,
-    low: value === 0 ? 0 : betaQuantile(TAIL, hits, intervalSize - hits + 1),
-    high: value === 1 ? 1 : betaQuantile(1 - TAIL, hits + 1, intervalSize - hits),
-    effectiveSize,
+    low: value === 0 ? 0 : betaQuantile(TAIL, hits, size - hits + 1),
+    high: value === 1 ? 1 : betaQuantile(1 - TAIL, hits + 1, size - hits),
   };
 }

@@ -8,6 +8,7 @@ import {
   orNone,
   randomStreams,
   requireNumber,
+  type Seed,
   seedField,
 } from "@shadowfield/core";
 import { requireFeasible } from "@shadowfield/correlation";
@@ -23,19 +24,63 @@ const optionsField = objectField({
 });
 
 /** From the paths and pairs of paths in a trial, not from the clock. */
-function defaultTrials({ cells, activity, association, correlation, powerControl, link }: Network): number {
+export function trialCostNs({
+  cells,
+  activity,
+  association,
+  correlation,
+  powerControl,
+  link,
+}: Network): number {
   const active = 1 + activity * cells.length;
   const costOf = (paths: number) => 250 * paths + (correlation ? 30 * paths ** 2 + paths ** 3 / 4 : 0);
   const eachUser = costOf(association === "best" ? 19 : 1);
-  const costNs = costOf(active) + (powerControl || link === "uplink" ? active : 1) * eachUser;
-  return 1000 * Math.max(2, Math.min(200, Math.round(4e6 / costNs)));
+  return costOf(active) + (powerControl || link === "uplink" ? active : 1) * eachUser;
 }
+
+const defaultTrials = (network: Network) =>
+  1000 * Math.max(2, Math.min(200, Math.round(4e6 / trialCostNs(network))));
 
 function levelOf(histogram: BlockHistogram, p: number, share: number): LevelEstimate {
   if (requireNumber("p", p, { above: 0, below: 1 }) >= share)
     return { p, db: Infinity, lowDb: Infinity, highDb: Infinity };
   const { value, low, high } = estimateQuantile(histogram, p / share);
   return { p, db: linearToDb(value), lowDb: linearToDb(low), highDb: linearToDb(high) };
+}
+
+export function networkWarnings({ correlation, association, link }: Network): string[] {
+  const warnings = correlation ? [...requireFeasible(correlation).warnings] : [];
+  if (correlation && association === "best" && link === "uplink")
+    warnings.push(
+      "In the uplink with the best server, each user's paths are correlated with each other, but not with those of other users.",
+    );
+  return warnings;
+}
+
+/** Returns a function that runs one trial, by its number, and counts its interference and its ratio. */
+export function trialCounter(network: Network, seed: Seed) {
+  const [trial, streams] = [cellularTrial(network), randomStreams(seed, "cellular")];
+  return (index: number, levels: BlockHistogram, ratios: BlockHistogram) => {
+    const [wanted, interference] = trial(streams.at(index));
+    levels.add(interference);
+    ratios.add(wanted / interference);
+  };
+}
+
+export function estimatesOf({ anyActive }: Network, levels: BlockHistogram, ratios: BlockHistogram) {
+  return {
+    interference: (p: number) => levelOf(levels, p, 1),
+    sir: (p: number) => levelOf(ratios, p, anyActive),
+    outage(thresholdDb: number) {
+      const threshold = dbToLinear(requireNumber("thresholdDb", thresholdDb));
+      const { value, low, high } = estimateExceedance(ratios, threshold);
+      return {
+        probability: anyActive * (1 - value),
+        low: anyActive * (1 - high),
+        high: anyActive * (1 - low),
+      };
+    },
+  };
 }
 
 /**
@@ -51,35 +96,14 @@ export function simulateCellular(
   const network = readNetwork(scenario);
   const { onProgress, signal, ...given } = optionsField.read(options, "");
   const [seed, trials] = [given.seed ?? freshSeed(), given.trials ?? defaultTrials(network)];
-  const { correlation, anyActive, association, link } = network;
-  const warnings = correlation ? [...requireFeasible(correlation).warnings] : [];
-  if (correlation && association === "best" && link === "uplink")
-    warnings.push(
-      "In the uplink with the best server, each user's paths are correlated with each other, but not with those of other users.",
-    );
-  const [trial, streams] = [cellularTrial(network), randomStreams(seed, "cellular")];
+  const warnings = networkWarnings(network);
+  const count = trialCounter(network, seed);
   const [levels, ratios] = [new BlockHistogram(), new BlockHistogram()];
   for (let done = 0; done < trials; done++) {
     if (done % 256 === 0) onProgress?.({ stage: "trials", done, total: trials });
     signal?.throwIfAborted();
-    const [wanted, interference] = trial(streams.at(done));
-    levels.add(interference);
-    ratios.add(wanted / interference);
+    count(done, levels, ratios);
   }
-  function outage(thresholdDb: number) {
-    const { value, low, high } = estimateExceedance(
-      ratios,
-      dbToLinear(requireNumber("thresholdDb", thresholdDb)),
-    );
-    return { probability: anyActive * (1 - value), low: anyActive * (1 - high), high: anyActive * (1 - low) };
-  }
-  return Object.freeze({
-    seed,
-    trials,
-    anyActive,
-    interference: (p: number) => levelOf(levels, p, 1),
-    sir: (p: number) => levelOf(ratios, p, anyActive),
-    outage,
-    warnings,
-  });
+  const { anyActive } = network;
+  return Object.freeze({ seed, trials, anyActive, ...estimatesOf(network, levels, ratios), warnings });
 }

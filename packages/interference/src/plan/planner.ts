@@ -26,6 +26,8 @@ export interface Wishes {
   readonly reuse?: Reuse;
   /** The work that a run may take when no number of trials is given. */
   readonly budgetNs: number;
+  /** Takes the best case for granted instead of running pilots, which gives a cost at once but no safe plan. */
+  readonly isGuess?: boolean;
 }
 
 /** One way to run. */
@@ -119,7 +121,7 @@ export class Planner {
     for (;;) {
       const best = this.best([...plans, ...hopefuls.flatMap(({ atBest }) => atBest)], trials);
       const index = hopefuls.findIndex(({ atBest }) => atBest.includes(best));
-      if (index < 0) return best;
+      if (index < 0 || this.wishes.isGuess) return best;
       plans.push(...hopefuls.splice(index, 1)[0].measured());
     }
   }

@@ -1,15 +1,21 @@
-import { InputError, isModelOf, linearToDb } from "@shadowfield/core";
+import { linearToDb } from "@shadowfield/core";
 import { correlationField, requireFeasible } from "@shadowfield/correlation";
 import { clusterLognormal, lognormalLaw, lognormalWarnings } from "../approximations/cluster-lognormal.js";
-import { extrapolation, extrapolationWarnings } from "../approximations/extrapolation.js";
+import { extrapolationWarnings } from "../approximations/extrapolation.js";
 import { NO_REUSE } from "../engine/job.js";
-import { fixed } from "../layouts/fixed.js";
 import { type InterferenceMoments, momentsOf } from "../moments/moments.js";
 import { Planner, type Wishes } from "../plan/planner.js";
 import { linkBudget, type LinkBudget } from "../scenario/link-budget.js";
 import { parseScenario, type Scenario, type ScenarioInput } from "../scenario/scenario.js";
-import { canConvolve, convolvedLaw } from "./convolved-law.js";
-import { biasBoundOf, gridReport, methodReason, methodWarnings, widthWarnings } from "./describe.js";
+import { convolvedLaw } from "./convolved-law.js";
+import {
+  biasBoundOf,
+  gridReport,
+  methodOf,
+  methodReason,
+  methodWarnings,
+  widthWarnings,
+} from "./describe.js";
 import { mapPower, simulatedLaw, summarize, UNCHANGED } from "./distribution.js";
 import { type Executor, onThisThread } from "./executor.js";
 import {
@@ -22,10 +28,8 @@ import {
 import { runToPrecision } from "./precision.js";
 import { type IndependentAnswer, type InterferenceResult, RESULT_FORMAT_VERSION } from "./result.js";
 import { Simulation, type SimulationContext } from "./simulation.js";
+import { INDEPENDENT_WORK_NS, mapOf, whatToSimulate } from "./wishes.js";
 
-/** The work of a default run on one core, and the part of it that a simulated independent answer gets. */
-const DEFAULT_WORK_NS = 3.8e9;
-const INDEPENDENT_WORK_NS = 1.4e9;
 const WORK_AFTER_ABORT_NS = 0.1e9;
 
 /** One request, checked. */
@@ -100,27 +104,9 @@ async function bySimulation(
   warnings: string[],
 ) {
   const { scenario, budget, settings } = request;
-  const { extrapolateFrom, matching } = settings;
-  if (extrapolateFrom !== null && isModelOf(scenario.layout, fixed)) {
-    throw new InputError(
-      "Fixed positions cannot be extrapolated to another number of interferers. Simulate them as they are.",
-    );
-  }
-  const mapped =
-    extrapolateFrom !== null || matching !== null
-      ? extrapolation(scenario, moments(), extrapolateFrom, matching ?? "both")
-      : undefined;
-  const simulated = { ...scenario, interferers: extrapolateFrom ?? scenario.interferers };
-  const sharesWork = settings.independent && !canConvolve(scenario, budget);
-  const simulation = await simulate(
-    { ...request, scenario: simulated },
-    {
-      method,
-      resolution: settings.resolution ?? undefined,
-      reuse: settings.reuse ?? undefined,
-      budgetNs: DEFAULT_WORK_NS - (sharesWork ? INDEPENDENT_WORK_NS : 0),
-    },
-  );
+  const { simulated, wishes } = whatToSimulate(scenario, budget, settings, method);
+  const mapped = mapOf(scenario, settings, moments);
+  const simulation = await simulate({ ...request, scenario: simulated }, wishes);
   if (simulation.trials === 0) settings.signal?.throwIfAborted();
   const distribution = summarize(simulatedLaw(simulation, mapped), settings);
   warnings.push(
@@ -128,9 +114,8 @@ async function bySimulation(
     ...widthWarnings(simulation, distribution, settings),
   );
   if (mapped) warnings.push(...extrapolationWarnings(mapped));
-  const used = simulation.plan.sampling.method;
   return {
-    method: (used === "neighbours" ? "field" : used) as InterferenceResult["method"],
+    method: methodOf(simulation),
     methodReason: methodReason(simulation, simulated, settings),
     biasBound: mapped ? null : biasBoundOf(simulation),
     reuse: simulation.plan.reuse,

@@ -4,8 +4,8 @@ import { obstacleTo } from "../plan/applicability.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Settings } from "./options.js";
 import { widestDb } from "./precision.js";
-import type { GridReport, InterferenceDistribution } from "./result.js";
-import type { Simulation } from "./simulation.js";
+import type { GridReport, InterferenceDistribution, InterferenceResult } from "./result.js";
+import type { Counted } from "./simulation.js";
 
 /** Standard errors in the half-width of a 95 % interval. */
 const HALF_WIDTH = 1.96;
@@ -14,10 +14,9 @@ const NOTABLY_WIDE_DB = 1;
 /** Fewer blocks than this make the spread between them, and so the interval, unreliable. */
 const RELIABLE_BLOCKS = 30;
 
-export const biasBoundOf = ({ plan, trials }: Simulation) =>
-  (plan.bias.bound * Math.sqrt(trials)) / HALF_WIDTH;
+export const biasBoundOf = ({ plan, trials }: Counted) => (plan.bias.bound * Math.sqrt(trials)) / HALF_WIDTH;
 
-export function gridReport({ plan: { sampling } }: Simulation): { grid?: GridReport; neighbours?: number } {
+export function gridReport({ plan: { sampling } }: Counted): { grid?: GridReport; neighbours?: number } {
   if ("neighbours" in sampling) return { neighbours: sampling.neighbours };
   if (!("grid" in sampling)) return {};
   const { sectors, rings } = polarGridSize(sampling.grid);
@@ -31,7 +30,10 @@ export function gridReport({ plan: { sampling } }: Simulation): { grid?: GridRep
   };
 }
 
-export function methodReason({ plan }: Simulation, scenario: Scenario, { method }: Settings): string {
+export const methodOf = ({ plan: { sampling } }: Counted) =>
+  (sampling.method === "neighbours" ? "field" : sampling.method) as InterferenceResult["method"];
+
+export function methodReason({ plan }: Counted, scenario: Scenario, { method }: Settings): string {
   if (method !== "auto") return "as requested";
   if (!triangleWidthsOf(scenario) && !isOfDistance(scenario))
     return "chosen as the only one for this correlation model";
@@ -41,7 +43,7 @@ export function methodReason({ plan }: Simulation, scenario: Scenario, { method 
 }
 
 /** What the caller should know about the method's own errors. */
-export function methodWarnings(simulation: Simulation, scenario: Scenario, settings: Settings): string[] {
+export function methodWarnings(simulation: Counted, scenario: Scenario, settings: Settings): string[] {
   const { plan, trials } = simulation;
   const { sampling, reuse, bias } = plan;
   const warnings: string[] = [];
@@ -85,7 +87,7 @@ export function methodWarnings(simulation: Simulation, scenario: Scenario, setti
 
 /** What the caller should know about the width of the intervals. */
 export function widthWarnings(
-  simulation: Simulation,
+  simulation: Counted,
   { quantiles }: InterferenceDistribution,
   settings: Settings,
 ): string[] {

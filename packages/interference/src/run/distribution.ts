@@ -3,7 +3,7 @@ import { estimateExceedance, estimateQuantile } from "@shadowfield/numerics";
 import { trialsPerBlock } from "../engine/job.js";
 import { probabilityRange, type Settings } from "./options.js";
 import type { Exceedance, InterferenceDistribution, Quantile } from "./result.js";
-import type { Simulation } from "./simulation.js";
+import type { Counted } from "./simulation.js";
 
 /** A distribution, however it was obtained. */
 export interface Law {
@@ -23,7 +23,7 @@ export const UNCHANGED: PowerMap = { scale: 1, offsetMw: 0 };
 export const mapPower = ({ scale, offsetMw }: PowerMap, powerMw: number) =>
   Math.max(0, offsetMw + scale * powerMw);
 
-export function simulatedLaw({ histogram, trials, plan }: Simulation, map = UNCHANGED): Law {
+export function simulatedLaw({ histogram, trials, plan }: Counted, map = UNCHANGED): Law {
   const toDbm = (powerMw: number) => linearToDb(mapPower(map, powerMw));
   return {
     trials,

@@ -67,7 +67,7 @@ export const MAX_TRIALS = 1e11;
 export const probabilityRange = { above: 0, below: 1, remedy: "Give a probability, such as 0.99 for 99 %." };
 const sharesField = withDefault(numberField({ integer: true, min: 1, max: 1_000_000 }), 1);
 
-const fields = {
+export const optionFields = {
   seed: orNone(seedField),
   method: withDefault(choiceField(METHODS), "auto"),
   trials: orNone(numberField({ integer: true, min: 1, max: MAX_TRIALS })),
@@ -87,7 +87,7 @@ const fields = {
   ...longRunFields,
 } satisfies Record<keyof InterferenceOptions, unknown>;
 
-type Given = { [K in keyof typeof fields]: ReturnType<(typeof fields)[K]["read"]> };
+type Given = { [K in keyof typeof optionFields]: ReturnType<(typeof optionFields)[K]["read"]> };
 
 /** Checked options, with `null` for those left to the planner. */
 export type Settings = Given & { readonly seed: Seed };
@@ -122,7 +122,7 @@ function requireConsistent(given: Given): void {
 }
 
 export function settingsOf(options: InterferenceOptions): Settings {
-  const read = objectField<Given>(fields).read(options, "");
+  const read = objectField<Given>(optionFields).read(options, "");
   const given = {
     ...read,
     method: read.method === "auto" && read.resolution !== null ? ("field" as const) : read.method,

@@ -1,7 +1,7 @@
 import { linearToDb } from "@shadowfield/core";
 import { estimateQuantile } from "@shadowfield/numerics";
 import { isUnbiasedAt, type Planner } from "../plan/planner.js";
-import { Simulation, type SimulationContext } from "./simulation.js";
+import { type Counted, Simulation, type SimulationContext } from "./simulation.js";
 
 /** How narrow the intervals of these quantiles must get, and when to give up. */
 export interface PrecisionGoal {
@@ -17,7 +17,7 @@ const MAX_LEAP = 15;
 const HEADROOM = 1.4;
 
 /** The widest interval, in dB. One that lies wholly at zero power has no width. */
-export function widestDb({ histogram }: Simulation, probabilities: readonly number[]): number {
+export function widestDb({ histogram }: Counted, probabilities: readonly number[]): number {
   const widths = probabilities
     .map((p) => estimateQuantile(histogram, p))
     .map(({ low, high }) => (high === 0 ? 0 : linearToDb(high / low)));

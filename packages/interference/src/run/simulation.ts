@@ -21,8 +21,25 @@ const GROUPS = 64;
 const BATCH_NS = 20e6;
 const MAX_BATCH_TRIALS = 32_768;
 
+/** Trials that have been counted, here or in shards. */
+export type Counted = Pick<Simulation, "plan" | "trials" | "histogram">;
+
+export const groupsOf = ({ reuse }: Plan) => (trialsPerBlock(reuse) > 1 ? GROUPS : 1);
+
+/** Counts the trials from number `first` on, each in the group of its block. */
+export function countTrials(
+  histogram: BlockHistogram,
+  plan: Plan,
+  first: number,
+  samplesMw: Float64Array,
+): void {
+  const block = trialsPerBlock(plan.reuse);
+  for (let i = 0; i < samplesMw.length; i++)
+    histogram.add(samplesMw[i], block > 1 ? Math.floor((first + i) / block) % GROUPS : 0);
+}
+
 /** Whole blocks where they are small enough, so that no layout or field is prepared twice. */
-function batchTrials({ reuse, trials, costNs }: Plan): number {
+export function batchTrials({ reuse, trials, costNs }: Plan): number {
   const block = trialsPerBlock(reuse);
   const unit = block === 1 ? LANES : block <= MAX_BATCH_TRIALS ? block : reuse.trialsPerLayout;
   return unit * Math.ceil(Math.min(MAX_BATCH_TRIALS, (BATCH_NS * trials) / costNs) / unit);
@@ -50,7 +67,7 @@ export class Simulation {
     private readonly context: SimulationContext,
   ) {
     const { sampling, reuse, costNs } = plan;
-    this.histogram = new BlockHistogram(trialsPerBlock(reuse) > 1 ? GROUPS : 1);
+    this.histogram = new BlockHistogram(groupsOf(plan));
     this.runner = context.executor(context.scenario, { sampling, reuse, seed: context.seed }, costNs);
   }
 
@@ -87,10 +104,7 @@ export class Simulation {
   }
 
   private count(samplesMw: Float64Array): void {
-    const block = trialsPerBlock(this.plan.reuse);
-    for (let i = 0; i < samplesMw.length; i++) {
-      this.histogram.add(samplesMw[i], block > 1 ? Math.floor((this.trials + i) / block) % GROUPS : 0);
-    }
+    countTrials(this.histogram, this.plan, this.trials, samplesMw);
     this.trials += samplesMw.length;
     if (this.context.keepSamples) this.kept.push(samplesMw);
   }

@@ -1,28 +1,22 @@
 import {
   booleanField,
-  childSeed,
   freshSeed,
   functionField,
-  InputError,
   listField,
   longRunFields,
   type LongRunOptions,
   numberField,
   objectField,
   orNone,
-  randomStreams,
   requireNumber,
   requireObject,
   type Seed,
   seedField,
   withDefault,
 } from "@shadowfield/core";
-import { readPoint } from "@shadowfield/fields/parts";
-import { gaussianSampler, MAX_CHOLESKY_SIZE } from "@shadowfield/linalg";
-import type { Link, LinkEnd, LinkModel, LinkOptions } from "../api.js";
-import { lengthOf, positionOf } from "../ends.js";
-import { linkModel, methodNamed, nodePairs } from "../link-model.js";
-import { type Edge, type NetworkStatistics, networkTally } from "./tally.js";
+import type { LinkEnd, LinkOptions } from "../api.js";
+import { type NetworkStatistics, networkTally } from "./tally.js";
+import { networkTrials } from "./trials.js";
 
 /** A network whose links work when their margin plus their shadowing is above 0. */
 export interface ConnectivityOptions extends LongRunOptions {
@@ -52,11 +46,6 @@ export interface Connectivity extends NetworkStatistics {
   readonly warnings: readonly string[];
 }
 
-/** A margin of this many deviations decides a link: it goes the other way in one trial of 10¹². */
-const DECISIVE = 7;
-/** Up to this many links, a draw from their factored covariance is the faster. */
-const FACTORED_LINKS = 2000;
-const MAX_UNCERTAIN_LINKS = 2e6;
 /** Fewer events than this leave a standard error that is itself unreliable. */
 const FEW_EVENTS = 10;
 
@@ -74,46 +63,13 @@ const optionsField = objectField({
   ...longRunFields,
 });
 
-/** One direction of a link that may fail. */
-interface Gamble {
-  readonly link: Link;
-  readonly marginDb: number;
-  readonly sdDb: number;
-}
-
-/** Sorts the links into those that always work, those that never do, and the rest, which alone are simulated. */
-function survey(nodes: readonly LinkEnd[], model: LinkModel, marginOf: ConnectivityOptions["marginDb"]) {
-  const positions = nodes.map((node, i) => readPoint(`nodes[${i}]`, positionOf(node), 3));
-  const ends = nodes.map((node, i) => ({ id: "id" in node ? node.id : i, positionM: positionOf(node) }));
-  const [certain, uncertain, gambles]: [Edge[], Edge[], Gamble[]] = [[], [], []];
-  let longestM = 0;
-  for (const edge of nodePairs(nodes.length, true)) {
-    const distanceM = lengthOf({ from: positions[edge[0]], to: positions[edge[1]] });
-    const margins = [edge, edge.toReversed()].map(([from, to]) => marginOf(distanceM, from, to));
-    if (margins.some((margin) => typeof margin !== "number" || Number.isNaN(margin)))
-      throw new InputError(
-        `marginDb gives ${margins.join(" and ")} between nodes ${edge.join(" and ")}. It must give a number.`,
-      );
-    const ways = (model.reciprocal ? [edge] : [edge, edge.toReversed()]).map(([from, to], way): Gamble => {
-      const link: Link = [ends[from], ends[to]];
-      return {
-        link,
-        marginDb: model.reciprocal ? Math.min(...margins) : margins[way],
-        sdDb: Math.sqrt(model.covariance(link, link)),
-      };
-    });
-    if (ways.some(({ marginDb, sdDb }) => marginDb <= -DECISIVE * sdDb)) continue;
-    if (ways.every(({ marginDb, sdDb }) => marginDb > DECISIVE * sdDb)) certain.push(edge);
-    else {
-      uncertain.push(edge);
-      requireNumber("The number of links that may or may not work", gambles.push(...ways), {
-        max: MAX_UNCERTAIN_LINKS,
-        remedy: "Use fewer nodes.",
-      });
-      longestM = Math.max(longestM, distanceM);
-    }
-  }
-  return { certain, uncertain, gambles, longestM };
+export function readOptions(options: ConnectivityOptions) {
+  const given = optionsField.read(options, "");
+  const routes = given.routes ?? [[0, given.nodes.length - 1]];
+  routes.forEach((route, i) =>
+    route.forEach((node) => requireNumber(`routes[${i}]`, node, { below: given.nodes.length })),
+  );
+  return { ...given, routes, seed: given.seed ?? freshSeed() };
 }
 
 function rarityWarnings(
@@ -140,52 +96,20 @@ function rarityWarnings(
  * simulateConnectivity({ nodes: [[0, 0], [1.22, 0], [2.44, 0]], shadowing, marginDb, seed: 1 }).routeFailures[0];
  */
 export function simulateConnectivity(options: ConnectivityOptions): Connectivity {
-  const { nodes, shadowing, marginDb, forwardOnly, trials, onProgress, signal, ...given } = optionsField.read(
-    options,
-    "",
-  );
-  const seed = given.seed ?? freshSeed();
-  const routes = given.routes ?? [[0, nodes.length - 1]];
-  routes.forEach((route, i) =>
-    route.forEach((node) => requireNumber(`routes[${i}]`, node, { below: nodes.length })),
-  );
-  const method = methodNamed(shadowing.method);
-  const modelFor = (own: Seed, links: readonly Link[]) =>
-    linkModel({ ...shadowing, seed: own, ...(method.optionNames.includes("links") && { links }) });
-  const model = modelFor(seed, []);
-  const { certain, uncertain, gambles, longestM } = survey(nodes, model, marginDb);
-  const links = gambles.map(({ link }) => link);
-  const isFactored = links.length <= (method.isSlow ? MAX_CHOLESKY_SIZE : FACTORED_LINKS);
-  const sampler = isFactored
-    ? gaussianSampler({ covariance: model.covarianceMatrix(links), seed })
-    : undefined;
-  const streams = randomStreams(seed, "independent links");
-  const [correlated, independent] = [0, 1].map(() =>
-    networkTally({ nodes: nodes.length, certain, uncertain, routes, forwardOnly }),
-  );
-  const ways = model.reciprocal ? 1 : 2;
-  const worksUnder = (shadowingDb: ArrayLike<number>) => (edge: number) =>
-    gambles[ways * edge].marginDb + shadowingDb[ways * edge] > 0 &&
-    (ways === 1 || gambles[2 * edge + 1].marginDb + shadowingDb[2 * edge + 1] > 0);
+  const { trials, onProgress, signal, ...network } = readOptions(options);
+  const { nodes, routes, seed } = network;
+  const { run, isRandom, warnings } = networkTrials(network);
+  const tallies = [0, 1].map(() => networkTally(nodes.length, routes));
   for (let trial = 0; trial < trials; trial++) {
     if (trial % 16 === 0) onProgress?.({ stage: "trials", done: trial, total: trials });
     signal?.throwIfAborted();
-    correlated.add(
-      worksUnder(sampler?.draw(trial) ?? modelFor(childSeed(seed, `trial ${trial}`), links).sample(links)),
-    );
-    const random = streams.at(trial);
-    independent.add(worksUnder(gambles.map(({ sdDb }) => sdDb * random.normal())));
+    run(trial).forEach((outcome, k) => tallies[k].add(outcome));
   }
-  const [ours, theirs] = [correlated.statistics(), independent.statistics()];
-  const warnings = [...model.warnings];
-  if (!isFactored && longestM > model.reliableLengthM) warnings.push(tooLongWarning(model, longestM));
-  if (links.length > 0)
+  const [ours, theirs] = tallies.map((tally) => tally.statistics());
+  if (isRandom)
     warnings.push(
       ...rarityWarnings(ours, trials, "correlated"),
       ...rarityWarnings(theirs, trials, "independent"),
     );
   return { seed, trials, routes, ...ours, independent: theirs, warnings };
 }
-
-const tooLongWarning = ({ reliableLengthM }: LinkModel, longestM: number) =>
-  `Links reach ${longestM.toFixed(0)} m, and beyond ${reliableLengthM.toFixed(0)} m their shadowing is not close to Gaussian. Use more sinusoids.`;

@@ -52,10 +52,35 @@ function reachesForward(edges: readonly Edge[], [from, to]: readonly number[]): 
   return reached.has(Math.max(from, to));
 }
 
-/** Sums over trials of everything in {@link NetworkStatistics}. */
-export function networkTally({ nodes, certain, uncertain, routes, forwardOnly }: Graph) {
+/** What one trial leaves of a network. */
+export interface Outcome {
+  readonly links: number;
+  /** The number of nodes in the largest connected part. */
+  readonly largest: number;
+  readonly routesFailed: readonly boolean[];
+  readonly degrees: Int32Array;
+}
+
+/** Returns a function that finds the outcome, given which of the uncertain links work. */
+export function outcomeFinder({ nodes, certain, uncertain, routes, forwardOnly }: Graph) {
   const [baseParents, baseDegrees] = [new Int32Array(nodes).map((_, node) => node), new Int32Array(nodes)];
   for (const edge of certain) connect(baseParents, baseDegrees, edge);
+  return (works: (edge: number) => boolean): Outcome => {
+    const [parents, degrees, sizes] = [baseParents.slice(), baseDegrees.slice(), new Int32Array(nodes)];
+    const working = uncertain.filter((_, edge) => works(edge));
+    for (const edge of working) connect(parents, degrees, edge);
+    let largest = 0;
+    for (let node = 0; node < nodes; node++) largest = Math.max(largest, ++sizes[rootOf(parents, node)]);
+    const forward = forwardOnly ? [...certain, ...working].sort((a, b) => a[0] - b[0]) : undefined;
+    const routesFailed = routes.map((route) =>
+      forward ? !reachesForward(forward, route) : rootOf(parents, route[0]) !== rootOf(parents, route[1]),
+    );
+    return { links: certain.length + working.length, largest, routesFailed, degrees };
+  };
+}
+
+/** Sums over trials of everything in {@link NetworkStatistics}. */
+export function networkTally(nodes: number, routes: Graph["routes"]) {
   const width = 3 + routes.length + 2 * nodes;
   const [sums, squares, byDegree] = [
     new Float64Array(width),
@@ -64,27 +89,16 @@ export function networkTally({ nodes, certain, uncertain, routes, forwardOnly }:
   ];
   let trials = 0;
 
-  function add(works: (edge: number) => boolean): void {
-    const [parents, degrees, sizes] = [baseParents.slice(), baseDegrees.slice(), new Int32Array(nodes)];
-    const working = uncertain.filter((_, edge) => works(edge));
-    for (const edge of working) connect(parents, degrees, edge);
-    let largest = 0;
-    for (let node = 0; node < nodes; node++) largest = Math.max(largest, ++sizes[rootOf(parents, node)]);
-    const forward = forwardOnly ? [...certain, ...working].sort((a, b) => a[0] - b[0]) : undefined;
+  function add({ links, largest, routesFailed, degrees }: Outcome): void {
     let k = 0;
     const record = (value: number) => {
       sums[k] += value;
       squares[k++] += value * value;
     };
     record(Number(largest === nodes));
-    record((2 * (certain.length + working.length)) / nodes);
+    record((2 * links) / nodes);
     record(largest / nodes);
-    for (const route of routes)
-      record(
-        Number(
-          forward ? !reachesForward(forward, route) : rootOf(parents, route[0]) !== rootOf(parents, route[1]),
-        ),
-      );
+    for (const failed of routesFailed) record(Number(failed));
     for (const degree of degrees) record(degree);
     for (const degree of degrees) record(Number(degree === 0));
     for (const degree of degrees) byDegree[degree]++;

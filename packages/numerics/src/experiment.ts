@@ -1,0 +1,46 @@
+import type { Bounded, TrialSummary } from "./trial-summary.js";
+
+/** What to read from the trials. It can be decided after they have run. */
+export interface Questions {
+  readonly quantiles: readonly number[];
+  readonly thresholds: readonly number[];
+}
+
+/** One row of a study's table. */
+export interface Answer extends Bounded {
+  readonly quantity: string;
+  readonly shadowing: "correlated" | "independent";
+  /** Empty for a probability or a count. */
+  readonly unit: string;
+  readonly p?: number;
+  readonly threshold?: number;
+  /** The route of a `route_failure`. */
+  readonly route?: string;
+}
+
+/** What the trials of one scenario say. */
+export interface Findings {
+  readonly answers: readonly Answer[];
+  /** How they were run, for the JSON result. */
+  readonly details?: object;
+  readonly warnings: readonly string[];
+}
+
+/** Runs any of a scenario's trials. */
+export interface TrialRunner {
+  /** The number of trials that it is worth running at a time. */
+  readonly batch: number;
+  /** Adds `count` trials, from number `first` on, to the summary. */
+  run(first: number, count: number, summary: TrialSummary): void;
+}
+
+/** A checked scenario with its seed, whose trials can be run in any pieces, anywhere. `Plan` is plain JSON. */
+export interface Experiment<Plan = unknown> {
+  /** A quick guess at one trial's time, which balances the shards. It comes from a formula, never from the clock. */
+  costNs(): number;
+  /** Makes the choices that all trials share. It may take seconds, and depends on the scenario alone. */
+  plan(): Plan;
+  start(plan: Plan): TrialRunner;
+  /** Reads the summary of all the trials. */
+  findings(plan: Plan, summary: TrialSummary, questions: Questions): Findings;
+}
