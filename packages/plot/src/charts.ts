@@ -27,12 +27,12 @@ const ASPECT = 0.8;
 const DASHES = [undefined, "7 3", "2 3", "9 3 2 3"];
 const CLOUD_POINTS = 4000;
 
-function padded([low, high]: readonly [number, number]): [number, number] {
+export function padded([low, high]: readonly [number, number]): [number, number] {
   const margin = 0.04 * (high - low) || 1;
   return [low - margin, high + margin];
 }
 
-function logScale(values: readonly (number | null)[]): Plot.ScaleOptions {
+export function logScale(values: readonly (number | null)[]): Plot.ScaleOptions {
   const [low, high] = padded(rangeOf(values.map((value) => Math.log10(value ?? 0))));
   const factors = high - low > 3 ? [1] : high - low > 0.9 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
   const stride = Math.ceil((high - low) / 8);

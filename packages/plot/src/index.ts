@@ -9,4 +9,5 @@ export { type Curve, lineChart, type LineChartOptions, stemChart, type StemChart
 export { estimateMap, type EstimateMapOptions, type MapEstimate } from "./estimate-map.js";
 export { heatMap, type HeatMapOptions } from "./heat-map.js";
 export { type MapPoint, pointMap, type PointMapOptions } from "./point-map.js";
+export { type Series, seriesChart, type SeriesChartOptions, type SeriesPoint } from "./series-chart.js";
 export type { FigureOptions } from "./svg.js";
