@@ -144,6 +144,9 @@ importers:
         specifier: ^14.0.3
         version: 14.0.3
     devDependencies:
+      ajv:
+        specifier: ^8.17.1
+        version: 8.20.0
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2

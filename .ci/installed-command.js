@@ -43,5 +43,19 @@ export function checkCommand(project, name) {
     ..."--method wang --sigma 8 --decorrelation 20 --seed 1 --json".split(" "),
   ];
   assert.equal(run(project, bin, ...links), run(root, process.execPath, "apps/cli/bin.js", ...links));
+  const study = { formatVersion: 1, kind: "cellular", scenario: { exponent: 4, sigmaDb: 8 }, trials: 100 };
+  writeFileSync(join(project, "study.json"), JSON.stringify(study));
+  const sweep = (folder) => [
+    "sweep",
+    join(project, "study.json"),
+    "--dir",
+    join(project, folder),
+    "--no-plot",
+    "--json",
+  ];
+  assert.equal(
+    run(project, bin, ...sweep("ours")),
+    run(root, process.execPath, "apps/cli/bin.js", ...sweep("theirs")),
+  );
   console.log(`Installed from ${name}: the command runs and gives the checkout's numbers.`);
 }

@@ -2,12 +2,20 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 const BIN = fileURLToPath(import.meta.resolve("shadowfield/bin.js"));
-/** Makes a process report its peak memory, threads included, after its output. */
+/** Makes a process report its peak memory and processor time, threads included, after its output. */
 const REPORT_MEMORY = `data:text/javascript,import { writeSync } from "node:fs";
-  process.on("exit", () => writeSync(1, String(process.resourceUsage().maxRSS)));`;
+  process.on("exit", () => {
+    const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+    writeSync(1, [maxRSS, userCPUTime + systemCPUTime].join());
+  });`;
 
 /** Runs Node from start to exit. It must print one JSON object. */
-export function runNode<T>(...args: string[]): { result: T; seconds: number; megabytes: number } {
+export function runNode<T>(...args: string[]): {
+  result: T;
+  seconds: number;
+  cpuSeconds: number;
+  megabytes: number;
+} {
   const startMs = performance.now();
   const output = execFileSync(process.execPath, ["--import", REPORT_MEMORY, ...args], {
     cwd: fileURLToPath(new URL(".", import.meta.url)),
@@ -17,10 +25,12 @@ export function runNode<T>(...args: string[]): { result: T; seconds: number; meg
   });
   const seconds = (performance.now() - startMs) / 1000;
   const end = output.lastIndexOf("}") + 1;
+  const [kibibytes, cpuMicroseconds] = output.slice(end).split(",").map(Number);
   return {
     result: JSON.parse(output.slice(0, end)),
     seconds,
-    megabytes: (Number(output.slice(end)) * 1024) / 1e6,
+    cpuSeconds: cpuMicroseconds / 1e6,
+    megabytes: (kibibytes * 1024) / 1e6,
   };
 }
 

@@ -4,6 +4,7 @@ import { fingerprints } from "./fingerprints.js";
 import { linalg } from "./linalg.js";
 import { sums } from "./sums.js";
 import { radioMaps, surveyFits } from "./surveys.js";
+import { sweeps } from "./sweeps.js";
 import { trialRate } from "./trial-rate.js";
 import { wholeRuns } from "./whole-runs.js";
 import { witnessSearch } from "./witness-search.js";
@@ -18,6 +19,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   fingerprints,
   "trial-rate": trialRate,
   "whole-runs": wholeRuns,
+  sweeps,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -16,8 +16,12 @@ const EMBEDDED = {
 
 rmSync("bundle", { recursive: true, force: true });
 await build({
-  // Every chunk lands beside worker.js, which is where the thread pool looks for it.
-  entryPoints: { main: "bin.js", worker: fileURLToPath(workerUrl) },
+  // Every chunk lands beside the workers, which is where the thread pools look for them.
+  entryPoints: {
+    main: "bin.js",
+    worker: fileURLToPath(workerUrl),
+    "study-worker": "dist/studies/study-worker.js",
+  },
   outdir: "bundle",
   bundle: true,
   splitting: true,

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { constants, createReadStream } from "node:fs";
-import { access, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { access, mkdir, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { constants as systemConstants } from "node:os";
 import { dirname, extname, join, resolve } from "node:path";
 import { InputError } from "@shadowfield/core";
 import { MAX_INPUT_BYTES } from "@shadowfield/io";
@@ -13,11 +14,16 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPERM: "permission is denied. Change its permissions, or use another path",
   EROFS: "the disk is read-only. Use another path",
   ENOSPC: "the disk is full. Free some space, or use another path",
+  EDQUOT: "the disk quota is used up. Free some space, or use another path",
+  EFBIG: "it is larger than a file may be here. Raise the limit, or use another path",
+  EEXIST: "a file of that name is in the way. Use another path",
 };
 
 /** Turns a failure of the file system into a message for the user. */
-function fileError(verb: string, path: string, error: unknown): unknown {
-  const { code, syscall, message } = error as NodeJS.ErrnoException;
+export function fileError(verb: string, path: string, error: unknown): unknown {
+  const { code: named, errno = 0, syscall, message } = error as NodeJS.ErrnoException;
+  // Node 20 has no name for an exceeded quota.
+  const code = -errno === systemConstants.errno.EDQUOT ? "EDQUOT" : named;
   return syscall === undefined
     ? error
     : new InputError(`Cannot ${verb} ${path}: ${CAUSES[code ?? ""] ?? message}.`);
@@ -100,6 +106,16 @@ export async function checkOutputs(
     } catch (error) {
       throw fileError("write", path, error);
     }
+  }
+}
+
+/** Makes a folder, with any above it, unless it is there, and refuses one that cannot be written. */
+export async function makeFolder(path: string): Promise<void> {
+  try {
+    await mkdir(path, { recursive: true });
+    await access(path, constants.W_OK);
+  } catch (error) {
+    throw fileError("write to", path, error);
   }
 }
 

@@ -4,6 +4,7 @@ import { checkCommand, modelsCommand, repairCommand } from "./correlation/comman
 import { interferenceCommand } from "./interference/command.js";
 import { locateCommand } from "./locate/commands.js";
 import { connectivityCommand, linksCommand, mapCommand, routeCommand } from "./shadowing/commands.js";
+import { mergeCommand, sweepCommand } from "./studies/commands.js";
 import { cellularCommand, sumCommand } from "./sums/commands.js";
 import { auditCommand, fitCommand, predictCommand } from "./survey/commands.js";
 import { printable } from "./terminal.js";
@@ -33,6 +34,8 @@ for (const command of [
   interferenceCommand,
   sumCommand,
   cellularCommand,
+  sweepCommand,
+  mergeCommand,
   auditCommand,
   fitCommand,
   predictCommand,
@@ -52,7 +55,8 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
   else if ((await import("@shadowfield/core")).isInputError(error)) {
-    process.stderr.write(`error: ${printable((error as Error).message)}\n`);
+    const { message, items = [] } = error as Error & { items?: readonly string[] };
+    process.stderr.write(`error: ${[message, ...items].map(printable).join("\n  ")}\n`);
     process.exitCode = EXIT_BAD_INPUT;
   } else throw error;
 }

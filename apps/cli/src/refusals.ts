@@ -32,3 +32,20 @@ export function renamedError(error: unknown, flagOf: Readonly<Record<string, str
     ),
   );
 }
+
+const MOST_LISTED = 40;
+
+/** A refusal with several causes, which are printed a line each under its message. */
+export class ListedError extends InputError {
+  readonly items: readonly string[];
+
+  /** @param lists - Each is cut short by itself, so that a long one hides no other. */
+  constructor(message: string, lists: readonly (readonly string[])[]) {
+    super(message);
+    this.items = lists.flatMap((list) =>
+      list.length > MOST_LISTED
+        ? [...list.slice(0, MOST_LISTED), `… and ${list.length - MOST_LISTED} more.`]
+        : list,
+    );
+  }
+}

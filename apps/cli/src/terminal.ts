@@ -14,7 +14,7 @@ export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
 }
 
-function duration(seconds: number): string {
+export function duration(seconds: number): string {
   return seconds < 90
     ? `${Math.ceil(seconds)} s`
     : seconds < 5400

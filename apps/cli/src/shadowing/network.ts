@@ -9,7 +9,7 @@ import type { Movers } from "./movers.js";
 
 /** `null` if neither the flags nor the model file have one. It is constant below its reference distance, unless the file says otherwise. */
 export function pathLossOf(
-  { pathLoss: stored }: Channel,
+  { pathLoss: stored }: Pick<Channel, "pathLoss">,
   { exponent, referenceLoss, frequency }: Pick<NetworkFlags, "exponent" | "referenceLoss" | "frequency">,
 ): PathLoss | null {
   const referenceLossDb =

@@ -1,0 +1,53 @@
+import type { JsonSchema, Seed } from "@shadowfield/core";
+import type { JsonObject } from "@shadowfield/io";
+import type { Experiment, Questions } from "@shadowfield/numerics/parts";
+import type { StoredModel } from "@shadowfield/survey";
+import type { TableFlags } from "../../positions.js";
+
+/** All that decides the numbers of one scenario of a study, with the contents of its files in place. It is plain JSON. */
+export interface Definition {
+  readonly kind: KindName;
+  readonly scenario: JsonObject;
+  readonly options: JsonObject;
+  readonly seed: Seed;
+  readonly trials: number;
+}
+
+/** A model file: its channel parameters that are not `null`, and the whole. */
+export interface ModelFile {
+  readonly parameters: JsonObject;
+  readonly model: StoredModel;
+}
+
+/** What a study needs of one kind of simulation. Whatever is left out, a study of that kind refuses. */
+export interface Kind {
+  readonly scenarioSchema: JsonSchema;
+  readonly optionsSchema?: JsonSchema;
+  readonly presets?: Readonly<Record<string, object>>;
+  /** The names in the table's column `quantity`, with what a plot calls them. */
+  readonly quantities: Readonly<Record<string, string>>;
+  /** The default questions. */
+  readonly questions: Partial<Questions>;
+  /** The unit of `thresholds`. */
+  readonly thresholdUnit?: string;
+  withModel(scenario: JsonObject, file: ModelFile): JsonObject;
+  /** The fields of the scenario that a table of positions sets. */
+  readPositions?(
+    path: string,
+    flags: TableFlags,
+    receiverM: readonly number[] | null,
+  ): Promise<{ fields: JsonObject; warnings: readonly string[] }>;
+  experiment(definition: Definition): Experiment;
+}
+
+const LOADERS = {
+  interference: () => import("./interference.js"),
+  cellular: () => import("./cellular.js"),
+  connectivity: () => import("./connectivity.js"),
+};
+
+export type KindName = keyof typeof LOADERS;
+
+export const KIND_NAMES = Object.keys(LOADERS) as KindName[];
+
+export const loadKind = async (name: KindName): Promise<Kind> => (await LOADERS[name]()).kind;
