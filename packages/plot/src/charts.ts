@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
+import type { FigureOptions } from "./api.js";
 import { legendBelow } from "./legend.js";
-import { axis, type FigureOptions, framed, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
+import { axis, framed, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
 
 /** One series. A `null` leaves a gap. */
 export interface Curve {

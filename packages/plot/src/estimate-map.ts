@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
+import type { FigureOptions } from "./api.js";
 import { legendBelow } from "./legend.js";
-import { axis, type FigureOptions, framed, plainText, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
+import { axis, framed, plainText, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
 
 type Place = readonly number[];
 

@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import { InputError } from "@shadowfield/core";
 import { encode } from "fast-png";
-import { axis, type FigureOptions, framed, plainText, rangeOf, renderSvg, tickText } from "./svg.js";
+import type { FigureOptions } from "./api.js";
+import { axis, framed, plainText, rangeOf, renderSvg, tickText } from "./svg.js";
 
 /** What {@link heatMap} draws. */
 export interface HeatMapOptions extends FigureOptions {

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { axis, type FigureOptions, framed, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
+import type { FigureOptions } from "./api.js";
+import { axis, framed, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
 
 /** A point whose area shows the size of its weight, and whose colour and fill show the sign. */
 export interface MapPoint {

@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot";
+import type { FigureOptions } from "./api.js";
 import { logScale, padded } from "./charts.js";
 import { legendBelow, type LegendKey } from "./legend.js";
-import { axis, type FigureOptions, framed, plainText, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
+import { axis, framed, plainText, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
 
 /** An estimate with its interval. A value that is not finite leaves a gap, and such an end runs to the frame. */
 export interface SeriesPoint {

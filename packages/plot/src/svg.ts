@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
+import type { FigureOptions } from "./api.js";
 
 /** Colours that stay apart for colour-blind readers (Okabe and Ito). */
 export const SERIES_COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
@@ -23,14 +24,6 @@ export function renderSvg(options: Plot.PlotOptions): string {
     background.setAttribute(name, value);
   svg.prepend(background);
   return `${svg.outerHTML}\n`;
-}
-
-/** The heading and size that every figure takes. */
-export interface FigureOptions {
-  readonly title: string;
-  readonly subtitle?: string;
-  /** In pixels. Default 560. */
-  readonly width?: number;
 }
 
 export const atTopLeft = (text: string, options: Plot.TextOptions) =>
