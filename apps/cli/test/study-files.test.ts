@@ -285,6 +285,41 @@ describe("the stored formats", () => {
   });
 });
 
+it("sweeps localization, with the channel of a model file", () => {
+  write(
+    "model.json",
+    JSON.stringify({ formatVersion: 1, pathLoss: { kind: "log-distance", exponent: 3 }, sigmaDb: 9 }),
+  );
+  const scenario = {
+    kind: "emitter",
+    region: { minXM: -99, maxXM: 99, minYM: -99, maxYM: 99 },
+    sensors: [
+      [50, 0],
+      [0, 50],
+      [-50, 0],
+      [0, -50],
+    ],
+    emitterM: [0, 0],
+    channel: { exponent: 2 },
+  };
+  write(
+    "study.json",
+    JSON.stringify({
+      formatVersion: 1,
+      kind: "localization",
+      scenario,
+      model: "model.json",
+      trials: 10,
+      vary: { "channel.sigmaDb": [1, 2] },
+    }),
+  );
+  const { scenarios } = json("sweep study.json --threads 1 --no-plot --json");
+  // At the centre of four sensors at distance d, the bound is d σ ln 10 / (10 n).
+  expect(
+    scenarios.map(({ answers }) => answers.find(({ quantity }) => quantity === "rms_bound").value),
+  ).toEqual([1, 2].map((sigmaDb) => expect.closeTo((50 * sigmaDb * Math.LN10) / 30, 6)));
+});
+
 describe("a user's text", () => {
   it("stays text in the table and the plot, which are written without being asked for", () => {
     const label = '=cmd("$(x)"), <b>';

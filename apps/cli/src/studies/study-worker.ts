@@ -20,7 +20,7 @@ let open: { id: string; first: number; next: number; summary: TrialSummary } | u
 async function start(one: Case, plan: unknown) {
   const runner = (await experimentOf(one)).start(plan);
   const summary = new TrialSummary();
-  runner.run(0, PROBE_TRIALS, summary);
+  runner.run(0, (await loadKind(one.kind)).probeTrials ?? PROBE_TRIALS, summary);
   return { id: one.id, runner, probe: digestOf(storedSummary(summary.pack())) };
 }
 

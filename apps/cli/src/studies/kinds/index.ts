@@ -30,6 +30,8 @@ export interface Kind {
   readonly questions: Partial<Questions>;
   /** The unit of `thresholds`. */
   readonly thresholdUnit?: string;
+  /** How many trials show whether two programs compute alike. Default 8. */
+  readonly probeTrials?: number;
   withModel(scenario: JsonObject, file: ModelFile): JsonObject;
   /** The fields of the scenario that a table of positions sets. */
   readPositions?(
@@ -44,6 +46,7 @@ const LOADERS = {
   interference: () => import("./interference.js"),
   cellular: () => import("./cellular.js"),
   connectivity: () => import("./connectivity.js"),
+  localization: () => import("./localization.js"),
 };
 
 export type KindName = keyof typeof LOADERS;

@@ -1,0 +1,29 @@
+import { localizationScenarioField } from "@shadowfield/localization";
+import { localizationExperiment } from "@shadowfield/localization/parts";
+import { isObject } from "../../assign.js";
+import type { Kind } from "./index.js";
+
+export const kind: Kind = {
+  scenarioSchema: localizationScenarioField.schema,
+  quantities: {
+    rms_error: "Root mean square error",
+    rms_bound: "Cramér-Rao bound on that",
+    error: "Error",
+    exceedance: "Probability of an error above",
+    coverage: "Share of 95 % ellipses that hold the truth",
+    unlocated: "Share without a position",
+  },
+  questions: { quantiles: [0.5, 0.9], thresholds: [] },
+  thresholdUnit: "m",
+  probeTrials: 1,
+  withModel: (scenario, { parameters, model: { linkMethod } }) => ({
+    ...scenario,
+    channel: {
+      ...(isObject(scenario.channel) && scenario.channel),
+      ...("pathLoss" in parameters && { exponent: undefined }),
+      ...parameters,
+      ...(linkMethod && { linkMethod }),
+    },
+  }),
+  experiment: ({ scenario, seed }) => localizationExperiment(scenario, seed),
+};

@@ -1,0 +1,2 @@
+// What the command's studies are built from.
+export { localizationExperiment } from "./experiment.js";
