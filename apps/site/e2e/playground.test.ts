@@ -40,6 +40,8 @@ describe.each(["model", "interference", "sums", "bound", "fit"])("the %s view", 
     expect(page.workers()).toHaveLength(1);
     await expectSound(page, `${view}-desktop`);
     await expectReproduced(page);
+    await page.getByRole("link", { name: "Read the guide" }).click();
+    await page.locator(`a[href="../playground.html?view=${view}"]`).waitFor({ timeout: 30_000 });
   });
 
   it("fits a phone", async () => {

@@ -1,15 +1,45 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Application, TSConfigReader } from "typedoc";
 import { expect, it, onTestFinished } from "vitest";
+import { lacksOf } from "../src/build/coverage.js";
 import { brokenLinks } from "../src/build/links.js";
 import { renderMarkdown } from "../src/build/markdown.js";
 import { navigation } from "../src/build/navigation.js";
 import { unitOf } from "../src/build/units.js";
 
-it("finds each kind of broken link, and no sound one", () => {
+function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "shadowfield-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+it("finds an export without a description, an entry point without an example, and a paper's missing function", async () => {
+  const folder = scratchFolder();
+  const [source, tsconfig] = [join(folder, "index.ts"), join(folder, "tsconfig.json")];
+  writeFileSync(
+    source,
+    "export const bare = 1;\n/** Fits. */\nexport function fitSurvey() {}\n/** Fine. */\nexport type Fine = 1;",
+  );
+  writeFileSync(tsconfig, JSON.stringify({ compilerOptions: { lib: ["es5"], types: [] } }));
+  const options = {
+    entryPoints: [source],
+    tsconfig,
+    alwaysCreateEntryPointModule: true,
+    disableSources: true,
+    logLevel: "Error",
+  };
+  const problems = lacksOf(await (await Application.bootstrap(options, [new TSConfigReader()])).convert());
+  expect(problems.filter((problem) => !problem.startsWith("docs/"))).toEqual([
+    expect.stringMatching(/bare has no description/),
+    expect.stringMatching(/fitSurvey is an entry point/),
+  ]);
+  expect(problems).toContain("docs/papers.md: Zanella (2016) names auditSurvey, which nothing exports.");
+});
+
+it("finds each kind of broken link, and no sound one", () => {
+  const folder = scratchFolder();
   mkdirSync(join(folder, "docs"));
   writeFileSync(join(folder, "index.html"), '<h1 id="top">');
   writeFileSync(join(folder, "site.css"), "@font-face{src:url(//cdn.example/a.woff2)}");

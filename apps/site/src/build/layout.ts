@@ -1,3 +1,4 @@
+import { VIEWS } from "../playground/views.js";
 import { escapeHtml, linkFrom } from "./html.js";
 import type { Rendered } from "./markdown.js";
 import type { Group } from "./navigation.js";
@@ -43,6 +44,14 @@ ${body}
 
 const ACTIONS = `<p class="actions"><a class="button primary" href="playground.html">Open the playground</a><a class="button" href="${FIRST_GUIDE}">Read the guides</a><a class="button" href="api/index.html">API reference</a></p>`;
 
+/** Adds the buttons that only the site can have. */
+function withActions(url: string, html: string): string {
+  if (url === "index.html") return html.replace("</p>", `</p>${ACTIONS}`);
+  const [view] = Object.entries(VIEWS).find(([, { guide }]) => url === `docs/${guide}.html`) ?? [];
+  const link = `<p><a class="button" href="../playground.html?view=${view}">Try it in the playground</a></p>`;
+  return view ? html.replace("</h1>", `</h1>${link}`) : html;
+}
+
 export function docsPage(url: string, { html, sections }: Rendered, groups: readonly Group[]): string {
   const item = (href: string, text: string, more = "") =>
     `<li><a href="${href}"${more}>${escapeHtml(text)}</a></li>`;
@@ -55,7 +64,7 @@ export function docsPage(url: string, { html, sections }: Rendered, groups: read
   const outline = sections.filter(({ level }) => level === 2).map((at) => item(`#${at.anchor}`, at.heading));
   const body = `<div class="columns">
 <nav class="sidebar" aria-label="Pages"><details open><summary>All pages</summary>${sidebar.join("")}</details></nav>
-<main id="main" class="prose">${url === "index.html" ? html.replace("</p>", `</p>${ACTIONS}`) : html}</main>
+<main id="main" class="prose">${withActions(url, html)}</main>
 ${outline.length > 1 ? `<nav class="outline" aria-label="On this page"><p>On this page</p><ul>${outline.join("")}</ul></nav>` : ""}
 </div>`;
   return frame(url, sections[0].heading, body, "site");

@@ -68,6 +68,8 @@ const searchable: SearchEntry[] = [
     text: summary.replaceAll("`", ""),
   })),
 ];
+// Without it, Pages served from a branch would drop the reference's files that start with an underscore.
+write(".nojekyll", "");
 write("assets/search.json", JSON.stringify(searchable));
 
 problems.push(...brokenLinks(OUT));

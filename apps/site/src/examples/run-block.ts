@@ -9,13 +9,17 @@ import { runnable } from "./scripts.js";
 /** Languages of blocks that show data or a formula. */
 const NOT_CODE = ["text", "csv", "math"];
 
-/** A block that cannot run here names the check that runs it, which must hold each of its commands. */
+/** A block that cannot run here names the check that runs it, which must hold each command and flag. */
 function requireRunBy(check: string, code: string): void {
   if (!exists(check)) throw new Error(`run-by names ${check}, which does not exist.`);
   const words = readText(check).split(/[^\w:.-]+/);
   for (const line of code.split("\n")) {
-    const [program, first] = line.replace(/#.*/, "").trim().split(/\s+/);
-    const missing = [program, first].find((word) => /^[\w:]+$/.test(word ?? "") && !words.includes(word));
+    const missing = line
+      .replace(/#.*/, "")
+      .trim()
+      .split(/\s+/)
+      .filter((word, i) => (i < 2 ? /^[\w:]+$/ : /^--[\w-]+$/).test(word))
+      .find((word) => !words.includes(word));
     if (missing) throw new Error(`${check} does not run "${line}": it has no "${missing}".`);
   }
 }
