@@ -24,6 +24,7 @@ import {
 const MAX_RINGS = 12;
 const pairField = (range = {}) => listField(numberField(range), { min: 2, max: 2 });
 
+/** Reads a cellular scenario, and holds the schema of its JSON. */
 export const scenarioField = objectField({
   link: withDefault(choiceField(["downlink", "uplink"]), "downlink"),
   rings: orNone(numberField({ integer: true, min: 1, max: MAX_RINGS })),
