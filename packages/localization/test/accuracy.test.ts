@@ -4,9 +4,18 @@ import { positionErrors } from "../src/index.js";
 
 it("sums up errors, and counts what it cannot score", () => {
   // The ellipse reaches 4.9 m along x and 2.4 m along y.
-  const covariance = [[4, 0], [0, 1]];
+  const covariance = [
+    [4, 0],
+    [0, 1],
+  ];
   const { errorsM, held, unlocated, summary } = positionErrors(
-    [fixOf([4, 0], covariance), fixOf([0, 3], covariance), fixOf([2, 3, 6], null), fixOf(null, null), fixOf([1, 1], covariance)],
+    [
+      fixOf([4, 0], covariance),
+      fixOf([0, 3], covariance),
+      fixOf([2, 3, 6], null),
+      fixOf(null, null),
+      fixOf([1, 1], covariance),
+    ],
     [[0, 0], [0, 0], [0, 0, 0], [0, 0], null],
   );
   expect({ errorsM, held, unlocated }).toEqual({

@@ -1,7 +1,7 @@
 import { decode } from "fast-png";
 import { DOMParser } from "linkedom";
 import { expect, it } from "vitest";
-import { arrangeFigures, heatMap, lineChart, pointMap, stemChart } from "../src/index.js";
+import { arrangeFigures, estimateMap, heatMap, lineChart, pointMap, stemChart } from "../src/index.js";
 
 const HOSTILE = '</text><script>alert("$&")</script>';
 const labels = { title: HOSTILE, subtitle: HOSTILE, xLabel: HOSTILE, yLabel: HOSTILE };
@@ -32,12 +32,29 @@ it("keeps a user's text as text in every figure", () => {
         },
       ],
     }),
+    estimateMap({
+      ...labels,
+      estimates: [
+        {
+          at: [1, 1],
+          label: HOSTILE,
+          truth: [1, 1],
+          outline: [
+            [0, 0],
+            [2, 0],
+            [1, 3],
+          ],
+        },
+      ],
+      stations: [{ at: [1, 1], label: HOSTILE }],
+      stationLabel: HOSTILE,
+    }),
     stemChart({ ...labels, values: [-1, 2] }),
     pointMap({ ...labels, points: [{ x: 1, y: 1, weight: 0 }], hub: [1, 1] }),
     heatMap({ ...grid, markers: [{ x: 1, y: 1, label: HOSTILE }] }),
   ];
   const svg = arrangeFigures({ title: HOSTILE, figures });
-  expect(parse(svg).querySelectorAll("svg")).toHaveLength(5);
+  expect(parse(svg).querySelectorAll("svg")).toHaveLength(6);
   expect(svg).not.toMatch(/<script|NaN/);
   expect([...parse(svg).querySelectorAll("text")].map((text) => text.textContent)).toContain(HOSTILE);
 });

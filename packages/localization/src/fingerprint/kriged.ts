@@ -100,7 +100,7 @@ export function krigedMethod(
   return {
     choices: (options.gainSdDb === null ? GAIN_SDS_DB : [options.gainSdDb]).flatMap((gainSdDb) =>
       (isComplete ? [0] : DETECTION_WEIGHTS).flatMap((detectionWeight) =>
-        TEMPERATURES.map((temperature) => ({
+        TEMPERATURES.toReversed().map((temperature) => ({
           gainSdDb,
           detectionWeight,
           temperature,

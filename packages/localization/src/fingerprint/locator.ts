@@ -52,7 +52,9 @@ function tuned(method: Method, survey: Survey, folds: readonly Fold[], options: 
 function tunedMaps(survey: Survey, options: Options): Tuned {
   const folds = blockFolds(survey);
   const method = krigedMethod(survey, { ...options, covariance: options.shadowing });
-  const maps = bestOf(method.choices, crossValidate(method, folds, options));
+  const tried = crossValidate(method, folds, options);
+  // A handful of held-out places is too little to overrule the plain likelihood, which comes first.
+  const maps = bestOf(method.choices, tried, 2 / Math.max(1, tried[0].length));
   const estimator = method.final(maps.settings);
   if (options.method === "kriged") return { ...maps, guess: (scan) => estimator(scan).guess };
 

@@ -61,7 +61,7 @@ const HALVINGS = 5;
  * Fits a log-distance law about an unknown source, which need not be where the transmitter is: it only has to carry
  * the map across gaps. The source is `heightM` above the floor.
  */
-export function fitTrend(levels: readonly Level[], heightM: number) {
+function leastSquaresTrend(levels: readonly Level[], heightM: number): (at: Position) => number {
   const meanDbm = sampleMean(levels.map(({ dbm }) => dbm));
   const gainOf = (source: Position, at: Position) =>
     (-5 / Math.LN10) * Math.log(squaredGap(source, at) + heightM ** 2);
@@ -90,11 +90,20 @@ export function fitTrend(levels: readonly Level[], heightM: number) {
       }
   }
   const { source, exponent, meanGain } = best;
-  const trendAt = (at: Position) => meanDbm + exponent * (gainOf(source, at) - meanGain);
-  const residuals = levels.map(({ at, dbm }) => dbm - trendAt(at));
-  const { center, spread } = robustSpread(residuals);
-  return {
-    trendAt,
-    residuals: residuals.map((value) => clamped(value, center, Math.max(FARTHEST_DB, 4 * spread))),
-  };
+  return (at) => meanDbm + exponent * (gainOf(source, at) - meanGain);
+}
+
+/** The trend, fitted again without any wild levels, and the residuals, with the wild ones pulled in. */
+export function fitTrend(levels: readonly Level[], heightM: number) {
+  const residualsOf = (trend: (at: Position) => number) => levels.map(({ at, dbm }) => dbm - trend(at));
+  const first = leastSquaresTrend(levels, heightM);
+  const misses = residualsOf(first);
+  const { center, spread } = robustSpread(misses);
+  const reachDb = Math.max(FARTHEST_DB, 4 * spread);
+  const tame = levels.filter((_, k) => Math.abs(misses[k] - center) <= reachDb);
+  if (tame.length === levels.length) return { trendAt: first, residuals: misses };
+  const trendAt = leastSquaresTrend(tame, heightM);
+  // Hampel's rule: a residual counts less the further it is beyond the reach, and not at all from twice that.
+  const pulled = (miss: number) => clamped(miss, 0, Math.max(0, 2 * reachDb - Math.abs(miss)));
+  return { trendAt, residuals: residualsOf(trendAt).map(pulled) };
 }
