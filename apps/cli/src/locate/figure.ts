@@ -45,7 +45,7 @@ export function fixesFigure(
   const map = estimateMap({
     title: "Estimates",
     subtitle: [
-      `${grouped(shown.length)} of ${grouped(fixes.length)} drawn`,
+      fixes.length > 1 && `${grouped(shown.length)} of ${grouped(fixes.length)} drawn`,
       outlined.size < withEllipse.length && `${outlined.size} with their ellipses`,
     ]
       .filter(Boolean)

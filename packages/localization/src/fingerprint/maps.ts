@@ -101,14 +101,14 @@ export function floorMaps(
         i === j ? 1 + nuggetOf(covariance, levels[i]) : between[levels[i].site][levels[j].site],
     });
     const weights = solve(factor, residuals);
-    // The trend took up to four degrees of freedom.
+    // The trend takes four degrees of freedom, and fewer from a handful of sites, where its prior holds it.
     return {
       column,
       levels,
       trendAt,
       weights,
       squares: dot(weights, residuals),
-      freedom: Math.max(0, levels.length - 4),
+      freedom: Math.max((levels.length - 1) / 2, levels.length - 4),
     };
   });
   const pooledScatter = scatterOf([...all.levels.values()].flat());

@@ -29,7 +29,7 @@ function fingerprintsOf({ levels, source }: Scans, names: readonly string[]): (s
   return (scan) => new Float64Array(columns.length).map((_, k) => columns[k]?.[scan] ?? NaN);
 }
 
-function calibrationText({ method, settings, heldOut }: FingerprintCalibration): string[] {
+function calibrationText({ method, settings, heldOut }: FingerprintCalibration, scans: number): string[] {
   const values = Object.entries(settings).map(([name, value]) => {
     const [, words, unit] = /^(.+?)(Dbm|Db|M)?$/.exec(name) ?? [];
     const spaced = words.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
@@ -37,7 +37,7 @@ function calibrationText({ method, settings, heldOut }: FingerprintCalibration):
   });
   return [
     heldOut
-      ? `Method ${method}. On places held out of the survey its mean error is ${significant(heldOut.meanM, 3)} m.`
+      ? `Method ${method}, on a survey of ${counted(scans, "scan")}. Mean error on places held out: ${significant(heldOut.meanM, 3)} m.`
       : `Method ${method}. No place held out of the survey could be located, so there are no ellipses.`,
     ...(values.length > 0 ? [`Settings: ${values.join(", ")}.`] : []),
   ];
@@ -69,6 +69,13 @@ function labelsRight(
     ...(buildings && { building: inBuilding.length / known.length }),
     ...(floors && { floor: inBuilding.filter((i) => floors[i] === fixes[i].floor).length / known.length }),
   };
+}
+
+/** Ids that name the transmitters mark access points that survey each other. Mere numbers may do so by chance, and need more to go on. */
+function isMutualSurvey({ ids, levels }: Scans): boolean {
+  if (!ids?.every((id) => levels.has(id))) return false;
+  const ownLevels = new Set(ids.map((id, scan) => levels.get(id)?.[scan]));
+  return ids.some((id) => /\D/.test(id)) || (new Set(ids).size === levels.size && ownLevels.size === 1);
 }
 
 function mismatchWarnings(survey: Scans, queries: Scans, isWide: boolean): string[] {
@@ -105,10 +112,7 @@ export async function runFingerprint(path: string, flags: FingerprintFlags): Pro
   const queries = await scansOf(table, flags.query, flags, readings, survey);
   const truth = await truthOf(queries, survey, flags);
   const { options, warnings } = await optionsOf(flags, survey);
-  // Ids that name the transmitters mark a survey of the access points by each other. Mere numbers do so by chance.
-  const isMutual =
-    survey.ids?.every((id) => survey.levels.has(id)) &&
-    !(readings && survey.ids.every((id) => /^\d+$/.test(id)));
+  const isMutual = isMutualSurvey(survey);
   if (!isMutual)
     refuseFlags({ "--self-level": flags.selfLevel }, "the survey's ids do not name its transmitters");
   const [surveyed, asked] = [fingerprintsOf(survey, names), fingerprintsOf(queries, names)];
@@ -134,9 +138,12 @@ export async function runFingerprint(path: string, flags: FingerprintFlags): Pro
 
   const right = labelsRight(fixes, survey, truth);
   await deliverFixes(flags, {
-    title: `${counted(queries.count, "scan")} located by a survey of ${counted(survey.count, "scan")} and ${counted(names.length, "transmitter")}`,
+    title: `${counted(queries.count, "scan")} located by ${counted(names.length, "transmitter")}`,
     details: [
-      ...calibrationText(calibration),
+      ...calibrationText(calibration, survey.count),
+      ...(isMutual
+        ? ["The survey's ids name its transmitters, so each row is what the others hear of that one."]
+        : []),
       ...Object.entries(right).map(
         ([label, share]) => `The ${label} is right for ${fixed(100 * share, 1)} % of the scans.`,
       ),
