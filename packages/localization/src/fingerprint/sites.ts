@@ -102,8 +102,14 @@ export function fitTrend(levels: readonly Level[], heightM: number) {
   const reachDb = Math.max(FARTHEST_DB, 4 * spread);
   // Several readings that agree are no accident: beside a transmitter, levels do leave the trend that far.
   const isWild = levels.map(({ count }, k) => count === 1 && Math.abs(misses[k] - center) > reachDb);
-  const trendAt = isWild.includes(true) ? leastSquaresTrend(levels.filter((_, k) => !isWild[k]), heightM) : first;
+  const trendAt = isWild.includes(true)
+    ? leastSquaresTrend(
+        levels.filter((_, k) => !isWild[k]),
+        heightM,
+      )
+    : first;
   // Hampel's rule: a wild residual counts less the further it is beyond the reach, and not at all from twice that.
-  const pulled = (miss: number, k: number) => clamped(miss, center, isWild[k] ? Math.max(0, Math.min(reachDb, 2 * reachDb - Math.abs(miss))) : reachDb);
+  const pulled = (miss: number, k: number) =>
+    clamped(miss, center, isWild[k] ? Math.max(0, Math.min(reachDb, 2 * reachDb - Math.abs(miss))) : reachDb);
   return { trendAt, residuals: residualsOf(trendAt).map(pulled) };
 }
