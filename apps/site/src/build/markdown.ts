@@ -31,7 +31,8 @@ const mathFence = rules.fence;
 
 rules.fence = (tokens, i, ...rest) => {
   const { language, attributes } = readFence(tokens[i].info);
-  if (language === "math" && mathFence) return mathFence(tokens, i, ...rest);
+  if (language === "math" && mathFence)
+    return mathFence(tokens, i, ...rest).replace('class="katex-display"', '$& tabindex="0"');
   const code = tokens[i].content.trimEnd();
   const html = highlighter.getLanguage(language)
     ? highlighter.highlight(code, { language }).value

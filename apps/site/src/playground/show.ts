@@ -53,7 +53,9 @@ export function showResult(result?: Result): void {
   find("#summary").replaceChildren(
     ...(result ? [element("h2", {}, result.headline), element("p", {}, text)] : []),
   );
-  showFigures(figures);
+  // A refusal dims the last figures, since removing them would move what is being dragged.
+  const isStale = find("#figures").classList.toggle("stale", Boolean(result && !result.figures));
+  if (!isStale) showFigures(figures);
   const entries = facts.map(([label, value, note]) =>
     element(
       "div",

@@ -32,6 +32,8 @@ export function* runBound(form: Form, { widths }: Request): Generator<Result> {
     throw new InputError(`Give the emitter as one pair x,y, each from 0 to ${SIDE_M}.`);
   if (!sensors?.length || sensors.length > MOST_SENSORS || !sensors.every(isOnMap))
     throw new InputError(`Give 1 to ${MOST_SENSORS} sensors as pairs x,y, each from 0 to ${SIDE_M}.`);
+  if (new Set(sensors.map(String)).size < sensors.length)
+    throw new InputError("Two sensors are on one spot. Move either.");
   const correlation = decorrelationM > 0 && { correlation: { kind: "exponential", decorrelationM } };
   const channel = { exponent, sigmaDb, ...correlation };
   const bound = emitterBound({ sensorsM: sensors, channel, powerKnown });

@@ -1,5 +1,5 @@
 // Reads a visitor's table, and writes the code that reads it the same way.
-import { InputError, isInputError } from "@shadowfield/core";
+import { InputError, isInputError, unlessRefused } from "@shadowfield/core";
 import { type ColumnSpec, LENGTH_UNITS, POWER_UNITS, readTable } from "@shadowfield/io";
 import { utmProjection, utmZoneAt } from "@shadowfield/io/geo";
 import { type Survey, suspectValues } from "@shadowfield/survey";
@@ -85,6 +85,8 @@ export function readSurvey(upload: Upload, transmitterText: string, missing: rea
       );
     epsg = keys.includes("lat") ? utmZoneAt(rows[0][1], rows[0][2]) : null;
     const toMetres = epsg ? utmProjection(epsg).toMetres : (x: number, y: number) => [x, y];
+    if (!unlessRefused(() => toMetres(...site)))
+      throw new InputError(`The transmitter ${site} is far from the readings. Give it as lat,lon.`);
     survey = { rssDbm, pointsM: rows.map(([, a, b]) => toMetres(a, b)), transmitterM: toMetres(...site) };
     if (epsg) {
       imports.push('import { utmProjection } from "@shadowfield/io/geo";');
