@@ -54,7 +54,7 @@ function withScale(json: unknown, decorrelationM: number): unknown {
   );
 }
 
-function correlationOf(
+export function correlationOf(
   stored: unknown,
   { correlation, decorrelation, halfDistance, set = [] }: ChannelFlags,
 ): CorrelationModel {
@@ -93,13 +93,10 @@ function correlationOf(
   return correlationField.read(json, "correlation");
 }
 
-/** @param mayBeIndependent - Takes no correlation at all for none, instead of asking for one. */
-export async function loadChannel(flags: ChannelFlags, mayBeIndependent = false): Promise<Channel> {
+/** What the preset and the model file hold, the file first. `instead` says what stands in for a value that it leaves open. */
+export async function loadStored(flags: ChannelFlags, instead: string) {
   const preset = flags.preset === undefined ? undefined : standardPreset(flags.preset as StandardPresetId);
-  const file =
-    flags.model === undefined
-      ? undefined
-      : await readModelFile(flags.model, "the flags must give it if it is needed");
+  const file = flags.model === undefined ? undefined : await readModelFile(flags.model, instead);
   const stored = {
     ...(preset && { sigmaDb: preset.sigmaDb, correlation: JSON.parse(JSON.stringify(preset.correlation)) }),
     ...file?.parameters,
@@ -110,19 +107,28 @@ export async function loadChannel(flags: ChannelFlags, mayBeIndependent = false)
       given ?? (stored as Record<string, unknown>)[key] ?? 0,
       { min: 0 },
     );
-  if (flags.sigma === undefined && stored.sigmaDb === undefined)
-    throw new InputError("The spread is missing. Give --sigma, --model or --preset.");
   const warnings = [...(file?.warnings ?? [])];
   if (preset?.sigmaBeyondBreakpointDb && flags.sigma === undefined)
     warnings.push(
       `${preset.id} has ${preset.sigmaBeyondBreakpointDb} dB beyond the breakpoint. The ${preset.sigmaDb} dB before it is used everywhere.`,
     );
+  const hasCorrelation =
+    flags.correlation !== "none" &&
+    (stored.correlation ?? flags.correlation ?? flags.decorrelation ?? flags.halfDistance ?? flags.set) !==
+      undefined;
+  return { file, stored, spread, hasCorrelation, warnings };
+}
+
+/** @param mayBeIndependent - Takes no correlation at all for none, instead of asking for one. */
+export async function loadChannel(flags: ChannelFlags, mayBeIndependent = false): Promise<Channel> {
+  const { file, stored, spread, hasCorrelation, warnings } = await loadStored(
+    flags,
+    "the flags must give it if it is needed",
+  );
+  if (flags.sigma === undefined && stored.sigmaDb === undefined)
+    throw new InputError("The spread is missing. Give --sigma, --model or --preset.");
   const seed = flags.seed === undefined ? freshSeed() : seedField.read(flags.seed, "--seed");
-  const isIndependent =
-    mayBeIndependent &&
-    (flags.correlation === "none" ||
-      (stored.correlation ?? flags.correlation ?? flags.decorrelation ?? flags.halfDistance ?? flags.set) ===
-        undefined);
+  const isIndependent = mayBeIndependent && !hasCorrelation;
   return {
     isIndependent,
     shadowing: {

@@ -20,6 +20,19 @@ export function parsePoint(text: string): number[] {
   return point;
 }
 
+/** Reads names between commas. A repeated flag adds to the list. */
+export const parseList = (text: string, previous: string[] = []) => [
+  ...previous,
+  ...text.split(",").map((item) => item.trim()),
+];
+
+export const regionOption = (what: string) =>
+  new Option("--region <X1,Y1,X2,Y2>", `${what}; LAT,LON pairs if the table has those`).argParser((text) => {
+    const corners = parseNumbers(text);
+    if (corners.length === 4) return corners;
+    throw new InvalidArgumentError("Give two opposite corners, as four numbers.");
+  });
+
 export type Assignment = readonly [name: string, value: string];
 
 /** Reads `name=value`. A repeated flag adds to the list. */

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { boundCommand } from "./bound/commands.js";
 import { channelCommand, rangeCommand } from "./channel-tools/commands.js";
 import { checkCommand, modelsCommand, repairCommand } from "./correlation/commands.js";
 import { interferenceCommand } from "./interference/command.js";
@@ -40,6 +41,7 @@ for (const command of [
   fitCommand,
   predictCommand,
   locateCommand,
+  boundCommand,
   rangeCommand,
   channelCommand,
 ])

@@ -119,3 +119,12 @@ export function placeFields(dimensions: number, projection: Projection | undefin
       ]),
   };
 }
+
+/** The box around two opposite corners, which are latitudes and longitudes if there is a projection. */
+export function regionOf([a, b, c, d]: readonly number[], projection: Projection | undefined) {
+  const corners = [a, c].flatMap((first) =>
+    [b, d].map((second) => projection?.toMetres(first, second) ?? [first, second]),
+  );
+  const [xs, ys] = [0, 1].map((k) => corners.map((corner) => corner[k]));
+  return { minXM: Math.min(...xs), maxXM: Math.max(...xs), minYM: Math.min(...ys), maxYM: Math.max(...ys) };
+}

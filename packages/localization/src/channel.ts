@@ -25,7 +25,7 @@ export interface RssChannel {
   readonly pathLoss?: PathLoss | PathLossJson | null;
   /** Instead of `pathLoss`: a loss of 10 `exponent` log10(d / 1 m). */
   readonly exponent?: number | null;
-  /** The transmit level. With `exponent` it is the mean reading at 1 m. */
+  /** The transmit level. With `exponent` it is the mean reading at 1 m; with a fitted `pathLoss`, usually 0. */
   readonly powerDbm?: number | null;
   /** The spread of the shadowing: of its correlated part, if there is a `correlation`. */
   readonly sigmaDb?: number | null;
@@ -51,8 +51,6 @@ export interface Channel {
   readonly loss: Loss | null;
   /** Of a loss with one slope. */
   readonly exponent: number | null;
-  /** Whether the loss came with its value at some distance, and not only with its slope. */
-  readonly hasReference: boolean;
   readonly powerDbm: number | null;
   readonly sigmaDb: number | null;
   readonly nuggetDb: number;
@@ -120,7 +118,6 @@ export const channelField: Field<Channel> = {
       loss,
       sigmaDb,
       exponent: pathLoss && isModelOf(pathLoss, logDistance) ? pathLoss.exponent : exponent,
-      hasReference: pathLoss !== null,
       nuggetDb: nuggetDb ?? 0,
     };
   },

@@ -1,6 +1,6 @@
-import { inverseOf, leadingBlock, type Matrix, scaled } from "./algebra/small.js";
+import { inverseOf, leadingBlock, type Matrix, scaled, traceOf } from "./algebra/small.js";
 import type { Position } from "./api.js";
-import { scatterAbout } from "./geometry.js";
+import { centroidOf, scatterAbout } from "./geometry.js";
 
 /** χ² at 95 % with two degrees of freedom: the squared radius of an ellipse, in spreads. */
 export const RADIUS_SQUARED = -2 * Math.log(0.05);
@@ -29,3 +29,23 @@ export function credibleCovariance(
 /** What a spread estimated from so few residuals does to the 95 % ellipse's area: F in place of χ². */
 export const wideningFor = (freedom: number) =>
   (freedom * Math.expm1(RADIUS_SQUARED / freedom)) / RADIUS_SQUARED;
+
+/** The point with the least mean distance to weighted points (Weiszfeld 1937). Unlike their mean, it sides with the larger of two clusters. */
+export function medianOf(points: readonly Position[], weights: readonly number[]): Position {
+  let [xM, yM] = centroidOf(points, weights);
+  // Softened at first, so that no single point captures it on its way.
+  const softM2 = 1e-3 * traceOf(scatterAbout([xM, yM], points, weights));
+  for (let step = 0; step < 20 && softM2 > 0; step++) {
+    let [total, east, north] = [0, 0, 0];
+    for (let i = 0; i < points.length; i++) {
+      const dx = points[i][0] - xM;
+      const dy = points[i][1] - yM;
+      const pull = weights[i] / Math.sqrt(dx * dx + dy * dy + softM2 * 0.5 ** step);
+      total += pull;
+      east += pull * dx;
+      north += pull * dy;
+    }
+    [xM, yM] = [xM + east / total, yM + north / total];
+  }
+  return [xM, yM];
+}

@@ -32,7 +32,10 @@ export function dimensionsOf(positions: readonly Position[], what: string): numb
 export const distanceBetween = (first: Position, second: Position) =>
   Math.sqrt(first.reduce((sum, value, k) => sum + (value - second[k]) ** 2, 0));
 
-export function centroidOf(points: readonly Position[], weights = points.map(() => 1)): number[] {
+export function centroidOf(
+  points: readonly Position[],
+  weights: readonly number[] = points.map(() => 1),
+): number[] {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   // About the first point, so that projected coordinates cost no digits.
   return points[0].map(
@@ -44,7 +47,7 @@ export function centroidOf(points: readonly Position[], weights = points.map(() 
 export function scatterAbout(
   center: Position,
   points: readonly Position[],
-  weights = points.map(() => 1),
+  weights: readonly number[] = points.map(() => 1),
 ): number[][] {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   return center.map((a, j) =>

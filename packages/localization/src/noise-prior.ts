@@ -9,13 +9,13 @@ export interface NoiseBelief {
   readonly squares: number;
 }
 
-const VAGUE_COUNT = 0.2;
+const VAGUE_COUNT = 0.12;
 /** No spread is below this share of the typical one. */
 export const LEAST_SHARE = 1e-5;
 
 /** The typical belief first. */
 export function noiseBeliefs(typical: number, isKnown: boolean): readonly [NoiseBelief, NoiseBelief] {
-  const [count, vague] = isKnown ? [40, 0.02] : [3, 0.2];
+  const [count, vague] = isKnown ? [40, 0.02] : [2, 0.3];
   return [
     { weight: 1 - vague, count, squares: count * typical ** 2 },
     { weight: vague, count: VAGUE_COUNT, squares: VAGUE_COUNT * (LEAST_SHARE * typical) ** 2 },
@@ -40,7 +40,7 @@ export function logNoiseDensity(beliefs: readonly NoiseBelief[], sigma: number):
 }
 
 /** Of shadowing, where nothing says otherwise. */
-export const TYPICAL_SIGMA_DB = 6;
+export const TYPICAL_SIGMA_DB = 4.5;
 
 /** Path loss exponents run from under 2 in corridors to over 4 in towns. */
 export const EXPONENT_PRIOR = { mean: 3, sd: 0.9, min: 1, max: 7 };

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect } from "vitest";
+import { localizationTrials } from "../src/index.js";
 
 const reference = JSON.parse(readFileSync(new URL("vectors/localization.json", import.meta.url), "utf8"));
 
@@ -30,4 +31,19 @@ export function cornerGrid(perSide, sideM) {
   );
   const isCorner = (point) => point.every((value) => value === 0 || value === sideM);
   return { nodesM: points.filter((point) => !isCorner(point)), anchorsM: points.filter(isCorner) };
+}
+
+/** The errors of many trials of a scenario, with their RMS, that of the bound, and the ellipses' coverage. */
+export function pooled(scenario, count) {
+  const { run } = localizationTrials(scenario);
+  const trials = Array.from({ length: count }, (_, index) => run(1, index));
+  const total = (key) => trials.reduce((sum, trial) => sum + trial[key], 0);
+  const rmsOf = (values) => Math.hypot(...values) / Math.sqrt(values.length);
+  const errorsM = trials.flatMap((trial) => trial.errorsM);
+  return {
+    errorsM,
+    rmsM: rmsOf(errorsM),
+    boundM: rmsOf(trials.flatMap((trial) => trial.boundsM)),
+    coverage: total("covered") / total("withEllipse"),
+  };
 }

@@ -21,6 +21,8 @@ export interface EstimateMapOptions extends FigureOptions {
   readonly xLabel: string;
   readonly yLabel: string;
   readonly estimates: readonly MapEstimate[];
+  /** What the points are, for the legend. Default "Estimate". */
+  readonly estimateLabel?: string;
   /** What the outlines are, for the legend. */
   readonly outlineLabel?: string;
   /** Known places, such as anchors. */
@@ -65,7 +67,7 @@ export function estimateMap(options: EstimateMapOptions): string {
   const legend = legendBelow(
     [
       key(
-        "Estimate",
+        options.estimateLabel ?? "Estimate",
         TRUSTED,
         estimates.some(({ isSuspect }) => !isSuspect),
       ),

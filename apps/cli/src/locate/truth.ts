@@ -16,8 +16,8 @@ export function requireOneFrame(
   );
 }
 
-/** Reads a second table of places into the frame of the first. The first's `--column` choices are tried, then none. */
-export async function readPlacesBeside(
+/** Reads a second table of places, with those of the `--column` choices that fit it, or else with none. */
+export function readPlacesLeniently(
   path: string,
   others: Readonly<Record<string, ColumnSpec>>,
   projection: Projection | undefined,
@@ -25,9 +25,15 @@ export async function readPlacesBeside(
 ) {
   const read = (column: LocateFlags["column"]) =>
     readPlaces(path, others, { decimal: flags.decimal, crs: projection?.epsg ?? flags.crs, column });
-  const places = await read(flags.column?.filter(([key]) => key in PLACE_COLUMNS || key in others)).catch(
-    (error) => (isInputError(error) ? read(undefined) : Promise.reject(error)),
+  return read(flags.column?.filter(([key]) => key in PLACE_COLUMNS || key in others)).catch((error) =>
+    isInputError(error) ? read(undefined) : Promise.reject(error),
   );
+}
+
+/** The same, into the frame of the first table. */
+export async function readPlacesBeside(...given: Parameters<typeof readPlacesLeniently>) {
+  const [, , projection, flags] = given;
+  const places = await readPlacesLeniently(...given);
   requireOneFrame(places, projection, flags);
   return places;
 }

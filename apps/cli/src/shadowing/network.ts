@@ -7,10 +7,11 @@ import type { Channel } from "../channel.js";
 import type { NetworkFlags } from "./commands.js";
 import type { Movers } from "./movers.js";
 
-/** `null` if neither the flags nor the model file have one. It is constant below its reference distance, unless the file says otherwise. */
+/** `null` if neither the flags nor the model file have one. It is constant below its reference distance, unless the file or the caller says otherwise. */
 export function pathLossOf(
   { pathLoss: stored }: Pick<Channel, "pathLoss">,
   { exponent, referenceLoss, frequency }: Pick<NetworkFlags, "exponent" | "referenceLoss" | "frequency">,
+  minDistanceM?: number,
 ): PathLoss | null {
   const referenceLossDb =
     frequency === undefined
@@ -30,7 +31,7 @@ export function pathLossOf(
     ...(exponent !== undefined && { exponent }),
     ...(referenceLossDb !== undefined && { referenceLossDb, referenceM: 1 }),
   };
-  return pathLossField.read({ minDistanceM: json.referenceM ?? 1, ...json }, "pathLoss");
+  return pathLossField.read({ minDistanceM: minDistanceM ?? json.referenceM ?? 1, ...json }, "pathLoss");
 }
 
 /** Nodes at one height lie in a plane, which every method takes. */

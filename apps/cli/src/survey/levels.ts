@@ -1,7 +1,7 @@
 import { InputError, unlessRefused } from "@shadowfield/core";
 import { readMatrix } from "@shadowfield/io";
 import { readInput, sourceName } from "../files.js";
-import { decimalMarkOf } from "../positions.js";
+import { decimalMarkOf, type TableFlags } from "../positions.js";
 import type { ReadingFlags } from "./commands.js";
 import { LEVEL, type Sheet } from "./sheet.js";
 
@@ -50,7 +50,7 @@ export function levelsIn(
 }
 
 /** The entries off the diagonal of a matrix whose rows send and whose columns receive. Nodes without names are numbered from 1. */
-export async function matrixLinks(path: string, flags: ReadingFlags) {
+export async function matrixLinks(path: string, flags: TableFlags) {
   const { rows, labels, warnings } = readMatrix(await readInput(path), {
     source: sourceName(path),
     decimalMark: decimalMarkOf(flags),

@@ -41,17 +41,23 @@ export const LEVEL: ColumnSpec = {
   mayBeMissing: true,
 };
 
+export const ENDS = {
+  a: end("a", "from", "tx", "sender", "source", "node a", "tx id"),
+  b: end("b", "to", "rx", "receiver", "target", "node b", "rx id"),
+};
+
+export const DISTANCE: ColumnSpec = {
+  header: "distance_m",
+  names: ["distance", "dist", "d", "range", "separation"],
+  units: LENGTH_UNITS,
+};
+
 const lenient = (columns: Readonly<Record<string, ColumnSpec>>) =>
   Object.fromEntries(Object.entries(columns).map(([key, spec]) => [key, { ...spec, mayBeMissing: true }]));
 const PLACES_ONLY = lenient({
   ...PLACE_COLUMNS,
-  distance: {
-    header: "distance_m",
-    names: ["distance", "dist", "d", "range", "separation"],
-    units: LENGTH_UNITS,
-  },
-  a: end("a", "from", "tx", "sender", "source", "node a", "tx id"),
-  b: end("b", "to", "rx", "receiver", "target", "node b", "rx id"),
+  distance: DISTANCE,
+  ...ENDS,
 });
 const COLUMNS = lenient({
   ...PLACES_ONLY,

@@ -9,7 +9,7 @@ import type { RssChannel } from "../channel.js";
  *
  * | Method | What it is |
  * |---|---|
- * | `auto` | The centre of the posterior, over any unknown power, exponent, spread, correlation and outliers |
+ * | `auto` | The median of the posterior, over any unknown power, exponent, spread, correlation and outliers |
  * | `nlsr` | Least squares on the readings, weighted if the sensors' spreads differ |
  * | `nlsd` | Least squares on their differences, which has the same minimum |
  * | `nlswd` | The same, each difference weighted by 1 / (1 − ρ), or by its variance if the spreads differ |

@@ -2,7 +2,7 @@ import { logSumExp } from "@shadowfield/numerics";
 import { type Matrix, squareOf, traceOf } from "../algebra/small.js";
 import type { Position } from "../api.js";
 import { totalSpreadDb } from "../channel.js";
-import { credibleCovariance } from "../credible.js";
+import { credibleCovariance, medianOf } from "../credible.js";
 import { fixOf } from "../ellipse.js";
 import { flagsWhere } from "../flags.js";
 import { centroidOf, distanceBetween, mirrorOf } from "../geometry.js";
@@ -83,7 +83,7 @@ function sidesOf({ points, weights, logDensityAt }: Cloud, ends: readonly Positi
     return { own, share: own.reduce((sum, weight) => sum + weight) };
   });
   if (sides.some(({ share }) => share < RIVAL_SHARE)) return null;
-  return sides.sort((a, b) => b.share - a.share).map(({ own }) => centroidOf(points, own));
+  return sides.sort((a, b) => b.share - a.share).map(({ own }) => medianOf(points, own));
 }
 
 export function posteriorFix(scene: Scene): EmitterFix {
@@ -100,7 +100,7 @@ export function posteriorFix(scene: Scene): EmitterFix {
       : null;
   for (const [i, peak] of peaks.entries())
     for (const other of peaks.slice(0, i)) sides ??= sidesOf(cloud, [other.positionM, peak.positionM], true);
-  const positionM = sides?.[0] ?? centroidOf(points, weights);
+  const positionM = sides?.[0] ?? medianOf(points, weights);
   const covarianceM2 = credibleCovariance(positionM, points, weights);
   // The centre of a ring of positions, as around a sensor, is none of them, so the account is that of the densest point.
   const densest = [positionM, ...peaks.map((peak) => peak.positionM)].reduce((a, b) =>

@@ -8,7 +8,6 @@ import {
   requireNumber,
   withDefault,
 } from "@shadowfield/core";
-import { sampleMean } from "@shadowfield/numerics";
 import { distanceBetween } from "../geometry.js";
 import { type Edge, shortestPaths } from "./paths.js";
 import { scaledMap } from "./scaling.js";
@@ -171,7 +170,8 @@ export function networkDistance(options: NetworkDistanceOptions): NetworkDistanc
         .read(known, "known")
         .map(({ a, b, lengthM }) => ({ x: measure(a, b), lengthM }))
         .filter(({ x }) => Number.isFinite(x));
-      const meanOf = (valueOf: (point: (typeof points)[number]) => number) => sampleMean(points.map(valueOf));
+      const meanOf = (valueOf: (point: (typeof points)[number]) => number) =>
+        points.reduce((sum, point) => sum + valueOf(point) / points.length, 0);
       const center = name === "dissimilarity" ? meanOf(({ x }) => x) : 0;
       const spread = meanOf(({ x }) => (x - center) ** 2);
       if (!(spread > 1e-18))

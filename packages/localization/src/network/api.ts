@@ -36,7 +36,7 @@ export interface NetworkReading {
  *
  * | Method | What it is | Source |
  * |---|---|---|
- * | `auto` | The centre of the posterior, over any unknown power, exponent, spreads, gains, correlation and outliers | |
+ * | `auto` | The mean of the posterior, over any unknown power, exponent, spreads, gains, correlation and outliers | |
  * | `toa` | Minimises Σ (range − d)² | Patwari et al. (2003), equation 14 |
  * | `rss` | Σ ln²(d̃²/d²) | Equation 15 |
  * | `rss-bias-reduced` | The same, with d̃ made unbiased | Equation 17 |
@@ -79,7 +79,7 @@ export interface NetworkOptions extends LongRunOptions {
   readonly readings: readonly NetworkReading[];
   /** Three off one line fix a plane, and four off one plane fix space. */
   readonly anchors: readonly Anchor[];
-  /** The level at 1 m counts as known with a `pathLoss`, or with `powerDbm`. */
+  /** What is known of the channel. The named methods on signal strength need its path loss and `powerDbm`. */
   readonly channel?: RssChannel;
   /** The spread of a range. Default: estimated. */
   readonly rangeSigmaM?: number | null;

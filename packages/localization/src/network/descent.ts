@@ -6,7 +6,7 @@ import { traceOf } from "../algebra/small.js";
 import { addCorrelatedRows, type Row } from "../bounds/correlated.js";
 import { EXPONENT_PRIOR } from "../noise-prior.js";
 import type { Network } from "./network.js";
-import { costOf, residualOf, type State, type Term } from "./terms.js";
+import { costOf, residualOf, type State, type Term, trustIn } from "./terms.js";
 
 /** What to minimise, and over what beside the positions. */
 export interface Problem {
@@ -16,6 +16,8 @@ export interface Problem {
   readonly freesPower?: boolean;
   /** Under the prior of an exponent. */
   readonly freesSlope?: boolean;
+  /** Frees the nodes' gains, under a prior of this spread. */
+  readonly gainSigmaDb?: number;
   /** Of the covariance of the terms' residuals, if they are correlated. */
   readonly factor?: CholeskyFactor;
 }
@@ -26,23 +28,25 @@ export interface Solution extends State {
 }
 
 /** The Gauss-Newton information of a problem, and its gradient. */
-export function linearizer({ unknown, dimensions }: Network, problem: Problem) {
-  const { terms, bend = Infinity, factor } = problem;
+export function linearizer({ size, unknown, dimensions }: Network, problem: Problem) {
+  const { terms, bend = Infinity, factor, gainSigmaDb } = problem;
+  // Anchors have gains too. Their coordinates stay empty, and so never move.
+  const nodes = gainSigmaDb ? size : unknown;
   const shared = [problem.freesPower ? [3] : [], problem.freesSlope ? [4] : []].flat();
   const information = new Envelope({
-    nodes: unknown,
-    width: dimensions,
+    nodes,
+    width: dimensions + (gainSigmaDb ? 1 : 0),
     shared: shared.length,
-    neighbours: factor ? null : neighboursAmong(unknown, terms),
+    neighbours: factor ? null : neighboursAmong(nodes, terms),
   });
-  const [slopes, indices, entries] = [new Float64Array(5), new Int32Array(8), new Float64Array(8)];
+  const [slopes, indices, entries] = [new Float64Array(5), new Int32Array(10), new Float64Array(10)];
   function gradientAt(state: State): Float64Array {
     const gradient = new Float64Array(information.size);
     const [rows, residuals]: [Row[], number[]] = [[], []];
     information.values.fill(0);
     for (const term of terms) {
       const residual = residualOf(term, state, slopes);
-      const trust = 1 / Math.sqrt(1 + (residual / bend) ** 2);
+      const trust = Math.sqrt(trustIn(residual, bend));
       let count = 0;
       for (let end = 0; end < 2; end++) {
         const node = end === 0 ? term.a : term.b;
@@ -50,6 +54,9 @@ export function linearizer({ unknown, dimensions }: Network, problem: Problem) {
           indices[count] = information.indexOf(node, k);
           entries[count++] = (end === 0 ? trust : -trust) * slopes[k];
         }
+        if (!gainSigmaDb) continue;
+        indices[count] = information.indexOf(node, dimensions);
+        entries[count++] = trust * slopes[3];
       }
       for (let k = 0; k < shared.length; k++) {
         indices[count] = information.sharedIndex(k);
@@ -67,17 +74,20 @@ export function linearizer({ unknown, dimensions }: Network, problem: Problem) {
       const white = whiten(factor, residuals);
       gradient.set(addCorrelatedRows(information, rows, factor).map((column) => dot(column, white)));
     }
-    if (problem.freesSlope) {
-      const last = information.size - 1;
-      information.add(last, last, EXPONENT_PRIOR.sd ** -2);
-      gradient[last] += (state.slope - EXPONENT_PRIOR.mean) / EXPONENT_PRIOR.sd ** 2;
+    function addPrior(index: number, offset: number, sd: number): void {
+      information.add(index, index, sd ** -2);
+      gradient[index] += offset / sd ** 2;
     }
+    if (problem.freesSlope)
+      addPrior(information.size - 1, state.slope - EXPONENT_PRIOR.mean, EXPONENT_PRIOR.sd);
+    for (let node = 0; gainSigmaDb && node < size; node++)
+      addPrior(information.indexOf(node, dimensions), state.gainsDb?.[node] ?? 0, gainSigmaDb);
     return gradient;
   }
   return { information, gradientAt };
 }
 
-export function costUnder({ terms, bend, factor, freesSlope }: Problem, state: State): number {
+function costUnder({ terms, bend, factor, freesSlope, gainSigmaDb }: Problem, state: State): number {
   const white =
     factor &&
     whiten(
@@ -85,7 +95,8 @@ export function costUnder({ terms, bend, factor, freesSlope }: Problem, state: S
       terms.map((term) => residualOf(term, state)),
     );
   const prior = freesSlope ? ((state.slope - EXPONENT_PRIOR.mean) / EXPONENT_PRIOR.sd) ** 2 : 0;
-  return prior + (white ? dot(white, white) : costOf(terms, state, bend));
+  const gains = gainSigmaDb && state.gainsDb ? dot(state.gainsDb, state.gainsDb) / gainSigmaDb ** 2 : 0;
+  return prior + gains + (white ? dot(white, white) : costOf(terms, state, bend));
 }
 
 /** Descends until a step gains less than `tolerance` of the cost. */
@@ -98,14 +109,18 @@ export function descend(
 ): Solution {
   const { unknown, dimensions, options } = network;
   const { information, gradientAt } = linearizer(network, problem);
-  function moved({ coordinates: before, loss, powerDbm, slope }: State, step: Float64Array): State {
+  function moved({ coordinates: before, loss, powerDbm, slope, gainsDb }: State, step: Float64Array): State {
     const coordinates = before.slice();
     for (let node = 0; node < unknown; node++)
       for (let k = 0; k < dimensions; k++) coordinates[3 * node + k] -= step[information.indexOf(node, k)];
     if (problem.freesPower) powerDbm -= step[information.sharedIndex(0)];
     if (problem.freesSlope)
       slope = Math.min(EXPONENT_PRIOR.max, Math.max(EXPONENT_PRIOR.min, slope - step[step.length - 1]));
-    return { coordinates, loss, powerDbm, slope };
+    if (problem.gainSigmaDb)
+      gainsDb = new Float64Array(network.size).map(
+        (_, node) => (gainsDb?.[node] ?? 0) - step[information.indexOf(node, dimensions)],
+      );
+    return { coordinates, loss, powerDbm, slope, gainsDb };
   }
   let [state, cost, damping] = [start, costUnder(problem, start), 0.01];
   for (let steps = 0; steps < maxSteps; steps++) {

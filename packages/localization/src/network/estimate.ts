@@ -3,6 +3,7 @@ import type { Flag } from "../api.js";
 import type { Pair } from "../link-covariance.js";
 import type { NetworkCalibration } from "./api.js";
 import type { Placement } from "./maps.js";
+import type { Coordinates } from "./network.js";
 
 /** What a method makes of a network, by the nodes' numbers and about the network's origin. */
 export interface Estimate {
@@ -10,6 +11,8 @@ export interface Estimate {
   /** The links that it rests on, and those among them that have a bearing. */
   readonly links: readonly Pair[];
   readonly bearings?: readonly Pair[];
+  /** The best fit, where the method has one. Readings that disagree even there are inconsistent. */
+  readonly fitted?: Coordinates;
   readonly covariances?: readonly (Matrix | null)[];
   readonly conditions?: readonly Partial<Record<Flag, boolean>>[];
   readonly gainsDb?: ArrayLike<number>;

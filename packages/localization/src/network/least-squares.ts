@@ -1,5 +1,6 @@
 // The estimators that minimise one cost over all positions.
 import { InputError, NEPERS_PER_DB, randomStreams, toDegrees, toRadians } from "@shadowfield/core";
+import { logDeterminant } from "@shadowfield/linalg";
 import { marginalCovariances } from "../algebra/marginals.js";
 import { inverseOf, quadraticForm, scaled, traceOf } from "../algebra/small.js";
 import { needed, powerLaw, totalSpreadDb } from "../channel.js";
@@ -211,6 +212,9 @@ export function leastSquaresEstimate(network: Network, method: keyof typeof FORM
       : scaled(shape, spread ** 2 * (given === null ? wideningFor(freedom) : 1)),
   );
   const own = byNode(size, terms);
+  const variance = problem.factor
+    ? Math.exp(logDeterminant(problem.factor) / terms.length)
+    : Number(spread) ** 2;
   return {
     placement: covariances.map((_, node) =>
       own[node].some(({ kind }) => kind !== "missed")
@@ -219,12 +223,13 @@ export function leastSquaresEstimate(network: Network, method: keyof typeof FORM
     ),
     links: heard,
     bearings: heard.filter(({ kind }) => kind === "bearing"),
+    fitted: solution.coordinates,
     covariances,
     conditions: covariances.map((covariance, node) => ({
       "singular-geometry": loose.has(node),
       "weak-data": covariance ? traceOf(covariance) > (extentM / 2) ** 2 : !loose.has(node),
       "mirror-ambiguity":
-        covariance !== null && hasImage(network, node, own[node], solution, covariance, Number(spread) ** 2),
+        covariance !== null && hasImage(network, node, own[node], solution, covariance, variance),
     })),
     calibration: spread === null ? {} : calibrationAt?.(spread),
     cost: costScale * solution.cost,

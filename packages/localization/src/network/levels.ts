@@ -9,14 +9,10 @@ import type { Law } from "./terms.js";
 /** A floor shows only among this many readings. */
 const LEVELS_TO_SEE_FLOOR = 60;
 
-/** The power, where the channel fixes it. A path loss comes with its level, as a fit leaves it. */
-export const knownPowerDbm = ({ options: { channel } }: Network) =>
-  channel.powerDbm ?? (channel.hasReference ? 0 : null);
-
 export function knownLaw(network: Network): Law {
   const { channel, method } = network.options;
   const loss = needed(channel.loss, "exponent", method);
-  return { loss, slope: 1, powerDbm: needed(knownPowerDbm(network), "powerDbm", method) };
+  return { loss, slope: 1, powerDbm: needed(channel.powerDbm, "powerDbm", method) };
 }
 
 /** Of a method whose cost is written in ranges. */

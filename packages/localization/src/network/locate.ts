@@ -63,7 +63,7 @@ export function locateNetwork(options: NetworkOptions): NetworkFix {
     placement.map((point) => point ?? []),
   );
   const hinged = hinges(network, coordinates, estimate.links, estimate.bearings ?? []);
-  const disagree = estimate.covariances ? rangesDisagree(network, coordinates, new Set(outliers)) : [];
+  const disagree = estimate.fitted ? rangesDisagree(network, estimate.fitted, new Set(outliers)) : [];
   const lost = adrift(network, estimate);
   return {
     nodes: network.wanted.map(({ id, node }) => {

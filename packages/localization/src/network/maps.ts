@@ -17,7 +17,8 @@ const MAX_ANCHORS_USED = 8;
 /** One edge for each pair, of the mean length. */
 export const merged = (edges: readonly Edge[]): Edge[] =>
   [...groupedBy(edges, pairKey).values()].map((same) => ({
-    ...same[0],
+    a: same[0].a,
+    b: same[0].b,
     length: sampleMean(same.map(({ length }) => length)),
   }));
 

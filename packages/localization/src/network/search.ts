@@ -65,12 +65,11 @@ export function improved(
   rounds: number,
 ): Solution {
   // Pairs that are well apart would only widen the matrix.
-  const near = ({ coordinates }: State) => ({
-    ...problem,
-    terms: problem.terms.filter(
-      ({ kind, a, b, value }) => kind !== "apart" || lengthOf(coordinates, a, b) < 1.2 * value,
-    ),
-  });
+  const isNear = (term: Term, state: State) =>
+    term.kind === "apart"
+      ? lengthOf(state.coordinates, term.a, term.b) < 1.2 * term.value
+      : term.kind !== "missed" || residualOf(term, state) > 0.15;
+  const near = (state: State) => ({ ...problem, terms: problem.terms.filter((term) => isNear(term, state)) });
   let solution = descend(network, near(start), start, ROUGH, MAX_ROUGH_STEPS);
   for (let round = 0; round < rounds; round++) {
     const leapt = { ...solution, coordinates: solution.coordinates.slice() };

@@ -5,7 +5,7 @@ import { inverseOf, squareOf, traceOf } from "../algebra/small.js";
 import type { Position } from "../api.js";
 import type { Problem } from "./descent.js";
 import { byNode, type Coordinates, lengthOf, type Network, otherEnd, positionOf } from "./network.js";
-import { costOf, residualOf, type State, type Term } from "./terms.js";
+import { costOf, residualOf, type State, type Term, trustIn } from "./terms.js";
 
 /** The information that a node's own terms give of it, and their pull on it. */
 export function ownInformation(
@@ -22,7 +22,7 @@ export function ownInformation(
   ];
   for (const term of terms) {
     const residual = residualOf(term, state, slopes);
-    const trust = 1 / (1 + (residual / bend) ** 2);
+    const trust = trustIn(residual, bend);
     for (let i = 0; i < dimensions; i++) {
       pull[i] += (term.a === node ? -trust : trust) * slopes[i] * residual;
       for (let j = 0; j < dimensions; j++) information[i][j] += trust * slopes[i] * slopes[j];

@@ -28,6 +28,8 @@ export interface Law {
 
 export interface State extends Law {
   readonly coordinates: Coordinates;
+  /** What each node adds to the levels of its links. Default: nothing. */
+  readonly gainsDb?: Float64Array;
 }
 
 export const termsOf = (
@@ -40,10 +42,10 @@ export const wrapped = (radians: number) => radians - 2 * Math.PI * Math.round(r
 
 /**
  * The weighted prediction less the measurement. `slopes` gets its derivatives by the transmitter's x, y and z, which
- * are minus those by the receiver's, then by the power and by the slope.
+ * are minus those by the receiver's, then by the power or either gain, and by the slope.
  */
 export function residualOf({ kind, a, b, value, weight }: Term, state: State, slopes?: Float64Array): number {
-  const { coordinates } = state;
+  const { coordinates, gainsDb } = state;
   const dx = coordinates[3 * a] - coordinates[3 * b];
   const dy = coordinates[3 * a + 1] - coordinates[3 * b + 1];
   if (kind === "bearing" || kind === "sight") {
@@ -56,7 +58,11 @@ export function residualOf({ kind, a, b, value, weight }: Term, state: State, sl
   const lengthM = lengthOf(coordinates, a, b);
   const isLength = kind === "range" || kind === "apart";
   const lossDb = isLength ? 0 : state.loss.at(lengthM);
-  let residual = weight * (isLength ? lengthM - value : state.powerDbm - state.slope * lossDb - value);
+  let residual =
+    weight *
+    (isLength
+      ? lengthM - value
+      : state.powerDbm + (gainsDb ? gainsDb[a] + gainsDb[b] : 0) - state.slope * lossDb - value);
   let rate = weight;
   if (kind === "apart" && residual > 0) residual = rate = 0;
   if (kind === "missed") {
@@ -77,9 +83,13 @@ export function residualOf({ kind, a, b, value, weight }: Term, state: State, sl
   return residual;
 }
 
-/** Cauchy's loss, which is the square near 0 and levels off beyond `bend`. */
+/** The square near 0, and a straight line beyond `bend`. One that levelled off would let a node fly from all its links. */
 export const softSquare = (residual: number, bend: number) =>
-  bend === Infinity ? residual * residual : bend * bend * Math.log1p((residual / bend) ** 2);
+  (2 * residual * residual) / (1 + 1 / trustIn(residual, bend));
+
+/** The weight that {@link softSquare} gives a residual's square. */
+export const trustIn = (residual: number, bend: number) =>
+  1 / Math.sqrt(1 + (residual / bend) * (residual / bend));
 
 export function costOf(terms: readonly Term[], state: State, bend = Infinity): number {
   let sum = 0;

@@ -1,7 +1,14 @@
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import type { FingerprintMethod, FingerprintMetric } from "@shadowfield/localization";
 import { type ChannelFlags, withChannel } from "../../channel-flags.js";
-import { type Assignment, parseAssignment, parseNumber, parseNumbers, withTable } from "../../flags.js";
+import {
+  type Assignment,
+  parseAssignment,
+  parseList,
+  parseNumber,
+  regionOption,
+  withTable,
+} from "../../flags.js";
 import { type LocateFlags, withFixOutput } from "../flags.js";
 
 export interface FingerprintFlags extends LocateFlags, ChannelFlags {
@@ -22,17 +29,6 @@ export interface FingerprintFlags extends LocateFlags, ChannelFlags {
   readonly selfLevel?: number;
   readonly gainSd?: number;
   readonly region?: number[];
-}
-
-const parseList = (text: string, previous: string[] = []) => [
-  ...previous,
-  ...text.split(",").map((item) => item.trim()),
-];
-
-function parseCorners(text: string): number[] {
-  const corners = parseNumbers(text);
-  if (corners.length === 4) return corners;
-  throw new InvalidArgumentError("Give two opposite corners, as four numbers.");
 }
 
 export function fingerprintCommand(): Command {
@@ -101,11 +97,7 @@ export function fingerprintCommand(): Command {
     .option("--floor-level <dBm>", "what not heard counts as (default: 1 dB below the weakest)", parseNumber)
     .option("--self-level <dBm>", "what an access point hears of itself (default: -33)", parseNumber)
     .option("--gain-sd <dB>", "how far the queries' devices may differ from the survey's", parseNumber)
-    .option(
-      "--region <X1,Y1,X2,Y2>",
-      "search between these corners; LAT,LON pairs if the survey has those",
-      parseCorners,
-    );
+    .addOption(regionOption("search between these corners"));
   return withFixOutput(
     withChannel(command, "a model of distance for the radio maps (default: fitted)"),
     `

@@ -1,7 +1,8 @@
 import { describeValue, InputError, suggestName } from "@shadowfield/core";
 import { requireFeasible } from "@shadowfield/correlation";
-import type { FingerprintOptions, Region } from "@shadowfield/localization";
+import type { FingerprintOptions } from "@shadowfield/localization";
 import { loadChannel } from "../../channel.js";
+import { regionOf } from "../../places.js";
 import { refuseFlags } from "../../refusals.js";
 import type { FingerprintFlags } from "./command.js";
 import type { Scans } from "./scans.js";
@@ -22,17 +23,6 @@ export const FLAG_OF = {
   "shadowing.sigmaDb": "--sigma",
   "shadowing.nuggetDb": "--nugget",
 };
-
-function regionOf([a, b, c, d]: readonly number[], { projection }: Scans): Region {
-  const corners = [
-    [a, b],
-    [a, d],
-    [c, b],
-    [c, d],
-  ].map(([first, second]) => projection?.toMetres(first, second) ?? [first, second]);
-  const [xs, ys] = [0, 1].map((k) => corners.map((corner) => corner[k]));
-  return { minXM: Math.min(...xs), maxXM: Math.max(...xs), minYM: Math.min(...ys), maxYM: Math.max(...ys) };
-}
 
 function subsetOf(
   { subset, subsetSize, divergence }: FingerprintFlags,
@@ -78,7 +68,7 @@ export async function optionsOf(
       floorDbm: flags.floorLevel,
       selfDbm: flags.selfLevel,
       gainSdDb: flags.gainSd,
-      region: flags.region && regionOf(flags.region, survey),
+      region: flags.region && regionOf(flags.region, survey.projection),
       shadowing,
     },
     warnings,

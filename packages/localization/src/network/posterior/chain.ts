@@ -10,7 +10,7 @@ import { Area } from "./area.js";
 import type { Bend } from "./curvature.js";
 import type { Hearing } from "./hearing.js";
 import { Readings, type Sample } from "./readings.js";
-import { type ByKind, byKind, type Model, weightedTerms } from "./start.js";
+import { type ByKind, byKind, gainSpreadOf, type Model, weightedTerms } from "./start.js";
 
 const LEAP_SHARES = { tuning: 0.25, later: 0.08 };
 const WANTED_ACCEPTANCE = 0.3;
@@ -36,7 +36,7 @@ export class Chain {
     const { coordinates, loss, slope, powerDbm } = start.state;
     this.sample = {
       coordinates: coordinates.slice(),
-      gainsDb: new Float64Array(size),
+      gainsDb: start.state.gainsDb?.slice() ?? new Float64Array(size),
       loss,
       slope,
       powerDbm,
@@ -48,10 +48,10 @@ export class Chain {
       .map((kind) => this.readings[kind])
       .filter(({ count }) => count > 0);
     this.area = new Area(network);
-    this.gainSigmaDb = this.readings.level.count > 0 ? 0.3 * start.sigmas.level : 0;
-    this.neighbours = byNode(size, heardLinks(network)).map((own, node) =>
-      own.map((link) => otherEnd(link, node)),
-    );
+    this.gainSigmaDb = this.readings.level.count > 0 ? gainSpreadOf(start.state, start.sigmas.level) : 0;
+    this.neighbours = byNode(size, heardLinks(network)).map((own, node) => [
+      ...new Set(own.map((link) => otherEnd(link, node))),
+    ]);
     const terms = byNode(size, weightedTerms(model, start.sigmas));
     this.stepsM = new Float64Array(unknown).map((_, node) =>
       Math.min(
@@ -80,7 +80,10 @@ export class Chain {
     const { coordinates, gainsDb } = this.sample;
     const { level } = this.readings;
     const at = 3 * node;
-    const [x, y, z, gainDb] = [coordinates[at], coordinates[at + 1], coordinates[at + 2], gainsDb[node]];
+    const x = coordinates[at];
+    const y = coordinates[at + 1];
+    const z = coordinates[at + 2];
+    const gainDb = gainsDb[node];
     let energy = -this.ownEnergy(node);
     // Steps of many sizes suit a posterior that is narrow one way and long another.
     const size = Math.exp(2 * random.uniform() - 1);
@@ -99,6 +102,8 @@ export class Chain {
     }
     gainsDb[node] += riseDb;
     const allowed = -Math.log(random.uniform());
+    const mayLeap = isLeap && energy < allowed;
+    if (mayLeap) this.hearing?.relist(this.sample, node);
     const isAccepted = energy < allowed && energy + this.ownEnergy(node) < allowed;
     level.settle(node, isAccepted);
     for (const readings of others) readings.settle(node, isAccepted);
@@ -107,6 +112,7 @@ export class Chain {
       coordinates[at + 1] = y;
       coordinates[at + 2] = z;
       gainsDb[node] = gainDb;
+      if (mayLeap) this.hearing?.relist(this.sample, node);
     }
     return isAccepted;
   }
@@ -148,10 +154,14 @@ export class Chain {
     if (!isAccepted) for (const each of all) each.refresh();
   }
 
+  /** Due every few sweeps, before the nodes have strayed far from where their partners were listed. */
+  surveyHearing(): void {
+    this.hearing?.survey(this.sample, Math.hypot(this.readings.level.sigma, Math.SQRT2 * this.gainSigmaDb));
+  }
+
   /** Moves every node once. While `isTuning`, their steps grow or shrink toward a good rate of acceptance. */
   sweep(isTuning: boolean): void {
     const { unknown, size } = this.network;
-    this.hearing?.reachFor(this.sample, Math.hypot(this.readings.level.sigma, Math.SQRT2 * this.gainSigmaDb));
     for (let node = 0; node < (this.gainSigmaDb > 0 ? size : unknown); node++) {
       const isLeap =
         node < unknown &&

@@ -12,7 +12,7 @@ export interface LinkShape {
 }
 
 export const MIN_LINKS = 100;
-const MAX_LINKS_SCORED = 1200;
+const MAX_LINKS_SCORED = 600;
 /** Correlation must gain this much log likelihood for its two parameters. */
 const LEAST_GAIN = 4;
 
@@ -22,17 +22,21 @@ export function shapeCovariance(
   pairs: readonly Pair[],
   { share, decorrelationM }: LinkShape,
 ): LinkCovariance {
-  const rows: Float32Array[] = [];
-  function between(first: number, second: number): number {
-    const row = (rows[first] ??= new Float32Array(positions.length));
-    return (row[second] ||= Math.exp(-distanceBetween(positions[first], positions[second]) / decorrelationM));
-  }
-  const scales = pairs.map(({ a, b }) => Math.sqrt(share / (1 + between(a, b) ** 2)));
+  const size = positions.length;
+  // Filled as needed, which in a sparse network touches little of it.
+  const known = new Float32Array(size * size);
+  const between = (first: number, second: number) =>
+    (known[first * size + second] ||= Math.exp(
+      -distanceBetween(positions[first], positions[second]) / decorrelationM,
+    ));
+  const [as, bs] = [Int32Array.from(pairs, ({ a }) => a), Int32Array.from(pairs, ({ b }) => b)];
+  const scales = Float64Array.from(pairs, ({ a, b }) => Math.sqrt(share / (1 + between(a, b) ** 2)));
   return (i, j) => {
     if (i === j) return 1;
-    const [p, q] = [pairs[i], pairs[j]];
     return (
-      scales[i] * scales[j] * (between(p.a, q.a) * between(p.b, q.b) + between(p.a, q.b) * between(p.b, q.a))
+      scales[i] *
+      scales[j] *
+      (between(as[i], as[j]) * between(bs[i], bs[j]) + between(as[i], bs[j]) * between(bs[i], as[j]))
     );
   };
 }

@@ -1,10 +1,11 @@
 // The default method: the mean of the posterior, which has the least squared error where the costs have many minima.
 import { randomStreams, toDegrees } from "@shadowfield/core";
 import { sampleMean } from "@shadowfield/numerics";
-import { traceOf } from "../../algebra/small.js";
+import { scaled, traceOf } from "../../algebra/small.js";
 import { totalSpreadDb } from "../../channel.js";
 import { scatterAbout } from "../../geometry.js";
 import { channelCovariance } from "../../link-covariance.js";
+import { LEAST_SHARE } from "../../noise-prior.js";
 import type { NetworkCalibration } from "../api.js";
 import type { Estimate } from "../estimate.js";
 import {
@@ -31,11 +32,16 @@ const SWEEPS_PER_DRAW = 3;
 const BENDS = { count: 20, perDraw: 5 };
 /** A link farther than this many spreads from its mean tells nothing of its neighbours. */
 const TRUSTED = 4;
+/**
+ * The links' correlation is taken at estimated positions and then held, which makes the posterior too narrow, the more
+ * so if it was learned. A variance grows by this times the correlated share, which restores the coverage in simulation.
+ */
+const WIDENING = { given: 0.5, learned: 2 };
 
 /** Fewer for a large network, whose many nodes settle the shared parameters sooner. */
 function drawsPerRound({ size }: Network, readings: number, hasHearing: boolean): number {
-  const work = 2 * readings + 10 * size + (hasHearing ? size * (100 + size / 8) : 0);
-  return Math.max(12, Math.min(50, Math.round(1e7 / work)));
+  const work = 2 * readings + 10 * size + (hasHearing ? size * (100 + size / 20) : 0);
+  return Math.max(12, Math.min(size < 20 ? 60 : 32, Math.round(3e6 / work)));
 }
 
 function meanOf(draws: readonly Coordinates[]): Coordinates {
@@ -50,10 +56,9 @@ function recorrelate(chain: Chain, coordinates: Coordinates, last: LinkShape | n
   const { channel } = network.options;
   const { level } = chain.readings;
   // The levels that pass a sensitivity all lean upward, which would pass for correlation.
-  if (
-    level.count === 0 ||
-    (!channel.correlation && (level.count < MIN_LINKS || typeof hearing?.thresholdDbm === "number"))
-  )
+  const isCensored = typeof hearing?.thresholdDbm === "number";
+  const isExact = level.sigma < 100 * LEAST_SHARE * chain.model.typical.level;
+  if (level.count === 0 || (!channel.correlation && (level.count < MIN_LINKS || isCensored || isExact)))
     return null;
   const positions = positionsOf(network, coordinates);
   const isTrusted = (link: number) => Math.abs(level.residuals[link]) < TRUSTED * level.sigma;
@@ -98,6 +103,7 @@ function run(chain: Chain) {
     const isTuning = round < ROUNDS.tuning;
     for (let draw = 0; draw < perRound; draw++) {
       signal?.throwIfAborted();
+      if (draw % 2 === 0) chain.surveyHearing();
       for (let sweep = 0; sweep < SWEEPS_PER_DRAW; sweep++) chain.sweep(isTuning);
       if (bends.length > 0)
         chain.bend(
@@ -121,7 +127,7 @@ function run(chain: Chain) {
     if (ROUNDS.refits.includes(round)) {
       const mean = meanOf(draws);
       shape = recorrelate(chain, mean, shape);
-      if (round % 2 === 1 || network.unknown < 200)
+      if (round % 2 === 1)
         bends = new Curvature(chain, mean).bends(Math.min(BENDS.count, network.unknown - 1));
     }
     if (isTuning) draws.length = 0;
@@ -140,13 +146,21 @@ function run(chain: Chain) {
   };
 }
 
-function calibrationOf(
-  { options: { channel }, levels, ranges, bearings }: Network,
-  result: ReturnType<typeof run>,
-): Partial<NetworkCalibration> {
+const correlatedShare = ({ options: { channel }, levels }: Network, { shape }: ReturnType<typeof run>) =>
+  shape?.share ??
+  (channel.correlation && levels.length > 0
+    ? (Number(channel.sigmaDb) / Number(totalSpreadDb(channel))) ** 2
+    : null);
+
+function calibrationOf(network: Network, result: ReturnType<typeof run>): Partial<NetworkCalibration> {
   const { law, shape, sigmas, gainSigmaDb } = result;
-  const share =
-    shape?.share ?? (channel.correlation && (Number(channel.sigmaDb) / Number(totalSpreadDb(channel))) ** 2);
+  const {
+    levels,
+    ranges,
+    bearings,
+    options: { channel },
+  } = network;
+  const share = correlatedShare(network, result);
   return {
     ...(levels.length > 0 && {
       powerDbm: law.powerDbm,
@@ -166,13 +180,8 @@ export function posteriorEstimate(network: Network): Estimate {
   const model = modelOf(network);
   const hearing = Hearing.of(network, model.isBare);
   const [searching, sampling] = [0, 1].map((k) => randomStreams(options.seed, "network posterior").at(k));
-  const chain = new Chain(
-    network,
-    model,
-    hearing,
-    mostProbable(network, model, hearing, searching),
-    sampling,
-  );
+  const start = mostProbable(network, model, hearing, searching);
+  const chain = new Chain(network, model, hearing, start, sampling);
   const result = run(chain);
 
   const drawsOf = (node: number) => result.draws.map((draw) => positionOf(network, draw, node));
@@ -184,7 +193,8 @@ export function posteriorEstimate(network: Network): Estimate {
   const placement = centers.map(({ positionM }) => positionM);
   const measured = weightedTerms(model, result.sigmas);
   const floors = new Curvature(chain, coordinatesOf(network, placement)).inherited();
-  const covariances = centers.map(({ scatter }, node) => atLeast(scatter, floors[node]));
+  const widening = 1 + WIDENING[result.shape ? "learned" : "given"] * (correlatedShare(network, result) ?? 0);
+  const covariances = centers.map(({ scatter }, node) => scaled(atLeast(scatter, floors[node]), widening));
   const all = [...placement, ...network.anchorsM];
   const vagueM2 =
     traceOf(
@@ -198,6 +208,7 @@ export function posteriorEstimate(network: Network): Estimate {
     placement,
     links: model.isBare ? heardLinks(network) : measured,
     bearings: network.bearings,
+    fitted: start.state.coordinates,
     covariances,
     conditions: centers.map(({ isAmbiguous }, node) => ({
       "mirror-ambiguity": isAmbiguous,

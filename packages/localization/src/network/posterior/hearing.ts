@@ -7,7 +7,7 @@ import { type Coordinates, lengthOf, type Network, pairKey } from "../network.js
 import type { Sample } from "./readings.js";
 
 /** A missed pair whose margin is below this says nothing. */
-const FAR = -3.2;
+const FAR = -3;
 const [TABLE_REACH, TABLE_STEPS] = [12, 16];
 const CHANCES = Float64Array.from({ length: 2 * TABLE_REACH * TABLE_STEPS + 2 }, (_, i) =>
   normalCdf(i / TABLE_STEPS - TABLE_REACH),
@@ -15,6 +15,8 @@ const CHANCES = Float64Array.from({ length: 2 * TABLE_REACH * TABLE_STEPS + 2 },
 /** A network is sparse once it has this many links, and lacks this share of its pairs. */
 const SPARSE = { links: 30, absent: 0.2 };
 const HEARD = 255;
+/** A node's list of partners reaches this much farther than they count. */
+const SKIN = 1.2;
 
 function lookUp(table: Float64Array, margin: number): number {
   const place = (Math.max(-TABLE_REACH, Math.min(TABLE_REACH, margin)) + TABLE_REACH) * TABLE_STEPS;
@@ -36,7 +38,8 @@ export class Hearing {
   width = 0.2;
   /** Each ordered pair's code, or 0 if nothing is known of it. */
   private readonly codes: Uint8Array;
-  private readonly partners: Int32Array;
+  /** For each node, in rising order. */
+  private readonly partners: number[][] = [];
   private readonly ifHeard: Float64Array;
   private ifMissed = new Float64Array();
   private farSquareM2 = Infinity;
@@ -49,7 +52,6 @@ export class Hearing {
     readonly thresholdDbm: number | null,
   ) {
     this.codes = new Uint8Array(size * size);
-    this.partners = new Int32Array(size);
     // A level that was read already tells that it passed the threshold.
     this.ifHeard = CHANCES.map((chance) => (thresholdDbm === null ? -Math.log(chance) : 0));
     this.setLost(0.02);
@@ -105,14 +107,16 @@ export class Hearing {
     this.setLost(Math.max(0.005, 1 - heard / expected));
   }
 
-  /** Sets how far a missed pair counts, for a spread that includes the gains. */
-  reachFor({ loss, slope, powerDbm }: Sample, spreadDb: number): void {
+  /** Sets how far a missed pair counts, for a spread that includes the gains, and lists those pairs. */
+  survey(sample: Sample, spreadDb: number): void {
+    const { loss, slope, powerDbm } = sample;
     const { thresholdDbm } = this;
     const farM =
       thresholdDbm === null
         ? Math.exp(this.logReach - FAR * this.width)
         : loss.distanceAt((powerDbm - thresholdDbm - FAR * spreadDb) / slope);
     this.farSquareM2 = farM ** 2;
+    for (let node = 0; node < this.size; node++) this.relist(sample, node);
   }
 
   marginOf(
@@ -134,25 +138,34 @@ export class Hearing {
     );
   }
 
-  /** Lists the nodes from `first` on whose pair with this one counts, and returns how many there are. */
-  private findPartners({ coordinates }: Sample, node: number, first: number): number {
-    const { codes, farSquareM2, size, partners } = this;
+  /** Lists anew the nodes whose pair with this one counts, or may after a few steps. */
+  relist({ coordinates }: Sample, node: number): void {
+    const { codes, size } = this;
     const [x, y, row] = [coordinates[3 * node], coordinates[3 * node + 1], node * size];
-    let count = 0;
-    for (let other = first; other < size; other++) {
+    const listedSquareM2 = SKIN * SKIN * this.farSquareM2;
+    const list: number[] = [];
+    for (let other = 0; other < size; other++) {
       const dx = coordinates[3 * other] - x;
       const dy = coordinates[3 * other + 1] - y;
-      if (codes[row + other] > (dx * dx + dy * dy < farSquareM2 ? 0 : 1)) partners[count++] = other;
+      if (codes[row + other] > (dx * dx + dy * dy < listedSquareM2 ? 0 : 1)) list.push(other);
     }
-    return count;
+    this.partners[node] = list;
+  }
+
+  private counts({ coordinates }: Sample, a: number, b: number, code: number): boolean {
+    const dx = coordinates[3 * a] - coordinates[3 * b];
+    const dy = coordinates[3 * a + 1] - coordinates[3 * b + 1];
+    return code > 1 || dx * dx + dy * dy < this.farSquareM2;
   }
 
   /** Of the node's pairs with those from `first` on. */
   energyAt(sample: Sample, sigmaDb: number, node: number, first = 0): number {
+    const list = this.partners[node];
     let sum = 0;
-    for (let k = this.findPartners(sample, node, first) - 1; k >= 0; k--) {
-      const other = this.partners[k];
-      sum += this.energyOf(this.codes[node * this.size + other], this.marginOf(sample, sigmaDb, node, other));
+    for (let k = list.length - 1; k >= 0 && list[k] >= first; k--) {
+      const code = this.codes[node * this.size + list[k]];
+      if (this.counts(sample, node, list[k], code))
+        sum += this.energyOf(code, this.marginOf(sample, sigmaDb, node, list[k]));
     }
     return sum;
   }
@@ -166,9 +179,12 @@ export class Hearing {
   /** Every pair that counts, once. */
   pairsAt(sample: Sample): CodedPair[] {
     const pairs: CodedPair[] = [];
-    for (let a = 0; a < this.size; a++)
-      for (let k = this.findPartners(sample, a, a + 1) - 1; k >= 0; k--)
-        pairs.push({ a, b: this.partners[k], code: this.codes[a * this.size + this.partners[k]] });
+    this.partners.forEach((list, a) => {
+      for (const b of list) {
+        const code = this.codes[a * this.size + b];
+        if (b > a && this.counts(sample, a, b, code)) pairs.push({ a, b, code });
+      }
+    });
     return pairs;
   }
 }

@@ -2,7 +2,7 @@ import type { Random } from "@shadowfield/core";
 import type { Loss } from "../../channel.js";
 import { type Coordinates, lengthOf, type Measured } from "../network.js";
 import { type Kind, wrapped } from "../terms.js";
-import { independence, innovationOf, type Whitening } from "./whitening.js";
+import { independence, type Whitening } from "./whitening.js";
 
 /** What the sampler moves. */
 export interface Sample {
@@ -33,6 +33,10 @@ export class Readings {
   /** Of each innovation: below 1 for an outlier. */
   readonly precisions: Float64Array;
   whitening: Whitening = [];
+  /** How the innovations of levels change with the power. */
+  byPower: Float64Array = new Float64Array();
+  private readonly ends: Int32Array;
+  private readonly values: Float64Array;
   private readonly own: number[][];
   private readonly shares = [0.97, 0.02, 0.01];
   /** For each reading, the innovations that it enters, and with what weights. */
@@ -46,7 +50,7 @@ export class Readings {
 
   constructor(
     readonly kind: Kind,
-    readonly measured: readonly Measured[],
+    readonly measured: readonly Omit<Measured, "reading">[],
     private readonly sample: Sample,
     public sigma: number,
   ) {
@@ -55,8 +59,10 @@ export class Readings {
       { length: 5 },
       () => new Float64Array(this.count),
     );
-    [this.touched, this.isTouched] = [new Int32Array(this.count), new Uint8Array(this.count)];
+    [this.touched, this.isTouched] = [new Int32Array(this.count + 1), new Uint8Array(this.count)];
     this.precisions.fill(1);
+    this.ends = Int32Array.from(measured.flatMap(({ a, b }) => [a, b]));
+    this.values = Float64Array.from(measured, ({ value }) => value);
     this.own = Array.from(sample.gainsDb, () => []);
     measured.forEach(({ a, b }, reading) => [a, b].forEach((node) => this.own[node].push(reading)));
     this.whiten(independence(this.count));
@@ -67,7 +73,9 @@ export class Readings {
   }
 
   private residualOf(reading: number): number {
-    const { a, b, value } = this.measured[reading];
+    const a = this.ends[2 * reading];
+    const b = this.ends[2 * reading + 1];
+    const value = this.values[reading];
     const { coordinates, gainsDb, loss, slope, powerDbm } = this.sample;
     if (this.kind === "level")
       return value - powerDbm + slope * loss.at(lengthOf(coordinates, a, b)) - gainsDb[a] - gainsDb[b];
@@ -89,14 +97,34 @@ export class Readings {
     const { starts, items } = packed(targets);
     this.enters = { starts, targets: Int32Array.from(items), weights: Float64Array.from(weights.flat()) };
     this.whitening = whitening;
+    this.byPower = this.whitened(new Float64Array(this.count).fill(-1));
     this.refresh();
   }
 
   /** After a change to more than one node. */
   refresh(): void {
     for (let i = 0; i < this.count; i++) this.residuals[i] = this.residualOf(i);
+    this.whitened(this.residuals, this.innovations);
+  }
+
+  /** The innovations of any values, one for each reading. */
+  whitened(values: Float64Array, into: Float64Array = new Float64Array(this.count)): Float64Array {
+    const { starts, targets, weights } = this.enters;
+    into.fill(0);
+    for (let i = 0, at = 0; i < this.count; i++)
+      for (const end = starts[i + 1]; at < end; at++) into[targets[at]] += weights[at] * values[i];
+    return into;
+  }
+
+  /** The loss on each level's link, as its residual implies. */
+  lossesDb(): Float64Array {
+    const { gainsDb, slope, powerDbm } = this.sample;
+    const { residuals, values, ends } = this;
+    const lossesDb = new Float64Array(this.count);
     for (let i = 0; i < this.count; i++)
-      this.innovations[i] = innovationOf(this.whitening[i], this.residuals);
+      lossesDb[i] =
+        (residuals[i] - values[i] + powerDbm + gainsDb[ends[2 * i]] + gainsDb[ends[2 * i + 1]]) / slope;
+    return lossesDb;
   }
 
   /** Takes note that the sample has the node at a new position. Returns the mean change of its residuals. */
@@ -144,10 +172,13 @@ export class Readings {
     }
   }
 
-  /** Draws anew which readings are outliers, and updates how common those are. */
-  drawOutliers(random: Random): void {
+  /**
+   * Draws anew which readings are outliers, and updates how common those are.
+   * @param unheard - Pairs that an outlier would have lifted above the sensitivity, and that so were none.
+   */
+  drawOutliers(random: Random, unheard = 0): void {
     const [plain, wide, wild] = this.shares.map((share, k) => share * Math.sqrt(PRECISIONS[k]));
-    const counts = [...PRIOR_COUNTS];
+    const counts = PRIOR_COUNTS.with(0, PRIOR_COUNTS[0] + unheard);
     for (let i = 0; i < this.count; i++) {
       const half = (this.innovations[i] / this.sigma) ** 2 / 2;
       const first = plain * Math.exp(-half * (1 - PRECISIONS[2]));
@@ -159,7 +190,8 @@ export class Readings {
     }
     // Outliers stay a minority, or they would become the ordinary readings of a smaller spread.
     counts.forEach(
-      (count, k) => (this.shares[k] = Math.min(k === 0 ? 1 : 0.15, count / (this.count + PRIOR_COUNTS[0]))),
+      (count, k) =>
+        (this.shares[k] = Math.min(k === 0 ? 1 : 0.15, count / (this.count + unheard + PRIOR_COUNTS[0]))),
     );
   }
 

@@ -5,7 +5,6 @@ import { lengthOf } from "../network.js";
 import type { Chain } from "./chain.js";
 import type { CodedPair, Hearing } from "./hearing.js";
 import type { Readings } from "./readings.js";
-import { innovationOf } from "./whitening.js";
 
 /** The gains' spread over that of the shadowing has a half-Cauchy prior of this scale. */
 const GAIN_SHARE = 0.3;
@@ -44,16 +43,19 @@ function drawLaw(chain: Chain, pairs: readonly CodedPair[]): void {
   const { level } = chain.readings;
   const { coordinates, gainsDb } = sample;
   const lossOf = ({ a, b }: { a: number; b: number }) => sample.loss.at(lengthOf(coordinates, a, b));
-  const [lossesDb, pairLossesDb] = [level.measured, pairs].map((list) => list.map(lossOf));
+  const pairLossesDb = pairs.map(lossOf);
+  const lossesDb = level.lossesDb();
+  const { byPower, innovations } = level;
+  const bySlope = level.whitened(lossesDb);
   // The slope turns about the mean loss, where it leaves the power's best value alone.
-  const pivotDb = model.freesPower ? lossesDb.reduce((sum, db) => sum + db) / level.count : 0;
-  const [byPower, bySlope] = [lossesDb.map(() => -1), lossesDb.map((db) => db - pivotDb)].map((column) =>
-    new Float64Array(level.count).map((_, i) => innovationOf(level.whitening[i], column)),
-  );
-  const columns = [level.innovations, byPower, bySlope];
-  const [[ee, ep, es], [, pp, ps], [, , ss]] = columns.map((first) =>
-    columns.map((second) => level.product(first, second)),
-  );
+  const pivotDb = model.freesPower ? -level.product(byPower, bySlope) / level.product(byPower, byPower) : 0;
+  for (let i = 0; i < level.count; i++) bySlope[i] += pivotDb * byPower[i];
+  const [ee, ep, es] = [innovations, byPower, bySlope].map((column) => level.product(innovations, column));
+  const [pp, ps, ss] = [
+    level.product(byPower, byPower),
+    level.product(byPower, bySlope),
+    level.product(bySlope, bySlope),
+  ];
   const marginsDb = pairs.map(
     ({ a, b }, k) =>
       sample.powerDbm -
@@ -112,10 +114,12 @@ export function drawShared(chain: Chain): void {
   const { readings, sample, area, random, network, hearing } = chain;
   const drawOne = (energyAt: (value: number) => number, start: number, count: number) =>
     walked(([value]) => energyAt(value), [start], [1 / Math.sqrt(2 * count)], random)[0];
-  for (const each of Object.values(readings)) each.drawOutliers(random);
   const pairs = hearing?.hasMisses ? hearing.pairsAt(sample) : [];
-  if (readings.level.count > 0)
-    drawLaw(chain, hearing?.thresholdDbm === null ? [] : pairs.filter(({ code }) => code === 1));
+  const missed = hearing?.thresholdDbm === null ? [] : pairs.filter(({ code }) => code === 1);
+  // Five times the spread reaches several times as many pairs as are counted.
+  for (const each of Object.values(readings))
+    each.drawOutliers(random, each.kind === "level" ? 4 * missed.length : 0);
+  if (readings.level.count > 0) drawLaw(chain, missed);
   if (hearing?.hasMisses) {
     if (hearing.thresholdDbm === null) drawReach(chain, hearing, pairs);
     hearing.fitLost(sample, readings.level.sigma, pairs);

@@ -1,6 +1,6 @@
 // The most probable positions, with outliers tamed, from which sampling starts.
 import { type Random, toRadians } from "@shadowfield/core";
-import { groupedBy, sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { dot, groupedBy, sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import { powerLaw, totalSpreadDb } from "../../channel.js";
 import {
   EXPONENT_PRIOR,
@@ -10,16 +10,16 @@ import {
   TYPICAL_SIGMA_DB,
 } from "../../noise-prior.js";
 import type { Problem } from "../descent.js";
-import { knownPowerDbm } from "../levels.js";
 import { byNode, heardLinks, lengthOf, type Measured, type Network, otherEnd, pairKey } from "../network.js";
 import { improved, minimaOf } from "../search.js";
 import { type Kind, KINDS, type Law, residualOf, type State, type Term, termsOf } from "../terms.js";
 import type { Hearing } from "./hearing.js";
 
 /** Residuals count less beyond this many spreads. */
-const BEND = 2.5;
-const EFFORT = 2;
-const MAX_ROUNDS = 12;
+const BEND = 1.5;
+const EFFORT = 1;
+const MAX_ROUNDS = 20;
+const MAX_NODES_WITH_GAINS = 200;
 
 export type ByKind<T> = Record<Kind, T>;
 export const byKind = <T>(make: (kind: Kind) => T) =>
@@ -28,7 +28,9 @@ export const byKind = <T>(make: (kind: Kind) => T) =>
 /** A network's readings as the default method models them. */
 export interface Model {
   /** The levels of a pair are averaged, since they share their shadowing; `readings` are those that went in. */
-  readonly measured: ByKind<readonly (Measured & { readonly readings: readonly number[] })[]>;
+  readonly measured: ByKind<
+    readonly (Omit<Measured, "reading"> & { readonly readings: readonly number[] })[]
+  >;
   readonly beliefs: ByKind<readonly NoiseBelief[]>;
   readonly typical: ByKind<number>;
   readonly law: Law;
@@ -40,9 +42,10 @@ export interface Model {
 
 export function modelOf(network: Network): Model {
   const { levels, ranges, bearings, options } = network;
-  const alone = (each: Measured) => ({ ...each, readings: [each.reading] });
+  const alone = ({ a, b, value, reading }: Measured) => ({ a, b, value, readings: [reading] });
   const level = [...groupedBy(levels, pairKey).values()].map((same) => ({
-    ...same[0],
+    a: same[0].a,
+    b: same[0].b,
     value: sampleMean(same.map(({ value }) => value)),
     readings: same.map(({ reading }) => reading),
   }));
@@ -59,7 +62,7 @@ export function modelOf(network: Network): Model {
   const loss = level.length > 0 ? options.channel.loss : null;
   const [slope, powerDbm] = [
     loss ? 1 : EXPONENT_PRIOR.mean,
-    level.length > 0 ? knownPowerDbm(network) : null,
+    level.length > 0 ? options.channel.powerDbm : null,
   ];
   const middleDbm =
     level.length > 0
@@ -89,15 +92,17 @@ export const weightedTerms = ({ measured }: Model, sigmas: ByKind<number>): Term
   KINDS.flatMap((kind) => termsOf(kind, measured[kind], 1 / sigmas[kind]));
 
 /** The readings left over once everything but the gains is fitted. */
-export const spareOf = ({ unknown, dimensions }: Network, model: Model) =>
-  KINDS.reduce((sum, kind) => sum + model.measured[kind].length, 0) -
-  unknown * dimensions -
-  Number(model.freesPower) -
-  Number(model.freesSlope);
+export function spareOf({ size, unknown, dimensions }: Network, model: Model): number {
+  const all = KINDS.flatMap((kind) => model.measured[kind]);
+  const used = byNode(size, all)
+    .slice(0, unknown)
+    .reduce((sum, own) => sum + Math.min(dimensions, own.length), 0);
+  return all.length - used - Number(model.freesPower) - Number(model.freesSlope);
+}
 
 /** Each kind's spread from its residuals, which the fit has shrunk by the share of the readings that it used up. */
 function spreadsAt(network: Network, model: Model, state: State): ByKind<number> {
-  const spare = spareOf(network, model);
+  const spare = spareOf(network, model) - (state.gainsDb?.length ?? 0);
   const share = spare / KINDS.reduce((sum, kind) => sum + model.measured[kind].length, 0);
   return byKind((kind) => {
     const errors = termsOf(kind, model.measured[kind]).map((term) => Math.abs(residualOf(term, state)));
@@ -111,22 +116,35 @@ function spreadsAt(network: Network, model: Model, state: State): ByKind<number>
   });
 }
 
-/** A fold of the map brings together nodes that share a neighbour and do not hear each other. These terms part them. */
-function unfolding(network: Network, hearing: Hearing | null, { coordinates }: State): Term[] {
-  if (!hearing?.hasMisses) return [];
+/** From fitted gains, but never so small that they could not grow. */
+export const gainSpreadOf = ({ gainsDb }: State, sigmaDb: number) =>
+  Math.max(0.3 * sigmaDb, gainsDb ? Math.sqrt(dot(gainsDb, gainsDb) / gainsDb.length) : 0);
+
+/**
+ * A fold of the map brings together nodes that share a neighbour and do not hear each other. Returns the terms that
+ * part them, for a spread of the levels.
+ */
+function unfolding(
+  network: Network,
+  hearing: Hearing | null,
+  { coordinates }: State,
+): (sigmaDb: number) => Term[] {
+  if (!hearing?.hasMisses) return () => [];
   const links = heardLinks(network);
-  const value = sampleQuantile(
+  const lengthM = sampleQuantile(
     links.map(({ a, b }) => lengthOf(coordinates, a, b)),
-    0.7,
+    0.5,
   );
   const near = byNode(network.size, links).map((own, node) => own.map((link) => otherEnd(link, node)));
-  return near
-    .slice(0, network.unknown)
-    .flatMap((own, a) =>
-      [...new Set(own.flatMap((next) => near[next]))]
-        .filter((b) => b > a && hearing.isMissed({ a, b }))
-        .map((b): Term => ({ kind: "apart", a, b, value, weight: 4 / value })),
-    );
+  const pairs = near.flatMap((own, a) =>
+    [...new Set(own.flatMap((next) => near[next]))]
+      .filter((b) => b > a && hearing.isMissed({ a, b }))
+      .map((b) => ({ a, b, value: hearing.thresholdDbm ?? lengthM })),
+  );
+  return (sigmaDb) =>
+    hearing.thresholdDbm === null
+      ? termsOf("apart", pairs, 4 / lengthM)
+      : termsOf("missed", pairs, 1 / sigmaDb);
 }
 
 export function mostProbable(network: Network, model: Model, hearing: Hearing | null, random: Random) {
@@ -134,39 +152,38 @@ export function mostProbable(network: Network, model: Model, hearing: Hearing | 
   if (model.isBare) {
     const terms = termsOf(
       "level",
-      heardLinks(network).map((link) => ({ ...link, value: 0 })),
+      heardLinks(network).map(({ a, b }) => ({ a, b, value: 0 })),
       1 / typical.level,
     );
     const [state] = minimaOf(network, { terms, freesPower: true }, law, random, 0);
     return { state, sigmas: typical };
   }
+  // Gains need many links to each node, and in a large network they are left to the sampler.
+  const freesGains =
+    model.measured.level.length > 0 &&
+    spareOf(network, model) >= 2 * network.size &&
+    network.size <= MAX_NODES_WITH_GAINS;
   // A small network is cheap, and a wrong exponent can make its true minimum the second lowest.
   const first = {
     terms: weightedTerms(model, typical),
     bend: BEND,
     freesPower,
     freesSlope: freesSlope && network.unknown < 10,
+    gainSigmaDb: freesGains ? typical.level / 2 : undefined,
   };
-  const [rough] = minimaOf(network, first, law, random, EFFORT);
-  const apart = unfolding(network, hearing, rough);
-  function sharpened(state: State, sigmas: ByKind<number>, freesSlope: boolean) {
-    for (let round = 0; round < MAX_ROUNDS; round++) {
-      const problem: Problem = {
-        terms: [...weightedTerms(model, sigmas), ...apart],
-        bend: BEND,
-        freesPower,
-        freesSlope,
-      };
-      state = improved(network, problem, state, random, 2);
-      const [before, after] = [sigmas, (sigmas = spreadsAt(network, model, state))];
-      if (KINDS.every((kind) => after[kind] > 0.7 * before[kind])) break;
-    }
-    return { state, sigmas };
+  let [state, sigmas]: [State, ByKind<number>] = [minimaOf(network, first, law, random, EFFORT)[0], typical];
+  const partingAt = unfolding(network, hearing, state);
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const problem: Problem = {
+      terms: [...weightedTerms(model, sigmas), ...partingAt(sigmas.level)],
+      bend: BEND,
+      freesPower,
+      freesSlope,
+      gainSigmaDb: freesGains ? gainSpreadOf(state, sigmas.level) : undefined,
+    };
+    state = improved(network, problem, state, random, 2);
+    const [before, after] = [sigmas, (sigmas = spreadsAt(network, model, state))];
+    if (KINDS.every((kind) => after[kind] > 0.7 * before[kind])) break;
   }
-  const isCensored = typeof hearing?.thresholdDbm === "number";
-  const held = sharpened(rough, typical, freesSlope && !isCensored);
-  if (!freesSlope || !isCensored) return held;
-  // Without its weak links a network's slope comes out too flat, unless its readings are nearly exact.
-  const freed = sharpened(held.state, held.sigmas, true);
-  return freed.sigmas.level < held.sigmas.level / 2 ? freed : held;
+  return { state, sigmas };
 }

@@ -1,0 +1,173 @@
+// The bound of one node among fixed stations: at a position, over an area, or both.
+import { InputError } from "@shadowfield/core";
+import { encodeCsv, encodeJson } from "@shadowfield/io";
+import type { Projection } from "@shadowfield/io/geo";
+import type { Ellipse, Fix, Position } from "@shadowfield/localization";
+import { sampleQuantile } from "@shadowfield/numerics";
+import { extensionOf } from "../files.js";
+import { fixesGeoJson } from "../locate/geojson.js";
+import type { Located } from "../locate/located.js";
+import { placeFields, regionOf } from "../places.js";
+import { deliver } from "../report.js";
+import { zipped } from "../shadowing/point-output.js";
+import { cellsOf, gridOver } from "../survey/grid.js";
+import { fixed, grouped, paragraphs, printable, significant } from "../terminal.js";
+import type { AreaFlags } from "./commands.js";
+
+export const BOUND_EXTENSIONS = [".csv", ".json", ".geojson"];
+
+/** `singular` says why there is no bound. */
+export interface PointBound extends Pick<Fix, "covarianceM2" | "ellipse"> {
+  readonly singular: "geometry" | "sensor-on-emitter" | null;
+  readonly rmsM: number | null;
+  readonly powerSdDb?: number | null;
+  readonly gdopM?: number | null;
+}
+
+export interface AreaSubject {
+  readonly title: string;
+  readonly detail: string;
+  readonly stations: NonNullable<Located["stations"]>;
+  readonly projection?: Projection;
+  readonly json: object;
+  readonly warnings: readonly string[];
+  at(positionM: Position): PointBound;
+}
+
+const REASONS = {
+  geometry: "There is no finite bound: the geometry is singular, and leaves some direction unmeasured.",
+  "sensor-on-emitter":
+    "There is no bound exactly on a known position, where the path loss has no value. Move --at a little.",
+};
+
+export const ellipseText = ({ semiMajorM, semiMinorM, angleDeg }: Ellipse) =>
+  `${significant(semiMajorM, 3)} m by ${significant(semiMinorM, 3)} m, the first at ${fixed(angleDeg, 0)}° from +x`;
+
+function pointText({ singular, rmsM, ellipse, powerSdDb }: PointBound): string {
+  if (singular || rmsM === null || !ellipse) return REASONS[singular ?? "geometry"];
+  return [
+    `RMS error of at least ${significant(rmsM)} m.`,
+    `The 95 % ellipse has semi-axes of ${ellipseText(ellipse)}.`,
+    ...(powerSdDb ? [`The power is uncertain by at least ${significant(powerSdDb, 3)} dB.`] : []),
+  ].join("\n");
+}
+
+function surveyed({ stations, projection, at }: AreaSubject, flags: AreaFlags, atM: Position | undefined) {
+  const region = flags.region && regionOf(flags.region, projection);
+  const spanned = region
+    ? [
+        [region.minXM, region.minYM],
+        [region.maxXM, region.maxYM],
+      ]
+    : [...stations.pointsM, ...(atM ? [atM] : [])];
+  const grid = gridOver(spanned, flags.size, flags.step, 120);
+  const cells = cellsOf(grid);
+  const values = cells.map((cell) => at(cell).rmsM);
+  const finite = values.filter((value) => value !== null);
+  const [leastM, medianM, ninetiethM] = [0, 0.5, 0.9].map((p) =>
+    finite.length > 0 ? sampleQuantile(finite, p) : null,
+  );
+  return {
+    grid,
+    cells,
+    values,
+    summary: { ...grid, leastM, medianM, ninetiethM, singularCells: values.length - finite.length },
+  };
+}
+
+type Area = ReturnType<typeof surveyed>;
+
+function areaText({ summary: { size, stepM, leastM, medianM, ninetiethM, singularCells } }: Area): string {
+  const where = `Over ${size.join(" × ")} cells of ${significant(stepM, 3)} m`;
+  if (leastM === null) return `${where} the geometry is singular throughout.`;
+  const [least, median, most] = [leastM, medianM, ninetiethM].map(
+    (value) => `${significant(Number(value), 3)} m`,
+  );
+  return `${where}, the least RMS error is ${least} at best, ${median} at the median, and within ${most} in 90 %.${singularCells > 0 ? ` That leaves out ${grouped(singularCells)} singular cells.` : ""}`;
+}
+
+async function areaFigure(
+  { title, detail, stations }: AreaSubject,
+  { grid, values, summary }: Area,
+  atM: Position | undefined,
+): Promise<string> {
+  const { heatMap } = await import("@shadowfield/plot");
+  const { size, stepM, originM } = grid;
+  const [xEdges, yEdges] = [0, 1].map(
+    (k) => [originM[k] - stepM / 2, originM[k] + (size[k] - 0.5) * stepM] as const,
+  );
+  const isInside = ({ x, y }: { x: number; y: number }) =>
+    x >= xEdges[0] && x <= xEdges[1] && y >= yEdges[0] && y <= yEdges[1];
+  const isLabelled = stations.pointsM.length <= 30;
+  return heatMap({
+    title,
+    subtitle: detail,
+    xLabel: "x (m)",
+    yLabel: "y (m)",
+    valueLabel: "Least RMS error (m)",
+    rows: Array.from({ length: size[1] }, (_, row) => values.slice(row * size[0], (row + 1) * size[0])),
+    xEdges,
+    yEdges,
+    // The bound grows without limit toward a singular curve, which would leave one colour for the rest.
+    range: [summary.leastM ?? 0, 1.001 * (summary.ninetiethM ?? 1)],
+    markers: [
+      ...stations.pointsM.map(([x, y], k) => ({ x, y, label: (isLabelled && stations.ids?.[k]) || "" })),
+      ...(atM ? [{ x: atM[0], y: atM[1], label: "--at" }] : []),
+    ].filter(isInside),
+  });
+}
+
+export async function deliverArea(subject: AreaSubject, flags: AreaFlags): Promise<void> {
+  const { title, detail, stations, projection, warnings } = subject;
+  const atM = flags.at && (projection?.toMetres(flags.at[0], flags.at[1]) ?? flags.at);
+  const extension = extensionOf(flags.out ?? "");
+  if (extension === ".geojson" && !atM)
+    throw new InputError("GeoJSON holds the ellipse at one position. Give --at, or save the area as .csv.");
+  const point = atM && subject.at(atM);
+  const wantsArea =
+    !atM || extension === ".csv" || (flags.plot ?? flags.region ?? flags.size ?? flags.step) !== undefined;
+  const area = wantsArea ? surveyed(subject, flags, atM) : undefined;
+  const place = placeFields(2, projection);
+  const {
+    singular = null,
+    rmsM = null,
+    ellipse = null,
+    covarianceM2 = null,
+    powerSdDb = null,
+    gdopM = null,
+  } = point ?? {};
+  await deliver(flags, {
+    json: () => ({
+      ...subject.json,
+      epsg: projection?.epsg ?? flags.crs ?? null,
+      at: atM ? zipped(place.keys, place.valuesOf(atM)) : null,
+      ...{ rmsM, singular: singular !== null, ellipse, covarianceM2, powerSdDb, gdopM },
+      area: area?.summary ?? null,
+    }),
+    text: () =>
+      paragraphs(printable(`${title}: ${detail}`), point && pointText(point), area && areaText(area)),
+    warnings: [...warnings, ...(singular && flags.json ? [REASONS[singular]] : [])],
+    files: {
+      ".csv": () =>
+        encodeCsv(
+          [...place.headers, "rms_m"],
+          area?.cells.map((cell, k) => [...place.valuesOf(cell), area.values[k] ?? ""]) ?? [],
+        ),
+      ".geojson": () =>
+        encodeJson(
+          fixesGeoJson(
+            {
+              title,
+              stations,
+              warnings,
+              fixes: [{ positionM: atM ?? null, covarianceM2, ellipse, flags: [] }],
+            },
+            [{ role: "node", rmsM }],
+            projection,
+            flags.crs,
+          ),
+        ),
+    },
+    figure: () => areaFigure(subject, area as Area, atM),
+  });
+}

@@ -1,0 +1,258 @@
+import { describeValue, InputError } from "@shadowfield/core";
+import { encodeCsv, encodeJson } from "@shadowfield/io";
+import {
+  networkBound,
+  type NetworkBound,
+  type NetworkBoundOptions,
+  type Nuisance,
+  type Position,
+} from "@shadowfield/localization";
+import { thinnedTo } from "../figures.js";
+import { sourceName } from "../files.js";
+import { NODE_ID, readAnchors } from "../locate/anchors.js";
+import { inUsersTerms, rssChannelOf, valuesText } from "../locate/channel.js";
+import { fixesGeoJson } from "../locate/geojson.js";
+import { outlineOf } from "../locate/located.js";
+import { readPlacesBeside } from "../locate/truth.js";
+import { placeFields, requireDistinct } from "../places.js";
+import { readColumns } from "../positions.js";
+import { refuseFlags } from "../refusals.js";
+import { checkReport, deliver } from "../report.js";
+import { zipped } from "../shadowing/point-output.js";
+import { ENDS } from "../survey/sheet.js";
+import { columnsText, fixed, grouped, paragraphs, printable, significant } from "../terminal.js";
+import { type AreaSubject, BOUND_EXTENSIONS, deliverArea } from "./area.js";
+import type { NetworkBoundFlags } from "./commands.js";
+import { channelText } from "./emitter.js";
+
+const PRINTED_ROWS = 12;
+
+type Setting = Omit<AreaSubject, "at" | "title"> & { readonly options: Omit<NetworkBoundOptions, "nodesM"> };
+
+async function settingOf(flags: NetworkBoundFlags): Promise<Setting> {
+  const anchors = await readAnchors(flags, flags.links !== undefined);
+  const { channel, warnings } = await rssChannelOf(flags, "the flags must give it if it is needed");
+  const hasLevels =
+    (channel.sigmaDb ?? channel.exponent ?? channel.pathLoss ?? channel.correlation ?? flags.nugget) !==
+    undefined;
+  if (!hasLevels && (flags.rangeSigma ?? flags.bearingSigma) === undefined)
+    throw new InputError(
+      "Nothing is measured. Give --exponent and --sigma, --model, --range-sigma or --bearing-sigma.",
+    );
+  const others = valuesText([
+    ["range sigma", flags.rangeSigma, "m"],
+    ["bearing sigma", flags.bearingSigma, "deg"],
+    ["links up to", flags.radius, "m"],
+    ["reach", flags.reach, "m"],
+  ]);
+  return {
+    detail: [
+      hasLevels && channelText(channel),
+      others,
+      flags.unknown && `${flags.unknown.join(" and ")} unknown`,
+    ]
+      .filter(Boolean)
+      .join(", "),
+    stations: { role: "anchor", pointsM: anchors.pointsM, ids: anchors.ids },
+    projection: anchors.projection,
+    json: { anchors: anchors.pointsM.length },
+    warnings: [...anchors.warnings, ...warnings],
+    options: {
+      anchorsM: anchors.pointsM,
+      radiusM: flags.radius,
+      channel: hasLevels ? channel : null,
+      rangeSigmaM: flags.rangeSigma,
+      bearingSigmaDeg: flags.bearingSigma,
+      unknown: flags.unknown as Nuisance[],
+      reachM: flags.reach,
+      connectivityOnly: flags.connectivityOnly,
+      covarianceInforms: flags.covarianceInforms,
+    },
+  };
+}
+
+function loneNode(setting: Setting, flags: NetworkBoundFlags): Promise<void> {
+  refuseFlags({ "--links": flags.links }, "one node is linked to every anchor");
+  const { anchorsM } = setting.options;
+  if (anchorsM[0].length > 2)
+    throw new InputError("Among anchors with heights, a node needs one too. Give a table of nodes.");
+  function at(positionM: Position) {
+    if (anchorsM.some(([xM, yM]) => xM === positionM[0] && yM === positionM[1]))
+      return { singular: "sensor-on-emitter" as const, rmsM: null, covarianceM2: null, ellipse: null };
+    const node = inUsersTerms(() => networkBound({ ...setting.options, nodesM: [positionM] })).nodes?.[0];
+    return node
+      ? { singular: null, ...node }
+      : { singular: "geometry" as const, rmsM: null, covarianceM2: null, ellipse: null };
+  }
+  return deliverArea(
+    { ...setting, title: `Bound for one node among ${grouped(anchorsM.length)} anchors`, at },
+    flags,
+  );
+}
+
+async function readLinkEnds(path: string, ids: readonly string[], flags: NetworkBoundFlags) {
+  const table = await readColumns(path, ENDS, {
+    decimal: flags.decimal,
+    column: flags.column?.filter(([key]) => key in ENDS),
+  });
+  const indexOf = new Map(ids.map((id, k) => [id, k]));
+  const links = table.lines.map((line, row) =>
+    [table.texts.a?.[row], table.texts.b?.[row]].map((id = "") => {
+      const index = indexOf.get(id);
+      if (index !== undefined) return index;
+      throw new InputError(
+        `${sourceName(path)}, line ${line}: ${describeValue(id)} is neither a node nor an anchor.`,
+      );
+    }),
+  );
+  return { links, warnings: table.warnings };
+}
+
+function requireApart(pointsM: readonly Position[], ids: readonly string[], nodes: number): void {
+  const first = new Map<string, number>();
+  pointsM.forEach((point, k) => {
+    const other = first.get(String(point)) ?? k;
+    if (other < Math.min(k, nodes))
+      throw new InputError(
+        `${describeValue(ids[other])} and ${describeValue(ids[k])} are on one spot, where no bound exists. Move one, or leave it out.`,
+      );
+    first.set(String(point), other);
+  });
+}
+
+function boundText({ rmsM, nodes, looseNodes }: NetworkBound, ids: readonly string[]): string {
+  if (rmsM === null || !nodes)
+    return `There is no finite bound: the geometry is singular. These nodes can move unseen: ${looseNodes
+      .slice(0, 20)
+      .map((k) => printable(ids[k]))
+      .join(", ")}${looseNodes.length > 20 ? ", …" : ""}. Add links or anchors.`;
+  const worst = [...nodes.keys()].sort((a, b) => nodes[b].rmsM - nodes[a].rmsM).slice(0, PRINTED_ROWS);
+  const rows = worst.map((k) => {
+    const { semiMajorM, semiMinorM, angleDeg } = nodes[k].ellipse;
+    return [
+      printable(ids[k]).slice(0, 24),
+      ...[nodes[k].rmsM, semiMajorM, semiMinorM].map((value) => fixed(value, 3)),
+      fixed(angleDeg, 0),
+    ];
+  });
+  return [
+    `RMS error of at least ${significant(rmsM)} m over the nodes. ${nodes.length > PRINTED_ROWS ? "The worst" : "Each"}, with its 95 % ellipse:`,
+    columnsText([["id", "rms_m", "semi_major_m", "semi_minor_m", "angle_deg"], ...rows], "right"),
+  ].join("\n");
+}
+
+export async function runNetworkBound(path: string | undefined, flags: NetworkBoundFlags): Promise<void> {
+  await checkReport(flags, BOUND_EXTENSIONS, [path, flags.anchors, flags.links, flags.model]);
+  const setting = await settingOf(flags);
+  if (path === undefined) return loneNode(setting, flags);
+  refuseFlags(
+    { "--at": flags.at, "--region": flags.region, "--size": flags.size, "--step": flags.step },
+    "the table of nodes says where",
+  );
+  const { stations, projection, detail } = setting;
+  const table = await readPlacesBeside(
+    path,
+    { id: { ...NODE_ID, optional: flags.links === undefined } },
+    projection,
+    flags,
+  );
+  if (table.texts.id) requireDistinct(table.texts.id, table.lines, table.source);
+  const anchorIds = stations.ids ?? stations.pointsM.map((_, k) => `anchor ${k + 1}`);
+  const rows = [...table.lines.keys()].filter(
+    (row) => !table.texts.id || !stations.ids?.includes(table.texts.id[row]),
+  );
+  if (rows.length === 0)
+    throw new InputError(
+      `Every node of ${table.source} has an anchor's id. Choose the anchors with --anchor-ids.`,
+    );
+  const [nodesM, ids] = [
+    rows.map((row) => table.pointsM[row]),
+    rows.map((row) => table.texts.id?.[row] ?? String(row + 1)),
+  ];
+  requireApart([...nodesM, ...stations.pointsM], [...ids, ...anchorIds], nodesM.length);
+  const ends =
+    flags.links === undefined ? undefined : await readLinkEnds(flags.links, [...ids, ...anchorIds], flags);
+  const bound = inUsersTerms(() => networkBound({ ...setting.options, nodesM, links: ends?.links }));
+
+  const title = `Bound for ${grouped(ids.length)} nodes with ${grouped(anchorIds.length)} anchors and ${grouped(bound.links)} links`;
+  const place = placeFields(nodesM[0].length, projection);
+  const fixes = ids.map((id, k) => ({
+    id,
+    positionM: nodesM[k],
+    rmsM: null,
+    covarianceM2: null,
+    ellipse: null,
+    ...bound.nodes?.[k],
+    flags: [],
+  }));
+  const left = table.lines.length - rows.length;
+  const warnings = [
+    ...setting.warnings,
+    ...table.warnings,
+    ...(ends?.warnings ?? []),
+    ...(left > 0 && !flags.anchorIds
+      ? [`${table.source}: ${left} rows have an anchor's id, and count as those anchors.`]
+      : []),
+    ...(bound.singular && flags.json ? [boundText(bound, ids)] : []),
+  ];
+  await deliver(flags, {
+    json: () => ({
+      ...setting.json,
+      epsg: projection?.epsg ?? flags.crs ?? null,
+      links: bound.links,
+      rmsM: bound.rmsM,
+      singular: bound.singular,
+      looseNodes: bound.looseNodes.map((k) => ids[k]),
+      nodes: fixes.map(({ id, positionM, rmsM, ellipse, covarianceM2 }) => ({
+        id,
+        ...zipped(place.keys, place.valuesOf(positionM)),
+        rmsM,
+        ellipse,
+        covarianceM2,
+      })),
+    }),
+    text: () => paragraphs(printable(`${title}: ${detail}`), boundText(bound, ids)),
+    warnings,
+    files: {
+      ".csv": () =>
+        encodeCsv(
+          ["id", ...place.headers, "rms_m", "semi_major_m", "semi_minor_m", "angle_deg"],
+          fixes.map(({ id, positionM, rmsM, ellipse }) => [
+            id,
+            ...place.valuesOf(positionM),
+            ...[rmsM, ellipse?.semiMajorM, ellipse?.semiMinorM, ellipse?.angleDeg].map(
+              (value) => value ?? "",
+            ),
+          ]),
+        ),
+      ".geojson": () =>
+        encodeJson(
+          fixesGeoJson(
+            { title, stations, warnings, fixes },
+            fixes.map(({ rmsM }) => ({ role: "node", rmsM })),
+            projection,
+            flags.crs,
+          ),
+        ),
+    },
+    figure: async () =>
+      (await import("@shadowfield/plot")).estimateMap({
+        title,
+        subtitle: detail,
+        xLabel: "x (m)",
+        yLabel: "y (m)",
+        estimates: thinnedTo(1500)(
+          fixes.map(({ id, positionM: at, ellipse }, k) => ({
+            at,
+            label: id,
+            outline: ellipse && outlineOf(at, ellipse),
+            isSuspect: bound.looseNodes.includes(k),
+          })),
+        ),
+        estimateLabel: "Node",
+        outlineLabel: "95 % ellipse of the bound",
+        stations: stations.pointsM.map((at, k) => ({ at, label: stations.ids?.[k] })),
+        stationLabel: "Anchor",
+      }),
+  });
+}

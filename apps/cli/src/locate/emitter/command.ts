@@ -1,0 +1,64 @@
+import { Command, Option } from "commander";
+import type { EmitterMethod } from "@shadowfield/localization";
+import { parseList, parseNumber, regionOption, withTable } from "../../flags.js";
+import { type RssFlags, withRssChannel } from "../channel-flags.js";
+import { type LocateFlags, withFixOutput } from "../flags.js";
+
+export interface EmitterFlags extends LocateFlags, RssFlags {
+  readonly method: EmitterMethod;
+  readonly readings?: string;
+  readonly region?: number[];
+  readonly height?: number;
+  readonly threshold?: number;
+  readonly rangeSigma?: number;
+}
+
+export function emitterCommand(): Command {
+  const command = new Command("emitter")
+    .description(
+      "Locate an emitter of unknown power from the signal strength at sensors, or from their ranges.",
+    )
+    .argument(
+      "<sensors>",
+      'a table with x_m and y_m, or lat and lon, and rss_dbm or range_m; perhaps id, gain_db, sigma_db, and emission to tell several apart; or "-"',
+    );
+  withTable(command, "id, rss, range, gain, sigma or emission")
+    .option(
+      "--missing <value,…>",
+      "what the file writes for no reading, beside a blank or NA; repeatable",
+      parseList,
+    )
+    .option(
+      "--readings <table>",
+      "take many emissions from this table, a row for each and a column for each sensor's id",
+    )
+    .optionsGroup("Method (auto estimates whatever is not given):")
+    .addOption(
+      new Option("--method <name>", "all but auto and the first two centroids need the exponent")
+        .choices([
+          "auto",
+          "nlsr",
+          "nlsd",
+          "nlswd",
+          "nlsad",
+          "mler",
+          "range-ls",
+          "centroid",
+          "threshold-centroid",
+          "range-centroid",
+          "min-max",
+        ])
+        .default("auto"),
+    )
+    .addOption(regionOption("the emitter lies between these corners"))
+    .option("--height <m>", "of the emitter, where the sensors have z_m", parseNumber)
+    .option("--threshold <dBm>", "of threshold-centroid (default: the median reading)", parseNumber)
+    .option("--range-sigma <m>", "the spread of a range", parseNumber);
+  return withFixOutput(
+    withRssChannel(command, "the emitter's level, if it is known"),
+    `
+  printf 'x_m,y_m,rss_dbm\\n0,0,-48\\n100,0,-55\\n100,80,-60\\n0,100,-57\\n40,50,-44\\n70,20,-49\\n' > sensors.csv
+  shadowfield locate emitter sensors.csv --plot fix.png
+  shadowfield locate emitter sensors.csv --method mler --exponent 3 --sigma 2 --decorrelation 50`,
+  ).action(async (path, flags) => (await import("./run.js")).runEmitter(path, flags));
+}

@@ -1,0 +1,89 @@
+import { Command, Option } from "commander";
+import type { NetworkMethod } from "@shadowfield/localization";
+import { parseList, parseNumber, seedOption, withTable } from "../../flags.js";
+import { type NetworkFlags, withLinkNoise, withRssChannel } from "../channel-flags.js";
+import { type LocateFlags, withFixOutput } from "../flags.js";
+
+export interface LocateNetworkFlags extends LocateFlags, NetworkFlags {
+  readonly method: NetworkMethod;
+  readonly matrix?: boolean;
+  readonly sensitivity?: number;
+  readonly absent?: "auto" | "missed" | "untried";
+  readonly delayBias?: number;
+  readonly neighbourRate?: number;
+  readonly linkRate?: number;
+}
+
+export function networkCommand(): Command {
+  const command = new Command("network")
+    .description("Locate the nodes of a network from readings among them and a few anchors.")
+    .argument(
+      "<links>",
+      'a table with a and b, and any of rss_dbm, range_m, delay_ns, bearing_deg (from b toward a) and reception_rate; or "-"',
+    )
+    .requiredOption(
+      "--anchors <table>",
+      "id, with x_m and y_m or lat and lon; with z_m, nodes are located in space",
+    )
+    .option("--anchor-ids <id,…>", "take only these of that table", parseList);
+  withTable(command, "id, a, b, rss, range, delay, bearing or rate")
+    .option(
+      "--missing <value,…>",
+      "what the file writes for no reading, beside a blank or NA; repeatable",
+      parseList,
+    )
+    .option("--matrix", "the links are a square matrix of levels, whose rows send")
+    .option("--delay-bias <ns>", "what to take off each delay", parseNumber)
+    .optionsGroup("Method (auto estimates whatever is not given):")
+    .addOption(
+      new Option("--method <name>", "the papers' methods on signal strength need --exponent and --power")
+        .choices([
+          ...[
+            "auto",
+            "toa",
+            "rss",
+            "rss-bias-reduced",
+            "rss-censored",
+            "rss-correlated",
+            "aoa",
+            "hybrid",
+            "centroid",
+          ],
+          ...["classical-mds", "weighted-mds", "multilateration", "refinement", "mds-map", "hop-count"],
+          ...["network-distance", "network-distance-two-hop"],
+        ])
+        .default("auto"),
+    )
+    .option(
+      "--sensitivity <dBm>",
+      "below which a link is not heard (default: the lowest reading)",
+      parseNumber,
+    )
+    .addOption(
+      new Option("--absent <meaning>", "what a pair without a row means (default: auto)").choices([
+        "auto",
+        "missed",
+        "untried",
+      ]),
+    )
+    .option(
+      "--neighbour-rate <share>",
+      "for network-distance: neighbours hear more than this (default: 0.5)",
+      parseNumber,
+    )
+    .option(
+      "--link-rate <share>",
+      "for the methods on hops: a hop hears more than this (default: 0.1)",
+      parseNumber,
+    )
+    .addOption(seedOption("1"));
+  return withFixOutput(
+    withLinkNoise(
+      withRssChannel(command, "the nodes' level; without a reference loss, the mean reading at 1 m"),
+    ),
+    `
+  printf 'id,x_m,y_m\\nA,0,0\\nB,10,0\\nC,0,10\\n' > anchors.csv
+  printf 'a,b,range_m\\np,A,5.1\\np,B,8\\np,C,6.7\\nq,B,7.3\\nq,C,8.6\\nq,p,5.8\\n' > links.csv
+  shadowfield locate network links.csv --anchors anchors.csv --range-sigma 0.1 --plot nodes.png`,
+  ).action(async (path, flags) => (await import("./run.js")).runNetwork(path, flags));
+}
