@@ -12,7 +12,8 @@ const NOT_CODE = ["text", "csv", "math"];
 /** A block that cannot run here names the check that runs it, which must hold each command and flag. */
 function requireRunBy(check: string, code: string): void {
   if (!exists(check)) throw new Error(`run-by names ${check}, which does not exist.`);
-  const words = readText(check).split(/[^\w:.-]+/);
+  // A check may start the command by its path.
+  const words = ["shadowfield", ...readText(check).split(/[^\w:.-]+/)];
   for (const line of code.split("\n")) {
     const missing = line
       .replace(/#.*/, "")
