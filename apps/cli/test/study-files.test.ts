@@ -64,6 +64,9 @@ describe("a study file", () => {
       positions: { file: "sites.csv", receiverM: [10, 10] },
       vary: {
         "sigma.db": [5],
+        "fading.m": [2],
+        "fading.kind": ["nakagami"],
+        fading: [{ kind: "rayleigh" }],
         model: ["model.json"],
         "layout.positionsM[1][0]": [3],
         "options.method": ["exact", "cholesky"],
@@ -75,6 +78,7 @@ describe("a study file", () => {
       activity: 0.5,
       nuggetDb: 2,
       sigma: { kind: "constant", db: 5 },
+      fading: { kind: "nakagami", m: 2 },
       layout: {
         kind: "fixed",
         positionsM: [
@@ -163,7 +167,7 @@ describe("a study file", () => {
       /number of scenarios/,
     ],
     [
-      { ...FIELD, vary: { "sigma.maxDb": [4, 6], sigma: [{ kind: "constant", db: 8 }] } },
+      { ...FIELD, vary: { "sigma.maxDb": [4, 6], town: { cases: [{ label: "a", set: { "sigma.maxDb": 8 } }] } } },
       /the same scenario as with sigma.maxDb = 4/,
     ],
     [{ ...CELLS, vary: { value: { cases: [{ label: "a", set: {} }] } } }, /one of the table's own columns/],

@@ -55,7 +55,10 @@ export interface Study {
 export const caseId = (digest: string, seed: Definition["seed"], trials: number) =>
   digestOf([digest, seed, trials]);
 
-/** The fields that the settings set, as paths from the top of the study. */
+/** A whole comes before its parts, and a model's kind before its parameters, which setting the kind drops. */
+const rankOf = ({ keys }: { keys: readonly string[] }) => 2 * keys.length - Number(keys.at(-1) === "kind");
+
+/** The fields that the settings set, in an order that does not depend on that of the keys in `vary`. */
 function assignmentsOf(settings: readonly Setting[]) {
   return settings
     .flatMap(({ set }) => Object.entries(set))
@@ -63,7 +66,7 @@ function assignmentsOf(settings: readonly Setting[]) {
       const keys = path.replace(/\[(\d+)\]/g, ".$1").split(".");
       const isSource = Object.hasOwn(sourceFields, keys[0]) && (keys[0] !== "scenario" || keys.length === 1);
       return { isSource, keys: !isSource && keys[0] === "scenario" ? keys.slice(1) : keys, value };
-    });
+    }).sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 /** Files and presets are chosen first, so that a varied field overrides them wherever it stands in `vary`. */
@@ -153,7 +156,7 @@ export async function loadStudy(path: string, flags: StudyFlags): Promise<Study>
       const twin = cases.get(one.id);
       if (twin)
         throw new InputError(
-          `It is the same scenario as with ${twin.label}. A later entry of vary may be undoing an earlier one; put the whole before its parts.`,
+          `It is the same scenario as with ${twin.label}. See whether two entries of vary set one field.`,
         );
       cases.set(one.id, one);
     } catch (error) {
