@@ -80,8 +80,9 @@ export async function showStatus(study: Study, flags: SweepFlags): Promise<void>
   const queue = await queueIfUsed(study).catch((error: Error) => ({ jobs: [], warning: error.message }));
   const inventory = await Inventory.of(study, await storedFiles(study));
   const { fields, line } = progressOf(study, inventory);
-  const count = cutOf(study, queue.jobs)?.count ?? inventory.shardCount;
-  const own = queue.jobs.filter((job) => job.cut === cutOf(study, queue.jobs)?.cut);
+  const latest = cutOf(study, queue.jobs);
+  const count = latest?.count ?? inventory.shardCount;
+  const own = queue.jobs.filter((job) => job.cut === latest?.cut);
   const shards = count ? statesOf(inventory, count, own) : null;
   const merge = queue.jobs.filter(({ shard }) => shard === null).sort((a, b) => b.id - a.id)[0];
   const active = queue.jobs.filter(isActive);

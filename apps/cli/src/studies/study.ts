@@ -66,7 +66,8 @@ function assignmentsOf(settings: readonly Setting[]) {
       const keys = path.replace(/\[(\d+)\]/g, ".$1").split(".");
       const isSource = Object.hasOwn(sourceFields, keys[0]) && (keys[0] !== "scenario" || keys.length === 1);
       return { isSource, keys: !isSource && keys[0] === "scenario" ? keys.slice(1) : keys, value };
-    }).sort((a, b) => rankOf(a) - rankOf(b));
+    })
+    .sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 /** Files and presets are chosen first, so that a varied field overrides them wherever it stands in `vary`. */
