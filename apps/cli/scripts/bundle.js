@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
+const [outdir = "bundle"] = process.argv.slice(2);
 const workerUrl = new URL("./worker.js", import.meta.resolve("@shadowfield/interference/node"));
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -14,7 +15,7 @@ const EMBEDDED = {
   version: `export const VERSION = ${JSON.stringify(version)};`,
 };
 
-rmSync("bundle", { recursive: true, force: true });
+rmSync(outdir, { recursive: true, force: true });
 await build({
   // Every chunk lands beside the workers, which is where the thread pools look for them.
   entryPoints: {
@@ -22,7 +23,7 @@ await build({
     worker: fileURLToPath(workerUrl),
     "study-worker": "dist/studies/study-worker.js",
   },
-  outdir: "bundle",
+  outdir,
   bundle: true,
   splitting: true,
   format: "esm",
@@ -47,4 +48,4 @@ await build({
   ],
   logLevel: "warning",
 });
-chmodSync("bundle/main.js", 0o755);
+chmodSync(`${outdir}/main.js`, 0o755);

@@ -2,10 +2,9 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { afterEach, beforeEach, expect } from "vitest";
+import { afterEach, beforeEach, expect, inject } from "vitest";
 
-export const BIN = fileURLToPath(new URL("../bin.js", import.meta.url));
+export const BIN = inject("bin");
 
 const pathsIn = (value, path = "") =>
   value !== null && typeof value === "object"

@@ -167,7 +167,10 @@ describe("a study file", () => {
       /number of scenarios/,
     ],
     [
-      { ...FIELD, vary: { "sigma.maxDb": [4, 6], town: { cases: [{ label: "a", set: { "sigma.maxDb": 8 } }] } } },
+      {
+        ...FIELD,
+        vary: { "sigma.maxDb": [4, 6], town: { cases: [{ label: "a", set: { "sigma.maxDb": 8 } }] } },
+      },
       /the same scenario as with sigma.maxDb = 4/,
     ],
     [{ ...CELLS, vary: { value: { cases: [{ label: "a", set: {} }] } } }, /one of the table's own columns/],

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { aggregateInterference, presets } from "../src/index.js";
 import { paperCase } from "./helpers.js";
+import "./remember.js";
 
 const SEEDS = 200;
 

@@ -4,6 +4,7 @@ import { plainEngine } from "../src/engine/plain-engine.js";
 import { aggregateInterference, parseScenario, presets } from "../src/index.js";
 import { linkBudget } from "../src/scenario/link-budget.js";
 import { asReference, expectAgreement } from "./helpers.js";
+import "./remember.js";
 
 const exponential = { kind: "exponential", decorrelationM: 60 };
 const scenarioWith = (correlation, interferers) => ({ ...presets.annulus, correlation, interferers });
@@ -35,6 +36,7 @@ it("is what auto takes beyond the reach of Cholesky", async () => {
   const { method } = await aggregateInterference(scenarioWith(exponential, 5000), {
     seed: 1,
     trials: 400,
+    reuse: { trialsPerLayout: 200 },
     independent: false,
   });
   expect(method).toBe("field");

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { aggregateInterference, interferenceMoments } from "../src/index.js";
 import { expectAgreement, expectRelative, extensions } from "./helpers.js";
+import "./remember.js";
 
 const quantiles = extensions.probabilities;
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { aggregateInterference, interferenceMoments, presets } from "../src/index.js";
 import { expectAgreement, expectRelative, papers } from "./helpers.js";
+import "./remember.js";
 
 describe.each(papers.scenarios)("$id", ({ id, moments, results }) => {
   it("has the reference's integrals A to E", () => {
