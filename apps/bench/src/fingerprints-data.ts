@@ -1,13 +1,15 @@
 // The public fingerprint sets, split and projected as their own notes describe.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { FingerprintSurvey } from "@shadowfield/localization";
+import type { FingerprintSurvey, Position } from "@shadowfield/localization";
 
 type Line = Readonly<Record<string, string>>;
 
 /** A survey, and the named sets of queries that it is to locate. */
 export interface FingerprintSet {
   readonly train: FingerprintSurvey;
+  /** Where the fixed ends stand, if the set says so. */
+  readonly stationsM?: readonly Position[];
   readonly tests: Readonly<Record<string, FingerprintSurvey>>;
 }
 
@@ -17,12 +19,12 @@ const cellsOf = (path: string) =>
     .split(/\r?\n/)
     .map((line) => line.split(","));
 
-function linesOf(...path: string[]): Line[] {
+export function linesOf(...path: string[]): Line[] {
   const [header, ...rows] = cellsOf(join(...path));
   return rows.map((cells) => Object.fromEntries(header.map((name, k) => [name, cells[k]])));
 }
 
-const placeOf = (line: Line) => [Number(line.x_m), Number(line.y_m)];
+export const placeOf = (line: Line) => [Number(line.x_m), Number(line.y_m)];
 
 function grouped<T>(items: readonly T[], keyOf: (item: T) => string | number): T[][] {
   const groups = new Map<string | number, T[]>();
@@ -32,24 +34,27 @@ function grouped<T>(items: readonly T[], keyOf: (item: T) => string | number): T
 
 const METRES_PER_DEGREE = (6371e3 * Math.PI) / 180;
 
+const onCampus = (lat: string, lon: string) => [
+  (Number(lon) + 111.842) * METRES_PER_DEGREE * Math.cos((40.765 * Math.PI) / 180),
+  (Number(lat) - 40.765) * METRES_PER_DEGREE,
+];
+
 export function powder(folder: string, split: "grid_test" | "random_test"): FingerprintSet {
-  const receivers = linesOf(folder, "receivers.csv").map(({ receiver }) => receiver);
+  const receivers = linesOf(folder, "receivers.csv");
   const [lines, flags] = [linesOf(folder, "single_tx.csv"), linesOf(folder, "splits.csv")];
   const where = (isKept: (flag: Line) => boolean) => {
     const kept = lines.filter((_, i) => isKept(flags[i]));
     return {
       // The source's x is the latitude.
-      positionsM: kept.map((line) => [
-        (Number(line.tx_y_coord) + 111.842) * METRES_PER_DEGREE * Math.cos((40.765 * Math.PI) / 180),
-        (Number(line.tx_x_coord) - 40.765) * METRES_PER_DEGREE,
-      ]),
+      positionsM: kept.map((line) => onCampus(line.tx_x_coord, line.tx_y_coord)),
       rssDbm: kept.map((line) =>
-        receivers.map((name) => (Number(line[name]) === -101 ? null : Number(line[name]))),
+        receivers.map(({ receiver }) => (Number(line[receiver]) === -101 ? null : Number(line[receiver]))),
       ),
     };
   };
   return {
     train: where((flag) => [split, "indoor", "off_campus", "unused"].every((name) => flag[name] === "0")),
+    stationsM: receivers.map(({ lat, lon }) => onCampus(lat, lon)),
     tests: { [`POWDER ${split}`]: where((flag) => flag[split] === "1") },
   };
 }
@@ -87,6 +92,7 @@ export function ble(folder: string): FingerprintSet {
     .filter(({ levels }) => levels.every(Number.isFinite));
   return {
     train: surveyOf("survey_1.csv"),
+    stationsM: sensors.map(placeOf),
     tests: {
       "BLE survey 2": surveyOf("survey_2.csv"),
       "BLE tracks": { positionsM: windows.map(({ at }) => at), rssDbm: windows.map(({ levels }) => levels) },

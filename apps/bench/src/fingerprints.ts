@@ -1,9 +1,7 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { fingerprintLocator, positionErrors } from "@shadowfield/localization";
-import { DATA } from "./data.js";
+import { fingerprintLocator, positionErrors, type PositionErrors } from "@shadowfield/localization";
+import { dataFolder } from "./data.js";
 import { ble, dsi, type FingerprintSet, powder, uji } from "./fingerprints-data.js";
-import { printTable } from "./report.js";
+import { cpuTimed, printTable } from "./report.js";
 
 const SETS: readonly (readonly [folder: string, load: (folder: string) => FingerprintSet])[] = [
   ["powder-462mhz", (folder) => powder(folder, "grid_test")],
@@ -13,14 +11,8 @@ const SETS: readonly (readonly [folder: string, load: (folder: string) => Finger
   ["wifi-uji", uji],
 ];
 
-function cpuTimed<T>(work: () => T): { result: T; seconds: number } {
-  const start = process.cpuUsage();
-  const result = work();
-  const { user, system } = process.cpuUsage(start);
-  return { result, seconds: (user + system) / 1e6 };
-}
-
-function rowsOf({ train, tests }: FingerprintSet): string[][] {
+function rowsOf({ train, tests, stationsM }: FingerprintSet): string[][] {
+  const placed = stationsM && fingerprintLocator({ ...train, transmittersM: stationsM });
   const [ours, peer] = (["auto", "nearest"] as const).map((method) =>
     cpuTimed(() => fingerprintLocator(train, { method })),
   );
@@ -32,12 +24,14 @@ function rowsOf({ train, tests }: FingerprintSet): string[][] {
     const { summary, unlocated } = errors;
     const metres = (...values: (number | undefined)[]) =>
       values.map((value) => value?.toPrecision(3)).join(" / ");
+    const meanAndMedian = ({ summary }: PositionErrors) => metres(summary?.meanM, summary?.medianM);
     const share = (count: number) => `${((100 * count) / fixes.length).toFixed(1)} %`;
     return [
       name,
       `${fixes.length}${unlocated > 0 ? ` (${unlocated} not located)` : ""}`,
       metres(summary?.meanM, summary?.medianM, summary?.rmsM),
-      metres(peerErrors.summary?.meanM, peerErrors.summary?.medianM),
+      placed ? meanAndMedian(positionErrors(rssDbm.map(placed.locate), positionsM)) : "",
+      meanAndMedian(peerErrors),
       share(errors.held.filter(Boolean).length),
       share(fixes.filter(({ flags }) => flags.length > 0).length),
       floors
@@ -54,9 +48,8 @@ function rowsOf({ train, tests }: FingerprintSet): string[][] {
 /** The default locator on every set. It sees the training rows and the queries' levels, and nothing else. */
 export function fingerprints(): void {
   const rows = SETS.flatMap(([name, load]) => {
-    if (existsSync(join(DATA, name))) return rowsOf(load(join(DATA, name)));
-    console.log(`Skipped ${name}: it is not in ${DATA}. SHADOWFIELD_DATA names another folder.\n`);
-    return [];
+    const folder = dataFolder(name);
+    return folder ? rowsOf(load(folder)) : [];
   });
   if (rows.length === 0) return;
   printTable(
@@ -65,6 +58,7 @@ export function fingerprints(): void {
       "Set",
       "Queries",
       "Mean / median / RMS (m)",
+      "Told the stations' places: mean / median",
       "`nearest`: mean / median",
       "In ellipse",
       "Flagged",

@@ -2,6 +2,7 @@ import { availableParallelism, cpus } from "node:os";
 import { fields } from "./fields.js";
 import { fingerprints } from "./fingerprints.js";
 import { linalg } from "./linalg.js";
+import { localization } from "./localization.js";
 import { sums } from "./sums.js";
 import { radioMaps, surveyFits } from "./surveys.js";
 import { sweeps } from "./sweeps.js";
@@ -16,6 +17,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   sums,
   "survey-fits": surveyFits,
   "radio-maps": radioMaps,
+  localization,
   fingerprints,
   "trial-rate": trialRate,
   "whole-runs": wholeRuns,

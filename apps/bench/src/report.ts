@@ -49,3 +49,11 @@ export function requireAgreement(
   if (ours.length === theirs.length && gap <= tolerance) return gap;
   throw new Error(`${what} differs from its peer by ${gap}, where ${tolerance} is allowed.`);
 }
+
+/** The result of `work`, and the seconds of CPU that it took on all threads. */
+export function cpuTimed<T>(work: () => T): { result: T; seconds: number } {
+  const start = process.cpuUsage();
+  const result = work();
+  const { user, system } = process.cpuUsage(start);
+  return { result, seconds: (user + system) / 1e6 };
+}

@@ -3,7 +3,7 @@ import { InputError } from "@shadowfield/core";
 import { encodeCsv, encodeJson } from "@shadowfield/io";
 import type { Projection } from "@shadowfield/io/geo";
 import type { Ellipse, Fix, Position } from "@shadowfield/localization";
-import { sampleQuantile } from "@shadowfield/numerics";
+import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import { extensionOf } from "../files.js";
 import { fixesGeoJson } from "../locate/geojson.js";
 import type { Located } from "../locate/located.js";
@@ -52,6 +52,12 @@ function pointText({ singular, rmsM, ellipse, powerSdDb }: PointBound): string {
   ].join("\n");
 }
 
+/** The points, a tenth farther from their mean. */
+function withMargin(pointsM: readonly Position[]): Position[] {
+  const mean = [0, 1].map((k) => sampleMean(pointsM.map((point) => point[k])));
+  return pointsM.map((point) => mean.map((center, k) => center + 1.1 * (point[k] - center)));
+}
+
 function surveyed({ stations, projection, at }: AreaSubject, flags: AreaFlags, atM: Position | undefined) {
   const region = flags.region && regionOf(flags.region, projection);
   const spanned = region
@@ -60,7 +66,7 @@ function surveyed({ stations, projection, at }: AreaSubject, flags: AreaFlags, a
         [region.maxXM, region.maxYM],
       ]
     : [...stations.pointsM, ...(atM ? [atM] : [])];
-  const grid = gridOver(spanned, flags.size, flags.step, 120);
+  const grid = gridOver(region ? spanned : withMargin(spanned), flags.size, flags.step, 120);
   const cells = cellsOf(grid);
   const values = cells.map((cell) => at(cell).rmsM);
   const finite = values.filter((value) => value !== null);
@@ -87,7 +93,7 @@ function areaText({ summary: { size, stepM, leastM, medianM, ninetiethM, singula
 }
 
 async function areaFigure(
-  { title, detail, stations }: AreaSubject,
+  { title, detail, stations, at }: AreaSubject,
   { grid, values, summary }: Area,
   atM: Position | undefined,
 ): Promise<string> {
@@ -98,13 +104,14 @@ async function areaFigure(
   );
   const isInside = ({ x, y }: { x: number; y: number }) =>
     x >= xEdges[0] && x <= xEdges[1] && y >= yEdges[0] && y <= yEdges[1];
+  const rmsM = atM ? at(atM).rmsM : null;
   const isLabelled = stations.pointsM.length <= 30;
   return heatMap({
     title,
     subtitle: detail,
     xLabel: "x (m)",
     yLabel: "y (m)",
-    valueLabel: "Least RMS error (m)",
+    valueLabel: "Least RMS error (m); the worst tenth is capped",
     rows: Array.from({ length: size[1] }, (_, row) => values.slice(row * size[0], (row + 1) * size[0])),
     xEdges,
     yEdges,
@@ -112,7 +119,9 @@ async function areaFigure(
     range: [summary.leastM ?? 0, 1.001 * (summary.ninetiethM ?? 1)],
     markers: [
       ...stations.pointsM.map(([x, y], k) => ({ x, y, label: (isLabelled && stations.ids?.[k]) || "" })),
-      ...(atM ? [{ x: atM[0], y: atM[1], label: "--at" }] : []),
+      ...(atM
+        ? [{ x: atM[0], y: atM[1], label: rmsM === null ? "singular" : `${significant(rmsM, 3)} m` }]
+        : []),
     ].filter(isInside),
   });
 }

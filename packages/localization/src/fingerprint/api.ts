@@ -11,6 +11,8 @@ export interface FingerprintSurvey {
   /** `[x, y]` of each row, in metres. Places may repeat. A height is not used: give `floors`. */
   readonly positionsM: readonly Position[];
   readonly rssDbm: readonly Fingerprint[];
+  /** Where each column's transmitter stands, or `null` where that is not known. It steadies the maps of a small survey. */
+  readonly transmittersM?: readonly (Position | null)[];
   /** A label for each row. */
   readonly floors?: readonly (string | number)[];
   /** A label for each row. Buildings need not share a frame. */

@@ -2,7 +2,8 @@
 import { cholesky, logDeterminant, whiten } from "@shadowfield/linalg";
 import { dot, minimize } from "@shadowfield/numerics";
 import { gapBetween, spreadOver } from "./places.js";
-import { fitTrend, type Level } from "./sites.js";
+import type { Level } from "./sites.js";
+import { fitTrend, type Source } from "./trend.js";
 
 /** The covariance of the levels about their trend, as a multiple of the variance of the shadowing. */
 export interface Covariance {
@@ -24,22 +25,22 @@ export const nuggetOf = (
 export const LEAST_NUGGET = 0.003;
 /**
  * A survey on a grid has no close pairs, and cannot tell a nugget from a short decorrelation distance. Multipath makes
- * the nugget likely, so it has a prior: this share of the shadowing's variance, give or take a factor of e.
+ * the nugget likely, so it has a source: this share of the shadowing's variance, give or take a factor of e.
  */
 const USUAL_NUGGET = 0.5;
 const [MOST_MAPS, MOST_SITES, LEAST_SITES] = [32, 100, 8];
 
 /** An exponential covariance with nuggets by maximum likelihood, from the best-heard maps, each with its own variance. */
 export function fitCovariance(
-  maps: readonly { levels: readonly Level[]; spacingM: number }[],
+  maps: readonly { levels: readonly Level[]; source: Source }[],
   startM: number,
 ): Covariance {
   const samples = maps
     .filter(({ levels }) => levels.length >= LEAST_SITES)
     .sort((a, b) => b.levels.length - a.levels.length)
     .slice(0, MOST_MAPS)
-    .map(({ levels: all, spacingM }) => {
-      const { residuals } = fitTrend(all, spacingM / 2);
+    .map(({ levels: all, source }) => {
+      const { residuals } = fitTrend(all, source);
       const levels = spreadOver(all, MOST_SITES);
       const gapsM = levels.map((from) => levels.map((to) => gapBetween(from.at, to.at)));
       return { levels, gapsM, residuals: spreadOver(residuals, MOST_SITES) };

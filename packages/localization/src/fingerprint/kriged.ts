@@ -20,7 +20,7 @@ const POINTS = { all: 12_000, mostPerFloor: 4000, leastPerFloor: 800 };
 const MOST_MAP_CELLS = 6e7;
 
 /** Each floor's sites, scales and grid. They stay the same while parts of the survey are held out. */
-function floorPlans({ rows }: Survey, region: Region | null) {
+function floorPlans({ rows, transmittersM }: Survey, region: Region | null) {
   const scalesOf = (own: readonly Row[]) => {
     const { sites, levels } = sitesOf(own);
     const places = sites.map(({ at }) => at);
@@ -38,7 +38,14 @@ function floorPlans({ rows }: Survey, region: Region | null) {
   const plans = [...layers].map(([layer, own]) => {
     const { places, levels, ...scales } = scalesOf(own);
     const { spacingM, blockM } = places.length > 2 ? scales : (whole ??= scalesOf(rows));
-    return { layer, levels, spacingM, blockM, grid: gridAround(places, spacingM, blockM, most, region) };
+    return {
+      layer,
+      levels,
+      spacingM,
+      blockM,
+      sourceOf: (column: number) => ({ at: transmittersM?.[column] ?? null, heightM: spacingM / 2 }),
+      grid: gridAround(places, spacingM, blockM, most, region),
+    };
   });
   const cells = plans.reduce((sum, { levels, grid }) => sum + levels.size * grid.points.length, 0);
   if (cells === 0)
@@ -63,8 +70,8 @@ export function krigedMethod(
   const covariance =
     options.covariance ??
     fitCovariance(
-      plans.flatMap(({ levels, spacingM }) =>
-        [...levels.values()].map((some) => ({ levels: some, spacingM })),
+      plans.flatMap(({ levels, sourceOf }) =>
+        [...levels].map(([column, some]) => ({ levels: some, source: sourceOf(column) })),
       ),
       blockM,
     );
@@ -79,8 +86,8 @@ export function krigedMethod(
 
   function scorer(rows: readonly Row[]) {
     const layers = byLayer(rows);
-    const sheets = plans.map(({ layer, grid, spacingM }) =>
-      scoreSheet(floorMaps(layer, grid, sitesOf(layers.get(layer) ?? []), covariance, spacingM)),
+    const sheets = plans.map((plan) =>
+      scoreSheet(floorMaps(plan, sitesOf(layers.get(plan.layer) ?? []), covariance)),
     );
     return (scan: Scan) => {
       // A floor that knows under half as many of the transmitters as another cannot win.

@@ -4,7 +4,8 @@ import { dot } from "@shadowfield/numerics";
 import { type Covariance, nuggetOf } from "./covariance.js";
 import type { Grid } from "./grid.js";
 import { gapBetween } from "./places.js";
-import { fitTrend, type Level, type Sites } from "./sites.js";
+import type { Level, Sites } from "./sites.js";
+import { fitTrend, type Source } from "./trend.js";
 
 export interface RadioMap {
   /** The mean and the inverse variance of a reading, given that it is heard. */
@@ -13,6 +14,13 @@ export interface RadioMap {
   readonly logPrecision: Float32Array;
   /** The log odds that it is heard. */
   readonly logOdds: Float32Array;
+}
+
+export interface FloorPlan {
+  readonly layer: number;
+  readonly grid: Grid;
+  readonly spacingM: number;
+  sourceOf(column: number): Source;
 }
 
 export interface FloorMaps {
@@ -81,11 +89,9 @@ const scatterOf = (levels: readonly Level[]) => ({
 });
 
 export function floorMaps(
-  layer: number,
-  grid: Grid,
+  { layer, grid, spacingM, sourceOf }: FloorPlan,
   all: Sites,
   covariance: Covariance,
-  spacingM: number,
 ): FloorMaps {
   const { sites } = all;
   const size = grid.points.length;
@@ -94,7 +100,7 @@ export function floorMaps(
     Float64Array.from(sites, (to) => covariance.correlationAt(gapBetween(from.at, to.at))),
   );
   const fits = [...all.levels].map(([column, levels]) => {
-    const { trendAt, residuals } = fitTrend(levels, spacingM / 2);
+    const { trendAt, residuals } = fitTrend(levels, sourceOf(column));
     const factor = cholesky({
       size: levels.length,
       entry: (i, j) =>

@@ -11,6 +11,7 @@ import {
   requireNumber,
 } from "@shadowfield/core";
 import type { Position } from "../api.js";
+import { positionField } from "../geometry.js";
 import type { FingerprintSurvey } from "./api.js";
 
 /** The readings that a fingerprint has. */
@@ -38,6 +39,7 @@ export interface Survey {
   readonly columns: number;
   readonly layers: readonly Layer[];
   readonly hasSenders: boolean;
+  readonly transmittersM: readonly (Position | null)[] | null;
 }
 
 /** Far beyond any reading, and small enough that sums of squares stay finite in single precision. */
@@ -85,12 +87,13 @@ const labelField: Field<string | number> = {
   schema: {},
 };
 const surveyField = objectField({
-  positionsM: listField(listField(numberField({ min: -1e9, max: 1e9 }), { min: 2, max: 3 }), {
+  positionsM: listField(positionField, {
     min: LEAST_PLACES,
   }),
   rssDbm: listField<unknown>({ read: (value) => value, schema: {} }),
   floors: orNone(listField(labelField)),
   buildings: orNone(listField(labelField)),
+  transmittersM: orNone(listField(orNone(positionField))),
   senders: orNone(listField(numberField({ min: 0, integer: true }))),
 });
 
@@ -106,7 +109,7 @@ function requireFixedSenders(rows: readonly Row[], columns: number): void {
 }
 
 export function readSurvey(survey: FingerprintSurvey, selfDbm: number): Survey {
-  const { positionsM, ...lists } = surveyField.read(survey, "");
+  const { positionsM, transmittersM, ...lists } = surveyField.read(survey, "");
   for (const [name, list] of Object.entries(lists))
     if (list && list.length !== positionsM.length)
       throw new InputError(
@@ -114,6 +117,10 @@ export function readSurvey(survey: FingerprintSurvey, selfDbm: number): Survey {
       );
   const { rssDbm, floors, buildings, senders } = lists;
   const columns = isList(rssDbm[0]) ? rssDbm[0].length : 0;
+  if (transmittersM && transmittersM.length !== columns)
+    throw new InputError(
+      `transmittersM holds ${transmittersM.length} positions, where the survey has ${columns} transmitters. Put null for one that is not known.`,
+    );
   const layers = new Map<string, Layer & { index: number }>();
   const rows = positionsM.map(([xM, yM], i): Row => {
     const labels = { floor: floors?.[i] ?? null, building: buildings?.[i] ?? null };
@@ -138,5 +145,6 @@ export function readSurvey(survey: FingerprintSurvey, selfDbm: number): Survey {
     columns,
     layers: [...layers.values()].map(({ floor, building }) => ({ floor, building })),
     hasSenders: senders !== null,
+    transmittersM,
   };
 }

@@ -14,6 +14,7 @@ import { type LocateFlags, withFixOutput } from "../flags.js";
 export interface FingerprintFlags extends LocateFlags, ChannelFlags {
   readonly query: string;
   readonly readings?: string;
+  readonly transmitters?: string;
   readonly where?: readonly Assignment[];
   readonly queryWhere?: readonly Assignment[];
   readonly levels?: readonly string[];
@@ -54,6 +55,10 @@ export function fingerprintCommand(): Command {
     .option(
       "--readings <table>",
       "take the levels of both tables from this one of id, transmitter and rss_dbm",
+    )
+    .option(
+      "--transmitters <table>",
+      "the ids and places of any of them, which steady the maps of a small survey",
     )
     .option("--where <header=value,…>", "take only these rows of the survey; repeatable", parseAssignment)
     .option("--query-where <header=value,…>", "and of the queries", parseAssignment)

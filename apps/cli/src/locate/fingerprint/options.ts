@@ -2,8 +2,10 @@ import { describeValue, InputError, suggestName } from "@shadowfield/core";
 import { requireFeasible } from "@shadowfield/correlation";
 import type { FingerprintOptions } from "@shadowfield/localization";
 import { loadChannel } from "../../channel.js";
-import { regionOf } from "../../places.js";
+import { regionOf, requireDistinct } from "../../places.js";
 import { refuseFlags } from "../../refusals.js";
+import { SENSOR_COLUMNS } from "../sensors.js";
+import { readPlacesBeside } from "../truth.js";
 import type { FingerprintFlags } from "./command.js";
 import type { Scans } from "./scans.js";
 
@@ -73,4 +75,29 @@ export async function optionsOf(
     },
     warnings,
   };
+}
+
+/** The places of `--transmitters`, in the order of the survey's. */
+export async function transmittersOf({ levels, projection }: Scans, flags: FingerprintFlags) {
+  if (flags.transmitters === undefined) return { warnings: [] };
+  if (flags.method !== "auto" && flags.method !== "kriged")
+    refuseFlags({ "--transmitters": flags.transmitters }, `the method ${flags.method} makes no maps`);
+  const id = {
+    ...SENSOR_COLUMNS.id,
+    names: [...SENSOR_COLUMNS.id.names, "transmitter", "ap", "beacon"],
+    optional: false,
+  };
+  const { texts, pointsM, lines, source, warnings } = await readPlacesBeside(
+    flags.transmitters,
+    { id },
+    projection,
+    flags,
+  );
+  const ids = texts.id ?? [];
+  requireDistinct(ids, lines, source);
+  const transmittersM = [...levels.keys()].map((name) => pointsM[ids.indexOf(name)] ?? null);
+  if (transmittersM.some(Boolean)) return { transmittersM, warnings };
+  throw new InputError(
+    `${source} names none of the survey's transmitters, such as ${describeValue([...levels.keys()][0])}.`,
+  );
 }

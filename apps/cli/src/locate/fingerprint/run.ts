@@ -10,7 +10,7 @@ import { checkFixOutput, deliverFixes } from "../output.js";
 import { readTruth, requireOneFrame } from "../truth.js";
 import type { FingerprintFlags } from "./command.js";
 import { listed } from "./levels.js";
-import { FLAG_OF, optionsOf } from "./options.js";
+import { FLAG_OF, optionsOf, transmittersOf } from "./options.js";
 import { joinedReadings, labelOf, type Scans, scansOf } from "./scans.js";
 import { LABELS, readPlacedTable, readQueryTable, readReadingsTable } from "./table.js";
 
@@ -96,6 +96,7 @@ export async function runFingerprint(path: string, flags: FingerprintFlags): Pro
     path,
     flags.query,
     flags.readings,
+    flags.transmitters,
     flags.model,
   ]);
   const readings =
@@ -112,6 +113,7 @@ export async function runFingerprint(path: string, flags: FingerprintFlags): Pro
   const queries = await scansOf(table, flags.query, flags, readings, survey);
   const truth = await truthOf(queries, survey, flags);
   const { options, warnings } = await optionsOf(flags, survey);
+  const placed = await transmittersOf(survey, flags);
   const isMutual = isMutualSurvey(survey);
   if (!isMutual)
     refuseFlags({ "--self-level": flags.selfLevel }, "the survey's ids do not name its transmitters");
@@ -123,6 +125,7 @@ export async function runFingerprint(path: string, flags: FingerprintFlags): Pro
       {
         positionsM: survey.pointsM,
         rssDbm: survey.pointsM.map((_, scan) => surveyed(scan)),
+        transmittersM: placed.transmittersM,
         floors: survey.floors,
         buildings: survey.buildings,
         senders: isMutual ? survey.ids?.map((id) => names.indexOf(id)) : undefined,
@@ -170,6 +173,7 @@ export async function runFingerprint(path: string, flags: FingerprintFlags): Pro
       ...queries.warnings,
       ...mismatchWarnings(survey, queries, !readings && !table.columns.rss),
       ...truth.warnings,
+      ...placed.warnings,
       ...warnings,
     ],
   });
