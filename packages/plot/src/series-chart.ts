@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { FigureOptions } from "./api.js";
-import { logScale, padded } from "./charts.js";
 import { legendBelow, type LegendKey } from "./legend.js";
+import { logScale, padded } from "./scales.js";
 import { axis, framed, plainText, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
 
 /** An estimate with its interval. A value that is not finite leaves a gap, and such an end runs to the frame. */
