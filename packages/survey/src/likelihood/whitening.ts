@@ -31,7 +31,29 @@ function eliminate(lower: Float64Array, inverses: Float64Array, row: number, len
   let squares = 0;
   let j = 0;
   let above = 0;
-  // Two columns at a time share their loads.
+  // Columns taken together share their loads, and their sums do not wait for each other.
+  for (; j + 3 < length; above += 4 * j + 6, j += 4) {
+    const above1 = above + j;
+    const above2 = above1 + j + 1;
+    const above3 = above2 + j + 2;
+    let a = lower[row + j];
+    let b = lower[row + j + 1];
+    let c = lower[row + j + 2];
+    let d = lower[row + j + 3];
+    for (let k = 0; k < j; k++) {
+      const known = lower[row + k];
+      a -= known * lower[above + k];
+      b -= known * lower[above1 + k];
+      c -= known * lower[above2 + k];
+      d -= known * lower[above3 + k];
+    }
+    lower[row + j] = a *= inverses[j];
+    lower[row + j + 1] = b = (b - a * lower[above1 + j]) * inverses[j + 1];
+    lower[row + j + 2] = c = (c - a * lower[above2 + j] - b * lower[above2 + j + 1]) * inverses[j + 2];
+    d = d - a * lower[above3 + j] - b * lower[above3 + j + 1] - c * lower[above3 + j + 2];
+    lower[row + j + 3] = d *= inverses[j + 3];
+    squares = squares + (a * a + b * b) + (c * c + d * d);
+  }
   for (; j + 1 < length; above += 2 * j + 1, j += 2) {
     let first = lower[row + j];
     let second = lower[row + j + 1];
