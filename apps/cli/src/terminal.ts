@@ -37,7 +37,7 @@ export function progressBar(hint = ""): { update(progress: Progress): void; clea
       drawnMs = nowMs;
       const bar = "#".repeat(Math.floor((BAR_CELLS * done) / total)).padEnd(BAR_CELLS, "-");
       const left =
-        nowMs - origin.ms > 500
+        nowMs - origin.ms > 500 && done > origin.done
           ? `, ${duration(((nowMs - origin.ms) * (total - done)) / (done - origin.done) / 1000)} left`
           : "";
       const line = `[${bar}] ${grouped(done)} of ${grouped(total)} ${stage}${left}${hint}`;

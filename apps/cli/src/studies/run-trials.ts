@@ -64,7 +64,8 @@ export async function runTrials(run: Run): Promise<void> {
   const bar = progressBar(" (Ctrl-C: store and stop)");
   const total = trialsIn(missing);
   const timer = setInterval(
-    () => bar.update({ stage: "trials", done: pool.trialsRun, total }),
+    () =>
+      bar.update({ stage: pool.trialsRun > 0 ? "trials" : "trials, planning", done: pool.trialsRun, total }),
     PROGRESS_EVERY_MS,
   );
   const stopWith = (exitCode: number) => () => {

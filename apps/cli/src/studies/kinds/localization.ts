@@ -7,7 +7,7 @@ export const kind: Kind = {
   scenarioSchema: localizationScenarioField.schema,
   quantities: {
     rms_error: "Root mean square error",
-    rms_bound: "Cramér-Rao bound on that",
+    rms_bound: "Cramér-Rao bound",
     error: "Error",
     exceedance: "Probability of an error above",
     coverage: "Share of 95 % ellipses that hold the truth",
