@@ -2,7 +2,7 @@ import { randomStreams } from "@shadowfield/core";
 import { shadowingSampler } from "@shadowfield/correlation";
 import { shadowField } from "@shadowfield/fields";
 import { describe, expect, it } from "vitest";
-// As built, since Vite's transform slows the likelihood's inner loop by half.
+// As built, since Vite's transform slows the likelihood's inner loop.
 import { fitAngleCorrelation, fitSurvey, modelFile, readModel } from "../dist/index.js";
 import { area, exponential, holds, lossAt, range, route } from "./helpers.js";
 
