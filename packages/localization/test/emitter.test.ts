@@ -116,7 +116,7 @@ describe("in simulation", () => {
     (method, sigmaDb, calibrated) => {
       const { coverage } = pooled(
         { kind: "emitter", region, sensors: 10, channel: { ...correlated, sigmaDb }, method, calibrated },
-        500,
+        sigmaDb > 1 ? 1500 : 500,
       );
       expect(coverage).toBeGreaterThan(0.9);
       expect(coverage).toBeLessThan(0.98);

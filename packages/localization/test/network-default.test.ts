@@ -44,7 +44,7 @@ describe("in simulation", () => {
     ["independent levels", { channel: { exponent: 2.5, sigmaDb: 4 }, calibrated: false }],
     ["correlated levels", { channel: correlated }],
     ["ranges and bearings", { rangeSigmaM: 1, bearingSigmaDeg: 8, calibrated: false }],
-  ])("covers 90 to 98 %% with %s", (_, measured) =>
+  ])("covers 90 to 98 percent with %s", (_, measured) =>
     expect(
       Math.abs(pooled({ kind: "network", region, nodes: 16, ...measured }, 16).coverage - 0.94),
     ).toBeLessThan(0.04),

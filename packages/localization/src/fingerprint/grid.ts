@@ -1,4 +1,5 @@
 import type { Position, Region } from "../api.js";
+import { hullOf } from "../geometry.js";
 import { gapBetween } from "./places.js";
 
 /** The places on one floor where a query may be. */
@@ -14,6 +15,8 @@ export interface Grid {
 
 /** How far the grid reaches from the survey, in blocks: across one that is missing, and no further than the maps can be trusted. */
 const REACH = 1.5;
+/** Beyond the survey's hull there is likely a wall, so the prior falls by e in this share of a block. */
+const OUTSIDE = 0.25;
 /** Points per spacing of the sites, if the budget allows. */
 const FINENESS = 5;
 const KEY_STRIDE = 2 ** 26;
@@ -53,6 +56,7 @@ export function gridAround(
     }
     return cells;
   }
+  const hull = hullOf(sites);
   const coarseM = blockM / 3;
   const stepM = Math.max(spacingM / FINENESS, coarseM * Math.sqrt(cellsAt(coarseM).size / most), blockM / 30);
   const cells = cellsAt(stepM);
@@ -60,7 +64,11 @@ export function gridAround(
   return {
     points,
     stepM,
-    prior: Float64Array.from(cells.values(), ({ gapM }) => stepM ** 2 * Math.exp(-((gapM / blockM) ** 2))),
+    prior: Float64Array.from(
+      cells.values(),
+      ({ gapM, at }) =>
+        stepM ** 2 * Math.exp(-((gapM / blockM) ** 2) - hull.gapM(at[0], at[1]) / (OUTSIDE * blockM)),
+    ),
     offsetsM: Float64Array.from(points.flatMap((at) => at.map((value, k) => value - points[0][k]))),
     isEdge: [...cells.keys()].map((key) =>
       [1, -1, KEY_STRIDE, -KEY_STRIDE].some((offset) => !cells.has(key + offset)),

@@ -35,7 +35,7 @@ export interface FloorMaps {
 const SURPRISE = 0.01;
 export const STRAY_LOG_ODDS = Math.log(SURPRISE / (1 - SURPRISE));
 /** A transmitter's variances are drawn toward the usual ones, as by this many readings. */
-const PRIOR_COUNT = 3;
+const PRIOR_COUNT = 30;
 /** Readings come in whole dB. */
 const LEAST_VARIANCE_DB2 = 1 / 12;
 

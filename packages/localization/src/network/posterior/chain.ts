@@ -13,6 +13,8 @@ import { Readings, type Sample } from "./readings.js";
 import { type ByKind, byKind, gainSpreadOf, type Model, weightedTerms } from "./start.js";
 
 const LEAP_SHARES = { tuning: 0.25, later: 0.08 };
+/** So much of a leap's energy is left to the second stage of acceptance. */
+const LEAP_SLACK = 10;
 const WANTED_ACCEPTANCE = 0.3;
 
 export class Chain {
@@ -24,6 +26,7 @@ export class Chain {
   private readonly others: Readings[];
   private readonly neighbours: number[][];
   private readonly stepsM: Float64Array;
+  private readonly spare = new Float64Array(4);
 
   constructor(
     readonly network: Network,
@@ -64,27 +67,48 @@ export class Chain {
     hearing?.startAt(coordinates, heardLinks(network));
   }
 
-  /** Of the parts of the posterior that are worked out whole for a node, and not by their change. */
-  private ownEnergy(node: number): number {
+  private priorEnergy(node: number): number {
     const { sample, area, gainSigmaDb } = this;
     return (
       (node < this.network.unknown ? area.gapM(sample.coordinates, node) / Math.exp(area.logReach) : 0) +
-      (gainSigmaDb > 0 ? (sample.gainsDb[node] / gainSigmaDb) ** 2 / 2 : 0) +
-      (this.hearing?.energyAt(sample, this.readings.level.sigma, node) ?? 0)
+      (gainSigmaDb > 0 ? (sample.gainsDb[node] / gainSigmaDb) ** 2 / 2 : 0)
+    );
+  }
+
+  /** Exchanges the node's position and gain in the sample with those in `spare`. */
+  private swap(node: number): void {
+    const { spare, sample } = this;
+    for (let k = 0; k < 4; k++) {
+      const values = k < 3 ? sample.coordinates : sample.gainsDb;
+      const at = k < 3 ? 3 * node + k : node;
+      const value = values[at];
+      values[at] = spare[k];
+      spare[k] = value;
+    }
+  }
+
+  /** Who hears whom costs the most to work out, so it judges only the moves that all else accepts (Christen and Fox 2005). */
+  private hearingAccepts(hearing: Hearing, node: number, isLeap: boolean, carried: number): boolean {
+    const { sample, readings } = this;
+    this.swap(node);
+    const before = hearing.energyAt(sample, readings.level.sigma, node);
+    this.swap(node);
+    if (isLeap) hearing.relist(sample, node);
+    return (
+      carried + hearing.energyAt(sample, readings.level.sigma, node) - before <
+      -Math.log(this.random.uniform())
     );
   }
 
   /** Proposes a step or a leap, with a new gain, and returns whether it was taken. */
   private move(node: number, isLeap: boolean): boolean {
-    const { network, random, others } = this;
+    const { network, random, others, hearing, spare } = this;
     const { coordinates, gainsDb } = this.sample;
     const { level } = this.readings;
     const at = 3 * node;
-    const x = coordinates[at];
-    const y = coordinates[at + 1];
-    const z = coordinates[at + 2];
-    const gainDb = gainsDb[node];
-    let energy = -this.ownEnergy(node);
+    for (let k = 0; k < 3; k++) spare[k] = coordinates[at + k];
+    spare[3] = gainsDb[node];
+    let energy = -this.priorEnergy(node);
     // Steps of many sizes suit a posterior that is narrow one way and long another.
     const size = Math.exp(2 * random.uniform() - 1);
     if (isLeap) coordinates.set(leapOf(network, coordinates, node, this.neighbours[node], random), at);
@@ -101,20 +125,18 @@ export class Chain {
       energy += readings.energyOf(node, 0);
     }
     gainsDb[node] += riseDb;
-    const allowed = -Math.log(random.uniform());
-    const mayLeap = isLeap && energy < allowed;
-    if (mayLeap) this.hearing?.relist(this.sample, node);
-    const isAccepted = energy < allowed && energy + this.ownEnergy(node) < allowed;
+    // A leap out of a fold gains only in who hears whom, so the first stage must let it through.
+    const slack = hearing && isLeap ? LEAP_SLACK : 0;
+    energy += this.priorEnergy(node);
+    const first = Math.sign(energy) * Math.max(0, Math.abs(energy) - slack);
+    const passes = first < -Math.log(random.uniform());
+    const isAccepted = passes && (!hearing || this.hearingAccepts(hearing, node, isLeap, energy - first));
     level.settle(node, isAccepted);
     for (const readings of others) readings.settle(node, isAccepted);
-    if (!isAccepted) {
-      coordinates[at] = x;
-      coordinates[at + 1] = y;
-      coordinates[at + 2] = z;
-      gainsDb[node] = gainDb;
-      if (mayLeap) this.hearing?.relist(this.sample, node);
-    }
-    return isAccepted;
+    if (isAccepted) return true;
+    this.swap(node);
+    if (passes && isLeap) hearing?.relist(this.sample, node);
+    return false;
   }
 
   private wholeEnergy(): number {

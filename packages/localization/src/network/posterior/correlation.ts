@@ -41,9 +41,10 @@ export function shapeCovariance(
   };
 }
 
-/** At the best spread. */
-function logLikelihoodOf(rows: Whitening, residuals: ArrayLike<number>): number {
-  const squares = rows.reduce((sum, row) => sum + innovationOf(row, residuals) ** 2, 0);
+/** At the best spread, and on average over draws of the residuals. */
+function logLikelihoodOf(rows: Whitening, residuals: readonly Float64Array[]): number {
+  let squares = 0;
+  for (const draw of residuals) for (const row of rows) squares += innovationOf(row, draw) ** 2;
   return (
     rows.reduce((sum, { weights }) => sum + Math.log(weights[weights.length - 1]), 0) -
     (rows.length / 2) * Math.log(squares)
@@ -55,7 +56,7 @@ export function likeliestShape(
   positions: readonly Position[],
   pairs: readonly Pair[],
   parents: readonly (readonly number[])[],
-  residuals: ArrayLike<number>,
+  residuals: readonly Float64Array[],
   trusted: readonly number[],
   last: LinkShape | null,
 ): LinkShape | null {

@@ -23,13 +23,14 @@ import { type Bend, Curvature } from "./curvature.js";
 import { Hearing } from "./hearing.js";
 import { drawShared } from "./shared.js";
 import { byKind, modelOf, mostProbable, spareOf, weightedTerms } from "./start.js";
-import { atLeast, centerOf } from "./summary.js";
+import { atLeast, centerOf, scatterOf } from "./summary.js";
 import { independence, parentsOf, whiteningOf } from "./whitening.js";
 
 /** The chain runs in rounds of sweeps. The first tune it, and some of those end with a new correlation of the links. */
 const ROUNDS = { tuning: 5, kept: 7, refits: [0, 1, 2, 3] };
-const SWEEPS_PER_DRAW = 3;
-const BENDS = { count: 20, perDraw: 5 };
+/** Between two draws. A bend costs far more where it must also be judged by who hears whom. */
+const MOVES = { plain: { sweeps: 2, bends: 12 }, hearing: { sweeps: 3, bends: 4 } };
+const BENDS = 20;
 /** A link farther than this many spreads from its mean tells nothing of its neighbours. */
 const TRUSTED = 4;
 /**
@@ -41,7 +42,7 @@ const WIDENING = { given: 0.5, learned: 2 };
 /** Fewer for a large network, whose many nodes settle the shared parameters sooner. */
 function drawsPerRound({ size }: Network, readings: number, hasHearing: boolean): number {
   const work = 2 * readings + 10 * size + (hasHearing ? size * (100 + size / 20) : 0);
-  return Math.max(12, Math.min(size < 20 ? 60 : 32, Math.round(3e6 / work)));
+  return Math.max(12, Math.min(size < 20 ? 60 : 32, Math.round(4e6 / work)));
 }
 
 function meanOf(draws: readonly Coordinates[]): Coordinates {
@@ -51,7 +52,12 @@ function meanOf(draws: readonly Coordinates[]): Coordinates {
 }
 
 /** Whitens the levels for the positions reached so far, under the channel's correlation or the likeliest one. */
-function recorrelate(chain: Chain, coordinates: Coordinates, last: LinkShape | null): LinkShape | null {
+function recorrelate(
+  chain: Chain,
+  coordinates: Coordinates,
+  residuals: readonly Float64Array[],
+  last: LinkShape | null,
+): LinkShape | null {
   const { network, hearing } = chain;
   const { channel } = network.options;
   const { level } = chain.readings;
@@ -72,7 +78,7 @@ function recorrelate(chain: Chain, coordinates: Coordinates, last: LinkShape | n
         positions,
         level.measured,
         parents,
-        level.residuals,
+        residuals,
         [...parents.keys()].filter(isTrusted),
         last,
       );
@@ -95,22 +101,25 @@ function run(chain: Chain) {
   const [draws, gains, shared]: [Coordinates[], Float64Array[], Float64Array[]] = [[], [], []];
   const doubts = byKind((kind) => new Float64Array(readings[kind].count));
   let shape: LinkShape | null = null;
+  const moves = MOVES[chain.hearing ? "hearing" : "plain"];
   let bends: Bend[] = [];
   const total = ROUNDS.tuning + ROUNDS.kept;
   for (const each of Object.values(readings)) each.drawOutliers(chain.random);
   for (let round = 0; round < total; round++) {
     onProgress?.({ stage: "sampling", done: round, total });
     const isTuning = round < ROUNDS.tuning;
+    const residuals: Float64Array[] = [];
     for (let draw = 0; draw < perRound; draw++) {
       signal?.throwIfAborted();
       if (draw % 2 === 0) chain.surveyHearing();
-      for (let sweep = 0; sweep < SWEEPS_PER_DRAW; sweep++) chain.sweep(isTuning);
+      for (let sweep = 0; sweep < moves.sweeps; sweep++) chain.sweep(isTuning);
       if (bends.length > 0)
         chain.bend(
-          Array.from({ length: BENDS.perDraw }, (_, k) => bends[(draw * BENDS.perDraw + k) % bends.length]),
+          Array.from({ length: moves.bends }, (_, k) => bends[(draw * moves.bends + k) % bends.length]),
         );
       drawShared(chain);
       draws.push(sample.coordinates.slice());
+      if (isTuning && (perRound - draw) % 4 === 1) residuals.push(readings.level.residuals.slice());
       if (isTuning) continue;
       gains.push(sample.gainsDb.slice());
       shared.push(
@@ -126,9 +135,8 @@ function run(chain: Chain) {
     }
     if (ROUNDS.refits.includes(round)) {
       const mean = meanOf(draws);
-      shape = recorrelate(chain, mean, shape);
-      if (round % 2 === 1)
-        bends = new Curvature(chain, mean).bends(Math.min(BENDS.count, network.unknown - 1));
+      shape = recorrelate(chain, mean, residuals, shape);
+      if (round % 2 === 1) bends = new Curvature(chain, mean).bends(Math.min(BENDS, network.unknown - 1));
     }
     if (isTuning) draws.length = 0;
   }
@@ -188,7 +196,7 @@ export function posteriorEstimate(network: Network): Estimate {
   const centers = Array.from({ length: unknown }, (_, node) => {
     const draws = drawsOf(node);
     const center = centerOf(draws);
-    return { ...center, scatter: scatterAbout(center.positionM, draws) };
+    return { ...center, scatter: scatterOf(center.positionM, draws, ROUNDS.kept) };
   });
   const placement = centers.map(({ positionM }) => positionM);
   const measured = weightedTerms(model, result.sigmas);

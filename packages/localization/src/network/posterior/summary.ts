@@ -36,3 +36,17 @@ export function atLeast(covariance: Matrix, floor: Matrix): Matrix {
     vectors.reduce((sum, v, k) => sum + Math.max(0, values[k]) * (v[i] * v[j]), covariance[i][j]),
   );
 }
+
+/** An ellipse from n independent draws must grow by about this over n to keep its level, as Hotelling's does. */
+const SAMPLING_ALLOWANCE = 5;
+
+/** The draws' scatter about `center`, with an allowance for their being few, which the means of batches of them show. */
+export function scatterOf(center: Position, draws: readonly Position[], batches: number): Matrix {
+  const size = draws.length / batches;
+  const means = Array.from({ length: batches }, (_, k) => centroidOf(draws.slice(k * size, (k + 1) * size)));
+  const [scatter, between] = [scatterAbout(center, draws), scatterAbout(centroidOf(means), means)];
+  return squareOf(
+    center.length,
+    (i, j) => scatter[i][j] + (SAMPLING_ALLOWANCE * between[i][j]) / (batches - 1),
+  );
+}
