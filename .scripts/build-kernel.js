@@ -2,6 +2,7 @@
 import { writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
+import { tuneLoops } from "./kernel-loops.js";
 
 const { SIMD128, BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt, MutableGlobals } = binaryen.Features;
 const FEATURES = SIMD128 | BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | MutableGlobals;
@@ -50,7 +51,7 @@ function poolConstants(module) {
   );
   if (bytes.length > POOL_BYTES) throw new Error("The constants have outgrown their pool.");
   const data = `(data (i32.const 0) "${bytes.toString("hex").replace(/../g, "\\$&")}")`;
-  const pooled = binaryen.parseText(text.replace(/\)\s*$/, `${data})`));
+  const pooled = binaryen.parseText(tuneLoops(text).replace(/\)\s*$/, `${data})`));
   pooled.setFeatures(FEATURES);
   return pooled;
 }

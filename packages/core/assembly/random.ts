@@ -25,8 +25,11 @@ function rotate11(word: v128): v128 {
   return v128.or(i32x4.shl(word, 11), i32x4.shr_u(word, 21));
 }
 
-/** Draws `count` words, rounded up to an even number. Both generators stay in registers throughout. */
-export function fillWords(state: usize, words: usize, count: usize): void {
+/**
+ * Both generators stay in registers throughout. They wait on their own latency, which leaves time to turn each pair
+ * of words into a uniform and a direction if `isPolar`. Callers inline this, so that the flag costs nothing.
+ */
+function generate(state: usize, words: usize, count: usize, isPolar: bool): void {
   let a0 = v128.load(state);
   let a1 = v128.load(state, 16);
   let a2 = v128.load(state, 32);
@@ -36,8 +39,10 @@ export function fillWords(state: usize, words: usize, count: usize): void {
   let b2 = v128.load(state, 96);
   let b3 = v128.load(state, 112);
   for (const end = words + VECTOR * count; words < end; words += 2 * VECTOR) {
-    v128.store(words, i32x4.add(a0, a3));
-    v128.store(words, i32x4.add(b0, b3), 16);
+    const first = i32x4.add(a0, a3);
+    const second = i32x4.add(b0, b3);
+    v128.store(words, isPolar ? uniform(first) : first);
+    v128.store(words, isPolar ? direction(second) : second, 16);
     const shiftedA = i32x4.shl(a1, 9);
     const shiftedB = i32x4.shl(b1, 9);
     a2 = v128.xor(a2, a0);
@@ -63,6 +68,11 @@ export function fillWords(state: usize, words: usize, count: usize): void {
   v128.store(state, b3, 112);
 }
 
+/** Draws `count` words, rounded up to an even number. */
+export function fillWords(state: usize, words: usize, count: usize): void {
+  inline.always(generate(state, words, count, false));
+}
+
 /** √(−2 ln u), given log2 u. */
 export function rayleighRadius(logOfUniform: v128): v128 {
   return f32x4.sqrt(f32x4.mul(logOfUniform, f(-1.38629436)));
@@ -70,10 +80,10 @@ export function rayleighRadius(logOfUniform: v128): v128 {
 
 /** Draws `count` standard normals, rounded up to an even number, by Box-Muller. */
 export function fillNormals(state: usize, normals: usize, count: usize): void {
-  fillWords(state, normals, count);
+  inline.always(generate(state, normals, count, true));
   const end = normals + VECTOR * count;
   // Short loops keep more iterations in flight than one long one.
-  for (let at = normals; at < end; at += 2 * VECTOR) v128.store(at, log2(uniform(v128.load(at))));
+  for (let at = normals; at < end; at += 2 * VECTOR) v128.store(at, log2(v128.load(at)));
   for (let at = normals; at < end; at += 2 * VECTOR)
-    storePolar(at, at + VECTOR, rayleighRadius(v128.load(at)), direction(v128.load(at, 16)));
+    storePolar(at, at + VECTOR, rayleighRadius(v128.load(at)), v128.load(at, 16));
 }

@@ -1,8 +1,9 @@
 // Sums of sinusoids, four terms to a vector. A phase is reduced to one turn in double precision, so that coordinates
 // in the millions lose nothing; its cosine is taken in single. src/kernel/sinusoids.ts lays the terms out and is the twin.
-import { f, mulAdd } from "../../core/assembly/math";
+import { f, mulAdd, VECTOR } from "../../core/assembly/math";
 
 export { fillNormals, seedStreams } from "../../core/assembly/random";
+export { fourierTransform } from "./fourier";
 
 /** Bytes of four doubles. A group holds the phases, the frequencies along each axis, and then four single amplitudes. */
 const QUAD: usize = 32;
@@ -54,25 +55,22 @@ function total(sums: v128): f64 {
   return <f64>f32x4.extract_lane(pairs, 0) + <f64>f32x4.extract_lane(pairs, 1);
 }
 
-function sumInPlane(terms: usize, end: usize, point: usize): f64 {
+function phasesInPlane(terms: usize, end: usize, point: usize, phases: usize): void {
   const x = v128.load64_splat(point);
   const y = v128.load64_splat(point, 8);
-  let sums = f(0);
-  for (; terms < end; terms += 3 * QUAD + 16) {
+  for (; terms < end; terms += 3 * QUAD + 16, phases += VECTOR) {
     const low = addProduct(addProduct(v128.load(terms), v128.load(terms, 32), x), v128.load(terms, 64), y);
     const high = addProduct(
       addProduct(v128.load(terms, 16), v128.load(terms, 48), x),
       v128.load(terms, 80),
       y,
     );
-    sums = mulAdd(cosOfTurns(withinTurn(low, high)), v128.load(terms, 96), sums);
+    v128.store(phases, withinTurn(low, high));
   }
-  return total(sums);
 }
 
-function sumInSpace(terms: usize, end: usize, point: usize, axes: usize): f64 {
-  let sums = f(0);
-  for (; terms < end; terms += QUAD + 16) {
+function phasesInSpace(terms: usize, end: usize, point: usize, axes: usize, phases: usize): void {
+  for (; terms < end; terms += QUAD + 16, phases += VECTOR) {
     let low = v128.load(terms);
     let high = v128.load(terms, 16);
     for (let axis: usize = 0; axis < axes; axis++) {
@@ -81,11 +79,11 @@ function sumInSpace(terms: usize, end: usize, point: usize, axes: usize): f64 {
       low = addProduct(low, v128.load(terms), coordinate);
       high = addProduct(high, v128.load(terms, 16), coordinate);
     }
-    sums = mulAdd(cosOfTurns(withinTurn(low, high)), v128.load(terms, 32), sums);
+    v128.store(phases, withinTurn(low, high));
   }
-  return total(sums);
 }
 
+/** `phases` is scratch, with a vector for each group. Two short loops keep more terms in flight than one long one. */
 export function sumAtPoints(
   terms: usize,
   end: usize,
@@ -93,9 +91,21 @@ export function sumAtPoints(
   points: usize,
   values: usize,
   count: usize,
+  phases: usize,
 ): void {
-  for (; count > 0; count--, points += 8 * axes, values += 8)
-    store<f64>(values, axes === 2 ? sumInPlane(terms, end, points) : sumInSpace(terms, end, points, axes));
+  const termBytes = QUAD * (axes + 1);
+  for (; count > 0; count--, points += 8 * axes, values += 8) {
+    if (axes === 2) phasesInPlane(terms, end, points, phases);
+    else phasesInSpace(terms, end, points, axes, phases);
+    let sums = f(0);
+    for (
+      let amplitudes = terms + termBytes, at = phases;
+      amplitudes < end;
+      amplitudes += termBytes + 16, at += VECTOR
+    )
+      sums = mulAdd(cosOfTurns(v128.load(at)), v128.load(amplitudes), sums);
+    store<f64>(values, total(sums));
+  }
 }
 
 /** A segment is its midpoint and half its span. Averaging along it scales each term by the sinc of that half's phase. */

@@ -3,6 +3,7 @@ import { correlationKinds, correlationModel } from "@shadowfield/correlation";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { shadowField } from "../src/index.js";
+import { plainTransform, transformOf } from "../src/kernel/fourier.js";
 import { bulkNormals, plainNormals } from "../src/kernel/normals.js";
 import { plainSums } from "../src/kernel/sinusoids.js";
 import { drawWaves, sinusoidField, stationaryModel } from "../src/parts.js";
@@ -174,6 +175,22 @@ describe("the kernel", () => {
         expect(Math.abs(got[i] - want)).toBeLessThan(1e-4),
       );
   });
+
+  it.each([4, 8, 16, 32, 2048, 2 ** 16])(
+    "transforms %i numbers as its twin does, between other uses",
+    (size) => {
+      const streams = randomStreams(size, "transform");
+      const [ours, twin] = [transformOf(size), plainTransform(size)];
+      for (const batch of [0, 1]) {
+        ours.input.set(bulkNormals(streams, batch, 2 * size));
+        twin.input.set(ours.input);
+        ours.run();
+        twin.run();
+        const gap = twin.output.reduce((most, want, k) => Math.max(most, Math.abs(ours.output[k] - want)), 0);
+        expect(gap).toBeLessThan(1e-13 * Math.sqrt(size));
+      }
+    },
+  );
 
   it("draws the normals of its twin", () => {
     const streams = randomStreams(1, "map");

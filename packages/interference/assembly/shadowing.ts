@@ -28,7 +28,10 @@ function boxes(axis: usize): usize {
   return load<u32>(axis, 12);
 }
 
-/** `drawPolarField` of @shadowfield/fields. `alongRadius` and `alongCircle` must start with a vector and a row of zeros. */
+/**
+ * `drawPolarField` of @shadowfield/fields. `alongRadius` must start with two vectors of zeros, and `alongCircle` with a
+ * row of them; it also needs a spare row at its end.
+ */
 export function filterField(
   state: usize,
   field: usize,
@@ -42,35 +45,40 @@ export function filterField(
   const pieces = pieceCount(radial);
   const rowBytes = VECTOR * nodeCount(radial);
   const pieceScales = noiseScales(radial);
-  for (let row: usize = 0; row < rows; row++) {
-    // Normals come in pairs, so two rows at a time waste none.
-    if (row % 2 === 0) fillNormals(state, noise, 2 * pieces);
-    const normals = noise + (row % 2) * VECTOR * pieces;
+  // Two rows at a time waste no normal of a pair, and their running sums overlap.
+  for (let row: usize = 0; row < rows; row += 2) {
+    fillNormals(state, noise, 2 * pieces);
+    const nextNoise = noise + VECTOR * pieces;
     let sum = f(0);
+    let nextSum = f(0);
     for (let piece: usize = 0; piece < pieces; piece++) {
-      sum = mulAdd(v128.load(normals + VECTOR * piece), v128.load32_splat(pieceScales + 4 * piece), sum);
-      v128.store(alongRadius + VECTOR * piece, sum, 16);
+      const pieceScale = v128.load32_splat(pieceScales + 4 * piece);
+      sum = mulAdd(v128.load(noise + VECTOR * piece), pieceScale, sum);
+      nextSum = mulAdd(v128.load(nextNoise + VECTOR * piece), pieceScale, nextSum);
+      v128.store(alongRadius + 2 * VECTOR * piece, sum, 32);
+      v128.store(alongRadius + 2 * VECTOR * piece, nextSum, 48);
     }
     const scale = v128.load32_splat(noiseScales(angular) + 4 * row);
+    const nextScale = v128.load32_splat(noiseScales(angular) + 4 * min(row + 1, rows - 1));
     let box = boxes(radial);
     for (let at = alongCircle + row * rowBytes, end = at + rowBytes; at < end; at += VECTOR, box += 8) {
-      const inBox = f32x4.sub(
-        v128.load(alongRadius + VECTOR * load<u32>(box, 4)),
-        v128.load(alongRadius + VECTOR * load<u32>(box)),
-      );
-      v128.store(at + rowBytes, mulAdd(inBox, scale, v128.load(at)));
+      const from = alongRadius + 2 * VECTOR * load<u32>(box);
+      const to = alongRadius + 2 * VECTOR * load<u32>(box, 4);
+      const total = mulAdd(f32x4.sub(v128.load(to), v128.load(from)), scale, v128.load(at));
+      const nextTotal = mulAdd(f32x4.sub(v128.load(to, 16), v128.load(from, 16)), nextScale, total);
+      v128.store(at + rowBytes, total);
+      v128.store(at + 2 * rowBytes, nextTotal);
     }
   }
+  const lap = alongCircle + rows * rowBytes;
   for (let sector: usize = 0; sector < nodeCount(angular); sector++, field += rowBytes) {
     const first = alongCircle + rowBytes * load<u32>(boxes(angular) + 8 * sector);
     const end = alongCircle + rowBytes * load<u32>(boxes(angular) + 8 * sector, 4);
-    const lap = alongCircle + (end <= first ? rows * rowBytes : 0);
-    for (let at: usize = 0; at < rowBytes; at += VECTOR) {
-      v128.store(
-        field + at,
-        f32x4.add(f32x4.sub(v128.load(end + at), v128.load(first + at)), v128.load(lap + at)),
-      );
-    }
+    for (let at: usize = 0; at < rowBytes; at += VECTOR)
+      v128.store(field + at, f32x4.sub(v128.load(end + at), v128.load(first + at)));
+    if (end > first) continue;
+    for (let at: usize = 0; at < rowBytes; at += VECTOR)
+      v128.store(field + at, f32x4.add(v128.load(field + at), v128.load(lap + at)));
   }
 }
 
@@ -98,14 +106,6 @@ export function blendField(
 
 function blend(own: v128, next: v128, share: f32): v128 {
   return mulAdd(f32x4.sub(next, own), f(share), own);
-}
-
-/** Gives each point the variance that a blended field lacks. `normals` is scratch. */
-export function addResidual(state: usize, units: usize, normals: usize, count: usize, sd: f32): void {
-  fillNormals(state, normals, count);
-  for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
-    v128.store(units + at, mulAdd(v128.load(normals + at), f(sd), v128.load(units + at)));
-  }
 }
 
 /** The radial table has 64 rows for each doubling of r², picked by the top bits of its float. */
@@ -150,11 +150,11 @@ export function readRadialTable(
   }
 }
 
-/** Reads each lane's own field at that lane's ring and bearing. */
-export function readField(
+/** Finds the address of each lane's own field at that lane's ring and bearing. */
+export function locateCells(
   rings: usize,
   turns: usize,
-  units: usize,
+  cells: usize,
   count: usize,
   field: usize,
   ringCount: f32,
@@ -168,13 +168,31 @@ export function readField(
       f(sectorCount - 1),
     );
     const ring = f32x4.add(clamp(v128.load(rings + at), f(0), f(ringCount - 1)), f(ROUNDER));
-    v128.store(units + at, i32x4.add(i32x4.shl(mulAdd(sector, f(ringCount), ring), 4), cellZero));
+    v128.store(cells + at, i32x4.add(i32x4.shl(mulAdd(sector, f(ringCount), ring), 4), cellZero));
   }
-  for (const end = units + VECTOR * count; units < end; units += VECTOR) {
-    store<u32>(units, load<u32>(load<u32>(units)));
-    store<u32>(units, load<u32>(load<u32>(units, 4)), 4);
-    store<u32>(units, load<u32>(load<u32>(units, 8)), 8);
-    store<u32>(units, load<u32>(load<u32>(units, 12)), 12);
+}
+
+function gather(cells: usize): v128 {
+  const first = v128.load32_lane(load<u32>(cells, 4), v128.load32_zero(load<u32>(cells)), 1);
+  return v128.load32_lane(load<u32>(cells, 12), v128.load32_lane(load<u32>(cells, 8), first, 2), 3);
+}
+
+/** levels += spreads × the field at `cells`. */
+export function shadeCells(levels: usize, spreads: usize, cells: usize, count: usize): void {
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR)
+    v128.store(levels + at, mulAdd(v128.load(spreads + at), gather(cells + at), v128.load(levels + at)));
+}
+
+/** Replaces addresses with the values there. */
+export function gatherCells(cells: usize, count: usize): void {
+  for (const end = cells + VECTOR * count; cells < end; cells += VECTOR) v128.store(cells, gather(cells));
+}
+
+/** Gives each point the variance that a blended field lacks. `normals` is scratch. */
+export function addResidual(state: usize, units: usize, normals: usize, count: usize, sd: f32): void {
+  fillNormals(state, normals, count);
+  for (let at: usize = 0; at < VECTOR * count; at += VECTOR) {
+    v128.store(units + at, mulAdd(v128.load(normals + at), f(sd), v128.load(units + at)));
   }
 }
 

@@ -30,7 +30,7 @@ export interface SizeLimit {
 
 /** Two sums of the same products differ by far less than this share. */
 const MAX_ASYMMETRY = 1e-11;
-const BAND = 16;
+const BAND = 64;
 
 const place = (row: number, column: number) => `row ${row + 1}, column ${column + 1}`;
 
@@ -80,22 +80,39 @@ function requireWithin(size: number, { rows, remedy }: SizeLimit): number {
   return size;
 }
 
-/** Reads in bands, since a walk down each column would take half as long as the factorisation. */
-function packRows(
-  rows: readonly ArrayLike<number>[],
-  checkedEntry: (i: number, j: number) => number,
-): Packed {
+/** Copies a row up to the diagonal, with NaN for what is no number. */
+function copyRow(row: ArrayLike<unknown>, length: number, lower: Float64Array, at: number): void {
+  for (let j = 0; j < length; j++) {
+    const value = row[j];
+    if (typeof value === "number") lower[at + j] = value;
+    else lower[at + j] = NaN;
+  }
+}
+
+/** True if column `j` of the copy is finite and equals `mirror`, from row `top` to before `bottom`. */
+function isMirrored(
+  lower: Float64Array,
+  mirror: ArrayLike<number>,
+  j: number,
+  top: number,
+  bottom: number,
+): boolean {
+  for (let i = top, at = ((top * (top + 1)) >> 1) + j; i < bottom; at += ++i)
+    if (lower[at] !== mirror[i] || !Number.isFinite(lower[at])) return false;
+  return true;
+}
+
+/** Checks in bands, since a walk down each column would take half as long as the factorisation. */
+function packRows(rows: readonly ArrayLike<number>[], checkEntry: (i: number, j: number) => void): Packed {
   const size = rows.length;
   const lower = new Float64Array(rowStart(size));
   for (let top = 0; top < size; top += BAND) {
     const bottom = Math.min(size, top + BAND);
+    for (let i = top; i < bottom; i++) copyRow(rows[i], i + 1, lower, rowStart(i));
     for (let j = 0; j < bottom; j++) {
-      const mirror = rows[j];
-      for (let i = Math.max(top, j); i < bottom; i++) {
-        const value = rows[i][j];
-        lower[((i * (i + 1)) >> 1) + j] =
-          value === mirror[i] && Number.isFinite(value) ? value : checkedEntry(i, j);
-      }
+      const first = Math.max(top, j);
+      if (!isMirrored(lower, rows[j], j, first, bottom))
+        for (let i = first; i < bottom; i++) checkEntry(i, j);
     }
   }
   return { size, lower };

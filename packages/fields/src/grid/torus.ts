@@ -1,7 +1,7 @@
 // Circulant embedding (Dietrich and Newsam 1997). A real field needs only half of the spectrum, and two real
 // transforms ride in one complex one, so a map takes about a third of the textbook's transforms.
 import type { RandomStreams } from "@shadowfield/core";
-import FFT from "fft.js";
+import { transformOf } from "../kernel/fourier.js";
 import { bulkNormals } from "../kernel/normals.js";
 
 /** Columns and rows; both powers of two. */
@@ -10,56 +10,86 @@ export type Torus = readonly [number, number];
 /** The covariance at a lag in cells. */
 export type LagCovariance = (i: number, j: number) => number;
 
-/** A complex transform, with its input and output as interleaved real and imaginary parts. */
-function transformOf(size: number) {
-  const fft = new FFT(size);
-  const [input, output] = [new Float64Array(2 * size), new Float64Array(2 * size)];
-  return { input, output, run: () => fft.transform(output, input) };
-}
+/** Doubles between two columns of a draw. Without them a row's entries would all fall in a few sets of the cache. */
+const PADDING = 8;
 
-/** Puts two Hermitian sequences in `input` as a + i b, so that their real transforms come out as its two parts. */
+// The work on one line is in functions of its own, which V8 optimises better than the inner loops of a long call.
+
+/**
+ * Puts two Hermitian sequences in `input` as a + i b, so that their real transforms come out as its two parts.
+ * Their entries lie `step` apart from `a` and `b` on, but for the real one in the middle, which lies `middle` on.
+ */
 function setHermitianPair(
   input: Float64Array,
-  k: number,
   halves: Float64Array,
-  a: number,
-  b: number,
+  [a, b]: readonly [number, number],
+  step: number,
+  middle: number,
   scale: number,
 ): void {
-  const size = input.length / 2;
-  if (k === 0 || 2 * k === size) {
-    input[2 * k] = halves[a];
-    input[2 * k + 1] = halves[b];
-    return;
+  const size = input.length >> 1;
+  input[0] = halves[a];
+  input[1] = halves[b];
+  input[size] = halves[a + middle];
+  input[size + 1] = halves[b + middle];
+  for (let k = 2; k < size; k += 2) {
+    a += step;
+    b += step;
+    input[k] = scale * (halves[a] - halves[b + 1]);
+    input[k + 1] = scale * (halves[a + 1] + halves[b]);
+    input[2 * size - k] = scale * (halves[a] + halves[b + 1]);
+    input[2 * size - k + 1] = scale * (halves[b] - halves[a + 1]);
   }
-  input[2 * k] = scale * (halves[a] - halves[b + 1]);
-  input[2 * k + 1] = scale * (halves[a + 1] + halves[b]);
-  input[2 * (size - k)] = scale * (halves[a] + halves[b + 1]);
-  input[2 * (size - k) + 1] = scale * (halves[b] - halves[a + 1]);
 }
 
-/** Rows 0 to height/2 of the covariance, transformed along x. The other rows are their conjugates. */
-function transformRows([width, height]: Torus, covariance: LagCovariance, isEven: boolean): Float64Array {
-  const [columns, rows] = [width / 2 + 1, height / 2 + 1];
-  const halves = new Float64Array(2 * columns * (rows + 1));
-  const { input, output, run } = transformOf(width);
-  for (let j = 0; j < rows; j += 2) {
-    for (let part = 0; part < 2; part++) {
-      for (let i = 0; i < width; i++) {
-        const lag = i < columns ? i : i - width;
-        input[2 * i + part] = isEven && lag < 0 ? input[part - 2 * lag] : covariance(lag, j + part);
-      }
-    }
-    run();
-    for (let q = 0, a = 2 * j * columns, b = a + 2 * columns; q < columns; q++, a += 2, b += 2) {
-      const mirror = 2 * ((width - q) % width);
-      halves[a] = (output[2 * q] + output[mirror]) / 2;
-      halves[a + 1] = (output[2 * q + 1] - output[mirror + 1]) / 2;
-      halves[b] = (output[2 * q + 1] + output[mirror + 1]) / 2;
-      halves[b + 1] = (output[mirror] - output[2 * q]) / 2;
-    }
+/** Copies `count` real parts of a transform, or imaginary ones if `part` is 1. */
+function copyPart(output: Float64Array, part: number, target: Float64Array, at: number, count: number): void {
+  for (let k = 0; k < count; k++) target[at + k] = output[2 * k + part];
+}
+
+/** Puts row `j` of the covariance in the real parts of `input`, or in the imaginary ones if `part` is 1. */
+function setRow(
+  input: Float64Array,
+  part: number,
+  covariance: LagCovariance,
+  j: number,
+  isEven: boolean,
+): void {
+  const width = input.length >> 1;
+  for (let i = 0; 2 * i <= width; i++) input[2 * i + part] = covariance(i, j);
+  if (isEven) for (let i = 1; 2 * i < width; i++) input[2 * (width - i) + part] = input[2 * i + part];
+  else for (let i = 1; 2 * i < width; i++) input[2 * (width - i) + part] = covariance(-i, j);
+}
+
+/** Parts the transform of two real rows, and stores four doubles in each column from `at` on. */
+function storeRowPair(output: Float64Array, columns: Float64Array, at: number, height: number): void {
+  const last = output.length - 1;
+  for (let k = 0; at < columns.length; k += 2, at += height) {
+    const mirror = -k & last;
+    columns[at] = (output[k] + output[mirror]) / 2;
+    columns[at + 1] = (output[k + 1] - output[mirror + 1]) / 2;
+    columns[at + 2] = (output[k + 1] + output[mirror + 1]) / 2;
+    columns[at + 3] = (output[mirror] - output[k]) / 2;
   }
-  return halves;
+}
+
+/**
+ * Rows 0 to height/2 of the covariance, transformed along x, a column after another. The other rows are their
+ * conjugates. The first and the last count as real and share a place, so a column takes `height` doubles.
+ */
+function transformRows([width, height]: Torus, covariance: LagCovariance, isEven: boolean): Float64Array {
+  const columns = new Float64Array((width / 2 + 1) * height);
+  const { input, output, run } = transformOf(width);
+  for (let j = 0; j < height / 2; j += 2) {
+    setRow(input, 0, covariance, j, isEven);
+    setRow(input, 1, covariance, j + 1, isEven);
+    run();
+    storeRowPair(output, columns, 2 * j, height);
+  }
+  setRow(input.fill(0), 0, covariance, height / 2, isEven);
+  run();
+  for (let q = 0; q <= width / 2; q++) columns[q * height + 1] = output[2 * q];
+  return columns;
 }
 
 /**
@@ -67,35 +97,45 @@ function transformRows([width, height]: Torus, covariance: LagCovariance, isEven
  * @param isEven - True if the covariance ignores the sign of each lag, which halves its evaluations.
  */
 export function torusEigenvalues(torus: Torus, covariance: LagCovariance, isEven: boolean): Float64Array {
-  const [width, height] = torus;
-  const columns = width / 2 + 1;
-  const halves = transformRows(torus, covariance, isEven);
-  const eigenvalues = new Float64Array(columns * height);
+  const height = torus[1];
+  const columns = transformRows(torus, covariance, isEven);
   const { input, output, run } = transformOf(height);
-  for (let q = 0; q < columns; q += 2) {
-    const other = Math.min(q + 1, columns - 1);
-    for (let j = 0; j <= height / 2; j++)
-      setHermitianPair(input, j, halves, 2 * (j * columns + q), 2 * (j * columns + other), 1);
+  for (let at = 0; at < columns.length; at += 2 * height) {
+    const other = Math.min(at + height, columns.length - height);
+    setHermitianPair(input, columns, [at, other], 2, 1, 1);
     run();
-    for (let p = 0; p < height; p++) {
-      eigenvalues[q * height + p] = output[2 * p];
-      eigenvalues[other * height + p] = output[2 * p + 1];
-    }
+    copyPart(output, 0, columns, at, height);
+    copyPart(output, 1, columns, other, height);
   }
-  return eigenvalues;
+  return columns;
+}
+
+/** Returns the sum of the negative eigenvalues, which it cuts. */
+function takeRoots(eigenvalues: Float64Array, weight: number): number {
+  let cut = 0;
+  for (let k = 0; k < eigenvalues.length; k++) {
+    const value = eigenvalues[k];
+    if (value < 0) cut += value;
+    eigenvalues[k] = value < 0 ? 0 : Math.sqrt(weight * value);
+  }
+  return cut;
 }
 
 /** Turns the eigenvalues into the amplitudes of the noise, in place. Returns the variance that cutting the negative ones adds. */
 export function toAmplitudes(eigenvalues: Float64Array, [width, height]: Torus): number {
   let excess = 0;
-  for (let q = 0, k = 0; q <= width / 2; q++) {
+  for (let q = 0; q <= width / 2; q++) {
     const weight = (q === 0 || 2 * q === width ? 1 : 2) / (width * height);
-    for (let p = 0; p < height; p++, k++) {
-      if (eigenvalues[k] < 0) excess -= weight * eigenvalues[k];
-      eigenvalues[k] = Math.sqrt(weight * Math.max(0, eigenvalues[k]));
-    }
+    excess -= weight * takeRoots(eigenvalues.subarray(q * height, (q + 1) * height), weight);
   }
   return excess;
+}
+
+function setNoise(input: Float64Array, amplitudes: Float64Array, at: number, normals: Float32Array): void {
+  for (let k = 0; k < input.length; k += 2, at++) {
+    input[k] = amplitudes[at] * normals[k];
+    input[k + 1] = amplitudes[at] * normals[k + 1];
+  }
 }
 
 /** The corner of `nx` × `ny` cells of draw number `index`, row after row. */
@@ -107,25 +147,23 @@ export function drawOnTorus(
   index: number,
 ): Float64Array {
   const columns = width / 2 + 1;
-  const halves = new Float64Array(2 * columns * ny);
+  const step = 2 * ny + (ny > PADDING ? PADDING : 0);
+  const halves = new Float64Array(columns * step);
   const down = transformOf(height);
+  const kept = down.output.subarray(0, 2 * ny);
   for (let q = 0; q < columns; q++) {
-    const normals = bulkNormals(streams, index * columns + q, 2 * height);
-    for (let k = 0; k < 2 * height; k++) down.input[k] = amplitudes[q * height + (k >> 1)] * normals[k];
+    setNoise(down.input, amplitudes, q * height, bulkNormals(streams, index * columns + q, 2 * height));
     down.run();
-    halves.set(down.output.subarray(0, 2 * ny), 2 * q * ny);
+    halves.set(kept, q * step);
   }
   const values = new Float64Array(nx * ny);
   const { input, output, run } = transformOf(width);
   for (let j = 0; j < ny; j += 2) {
     const other = Math.min(j + 1, ny - 1);
-    for (let q = 0; q < columns; q++)
-      setHermitianPair(input, q, halves, 2 * (q * ny + j), 2 * (q * ny + other), 0.5);
+    setHermitianPair(input, halves, [2 * j, 2 * other], step, (columns - 1) * step, 0.5);
     run();
-    for (let i = 0; i < nx; i++) {
-      values[other * nx + i] = output[2 * i + 1];
-      values[j * nx + i] = output[2 * i];
-    }
+    copyPart(output, 1, values, other * nx, nx);
+    copyPart(output, 0, values, j * nx, nx);
   }
   return values;
 }

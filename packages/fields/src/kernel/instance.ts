@@ -3,8 +3,8 @@ import { FIRST_FREE_ADDRESS, KERNEL_BASE64 } from "./binary.generated.js";
 
 /** The functions of assembly/index.ts. */
 type Functions = Record<
-  "sumAtPoints" | "meanOnSegments" | "seedStreams" | "fillNormals",
-  (...parameters: number[]) => void
+  "sumAtPoints" | "meanOnSegments" | "seedStreams" | "fillNormals" | "fourierTransform",
+  (...parameters: number[]) => number
 >;
 
 export const START = FIRST_FREE_ADDRESS;

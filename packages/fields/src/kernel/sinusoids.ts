@@ -59,8 +59,9 @@ export function sinusoidSum(terms: readonly Sinusoid[]): SinusoidSum {
   const table = packed(terms, axes);
   const end = START + table.byteLength;
   const results = end + 16 * axes * BATCH;
+  const phases = results + 8 * BATCH;
   function run(name: "sumAtPoints" | "meanOnSegments", inputs: Float64Array, width: number): Float64Array {
-    const held = kernelFor(table, results + 8 * BATCH);
+    const held = kernelFor(table, phases + 16 * Math.ceil(terms.length / 4));
     if (!held) return plainSums(terms, inputs, width);
     const { functions, doubles, words } = held.kernel;
     if (!held.isLoaded) words.set(table, START / 4);
@@ -68,7 +69,7 @@ export function sinusoidSum(terms: readonly Sinusoid[]): SinusoidSum {
     for (let first = 0; first < values.length; first += BATCH) {
       const count = Math.min(BATCH, values.length - first);
       for (let k = 0; k < count * width; k++) doubles[end / 8 + k] = inputs[first * width + k];
-      functions[name](START, end, axes, end, results, count);
+      functions[name](START, end, axes, end, results, count, phases);
       for (let k = 0; k < count; k++) values[first + k] = doubles[results / 8 + k];
     }
     return values;

@@ -19,9 +19,9 @@ export function fieldStage(kernel: Kernel, grid: PolarGrid, channel: LaneStreams
   const angular = storeAxis(kernel, grid.angular);
   const radial = storeAxis(kernel, grid.radial);
   const noise = kernel.vectors(2 * grid.radial.noiseScales.length);
-  const alongRadius = kernel.vectors(grid.radial.noiseScales.length + 1);
+  const alongRadius = kernel.vectors(2 * (grid.radial.noiseScales.length + 1));
   const nodeRings = grid.radial.firstPiece.length;
-  const alongCircle = kernel.vectors((grid.angular.noiseScales.length + 1) * nodeRings);
+  const alongCircle = kernel.vectors((grid.angular.noiseScales.length + 2) * nodeRings);
   const drawNodes = (nodes: number) =>
     kernel.stages.filterField(channel.state, nodes, angular, radial, noise, alongRadius, alongCircle);
   if (!grid.nextNodes) return drawNodes;

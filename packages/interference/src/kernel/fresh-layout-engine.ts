@@ -68,6 +68,26 @@ export function freshLayoutEngine(scenario: Scenario, budget: LinkBudget, job: J
   const residual = residualStage(kernel, grid?.residualSd ?? 0, streams.residual);
   const laneCounts = kernel.vectors(1);
 
+  function shade(count: number): void {
+    if (grid) {
+      const sectorsPerTurn = 360 / grid.sectorDeg;
+      stages.locateCells(
+        rings,
+        placement.turns,
+        units,
+        count,
+        field,
+        grid.rings,
+        grid.sectors,
+        sectorsPerTurn,
+      );
+      if (!residual) return void stages.shadeCells(levels, spreads, units, count);
+      stages.gatherCells(units, count);
+      residual.add(units, count);
+    } else stages.fillNormals(channel.state, units, count);
+    stages.shadeLanes(levels, spreads, units, count);
+  }
+
   function addChunk(first: number, count: number, fewest: number): void {
     placement.next(count);
     stages.readRadialTable(
@@ -81,20 +101,7 @@ export function freshLayoutEngine(scenario: Scenario, budget: LinkBudget, job: J
       radial.greatest,
       radial.ringSlope,
     );
-    if (grid)
-      stages.readField(
-        rings,
-        placement.turns,
-        units,
-        count,
-        field,
-        grid.rings,
-        grid.sectors,
-        360 / grid.sectorDeg,
-      );
-    else stages.fillNormals(channel.state, units, count);
-    residual?.add(units, count);
-    stages.shadeLanes(levels, spreads, units, count);
+    shade(count);
     if (beam) stages.addAntenna(levels, placement.turns, count, beamRows, beam.rows.length / 4);
     if (control) {
       const { dbm, exponent, maxDbm, minDbm, referenceM, stationXM, stationYM } = control;
