@@ -30,8 +30,8 @@ job = {
     "nearest": lambda: alternating_projections(matrix),
 }[sys.argv[1]]
 times = []
-for _ in range(3):
+for _ in range(5):
     begin = time.perf_counter()
     result = job()
     times.append(1000 * (time.perf_counter() - begin))
-print(json.dumps({"ms": sorted(times)[1], "result": result.tolist()}))
+print(json.dumps({"ms": sorted(times)[2], "result": result.tolist()}))

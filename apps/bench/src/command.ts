@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const BIN = fileURLToPath(import.meta.resolve("shadowfield/bin.js"));
+export const BIN = fileURLToPath(import.meta.resolve("shadowfield/bin.js"));
 /** Makes a process report its peak memory and processor time, threads included, after its output. */
 const REPORT_MEMORY = `data:text/javascript,import { writeSync } from "node:fs";
   process.on("exit", () => {

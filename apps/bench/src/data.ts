@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { skip } from "./summary.js";
 
 /** The folder of public measurements, which is not part of the repository. */
 export const DATA =
@@ -9,6 +10,6 @@ export const DATA =
 /** The folder of one data set, or `null`, which it says, if that is absent. */
 export function dataFolder(name: string): string | null {
   if (existsSync(join(DATA, name))) return join(DATA, name);
-  console.log(`Skipped ${name}: it is not in ${DATA}. SHADOWFIELD_DATA names another folder.\n`);
+  skip(`${name}: it is not in ${DATA}. SHADOWFIELD_DATA names another folder.`);
   return null;
 }

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { randomStreams } from "@shadowfield/core";
 import { correlationModel } from "@shadowfield/correlation";
@@ -8,9 +8,11 @@ import { type Link, linkModel, nodePairs } from "@shadowfield/links";
 import { runNode } from "./command.js";
 import { runPython } from "./python.js";
 import { medianTimed, printTable, requireAgreement, timed } from "./report.js";
+import { compared, skip } from "./summary.js";
 
 const correlation = correlationModel({ kind: "exponential", decorrelationM: 20 });
 const options = { correlation, sigmaDb: 1, seed: 1 };
+type Timed = { ms: number; result: ArrayLike<number> };
 type Peer = { ms: number; result: number[] };
 
 function coordinates(count: number, spanM: number): Float64Array {
@@ -18,36 +20,45 @@ function coordinates(count: number, spanM: number): Float64Array {
   return new Float64Array(count).map(() => spanM * random.uniform());
 }
 
-const row = (name: string, oursMs: number, peer: string, peerMs: number) => [
-  name,
-  oursMs.toFixed(0),
-  peer,
-  peerMs.toFixed(0),
-  (peerMs / oursMs).toFixed(1),
-];
-
-function exactMap(): string[][] {
-  const { ms, result } = medianTimed(
-    () => mapSampler({ ...options, size: [1024, 1024], stepM: 2 }).draw(0).valuesDb,
-  );
-  const peer = runPython<Peer>("fields_numpy.py", ["map"]);
-  const moments = [0, 10].map(
-    (lag) => result.reduce((sum, value, k) => sum + value * (result[k + lag] ?? 0), 0) / result.length,
-  );
-  // Each map's moments have a standard error of √(πD²/area), which is 0.017.
-  requireAgreement("The map's covariance", moments, peer.result, 0.1);
-  const r = spawnSync("Rscript", [fileURLToPath(new URL("../baselines/fields.R", import.meta.url))], {
-    encoding: "utf8",
-  });
-  if (r.status !== 0) console.error("Skipped R, which needs Rscript and the package fields.");
-  const name = "Exact map, 1024 × 1024";
-  return [
-    row(name, ms, "scipy", peer.ms),
-    ...(r.status === 0 ? [row(name, ms, "R's `fields`", Number(r.stdout))] : []),
-  ];
+/** A peer that is absent leaves its cells empty. */
+function row(
+  work: string,
+  ours: Timed,
+  peer: string,
+  theirs: Peer | undefined,
+  what: string,
+  tolerance: number,
+) {
+  if (!theirs) return [work, ours.ms.toFixed(0), peer, "", ""];
+  requireAgreement(`${work}, beside ${peer},`, ours.result, theirs.result, tolerance);
+  const ratio = compared({ work, peer, ratio: theirs.ms / ours.ms, checked: `${what}, to ${tolerance}` });
+  return [work, ours.ms.toFixed(0), peer, theirs.ms.toFixed(0), ratio];
 }
 
-function sinusoids(): string[] {
+function runR(): Peer | undefined {
+  if (spawnSync("Rscript", ["-e", "library(fields)"]).status !== 0)
+    return void skip("R's `fields`: it needs Rscript and that package.");
+  const path = fileURLToPath(new URL("../baselines/fields.R", import.meta.url));
+  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1" };
+  const [ms, ...result] = execFileSync("Rscript", [path], { encoding: "utf8", env }).split(" ").map(Number);
+  return { ms, result };
+}
+
+function exactMap(): string[][] {
+  const { ms, result: values } = medianTimed(
+    () => mapSampler({ ...options, size: [1024, 1024], stepM: 2 }).draw(0).valuesDb,
+  );
+  const result = [0, 10].map(
+    (lag) => values.reduce((sum, value, k) => sum + value * (values[k + lag] ?? 0), 0) / values.length,
+  );
+  const peers = { scipy: runPython<Peer>("fields_numpy.py", ["map"]), "R's `fields`": runR() };
+  // Each map's moments have a standard error of √(πD²/area), which is 0.017.
+  return Object.entries(peers).map(([peer, theirs]) =>
+    row("Exact map, 1024 × 1024", { ms, result }, peer, theirs, "covariance", 0.1),
+  );
+}
+
+function sinusoids(): string[][] {
   const { sum } = sinusoidField(
     stationaryModel(correlation, 2, null),
     2,
@@ -55,10 +66,12 @@ function sinusoids(): string[] {
     1,
   );
   const points = coordinates(2e5, 2000);
-  const { ms, result } = medianTimed(() => sum.at(points));
-  const peer = runPython<Peer>("fields_numpy.py", ["sinusoids"], { terms: sum.terms, points: [...points] });
-  requireAgreement("The sum of sinusoids", result, peer.result, 1e-4);
-  return row("512 sinusoids at 10⁵ points", ms, "numpy", peer.ms);
+  const ours = medianTimed(() => sum.at(points));
+  const input = { terms: sum.terms, points: [...points] };
+  return ["double", "single"].map((precision) => {
+    const theirs = runPython<Peer>("fields_numpy.py", [`${precision}-sinusoids`], input);
+    return row("512 sinusoids at 10⁵ points", ours, `numpy, ${precision}`, theirs, "values", 1e-4);
+  });
 }
 
 function scaling(): string[][] {
@@ -107,7 +120,7 @@ export function fields(): void {
   printTable(
     "Maps and fields",
     ["Work", "Ours, ms", "Peer", "Peer, ms", "Times the peer"],
-    [...exactMap(), sinusoids()],
+    [...exactMap(), ...sinusoids()],
   );
   printTable("Queries", ["Work", "10⁵, ms", "10⁶, ms", "Ratio"], scaling());
   const sites = runNode("--input-type=module", "--eval", MANY_SITES);

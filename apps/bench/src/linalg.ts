@@ -4,6 +4,7 @@ import { cholesky, eigensystem, repairCorrelation, solve } from "@shadowfield/li
 import { CholeskyDecomposition, EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { runPython } from "./python.js";
 import { median, printTable, requireAgreement, timed } from "./report.js";
+import { compared } from "./summary.js";
 
 const ROUNDS = 5;
 
@@ -80,14 +81,25 @@ export function linalg(): void {
       // Its solve takes a quarter of a minute.
       mlMatrix: mlMatrix && (job !== "solve" || round === 0) ? timed(mlMatrix) : undefined,
     }));
-    const gap = requireAgreement(name, rounds[0].ours.result, peer.result, tolerance);
+    const gap = peer && requireAgreement(name, rounds[0].ours.result, peer.result, tolerance);
     if (rounds[0].mlMatrix)
       requireAgreement(name, rounds[0].ours.result, rounds[0].mlMatrix.result, tolerance);
     const oursMs = median(rounds.map((round) => round.ours.ms));
     const theirMs = median(rounds.flatMap((round) => round.mlMatrix?.ms ?? []));
-    const versus = (ms: number | undefined) =>
-      ms === undefined ? ["", ""] : [ms.toFixed(0), (ms / oursMs).toFixed(ms < oursMs ? 2 : 1)];
-    return [name, oursMs.toFixed(0), ...versus(theirMs), ...versus(peer.ms), gap.toExponential(0)];
+    const versus = (rival: string, ms: number | undefined) =>
+      ms === undefined
+        ? ["", ""]
+        : [
+            ms.toFixed(0),
+            compared({ work: name, peer: rival, ratio: ms / oursMs, checked: `values, to ${tolerance}` }),
+          ];
+    return [
+      name,
+      oursMs.toFixed(0),
+      ...versus("ml-matrix", theirMs),
+      ...versus("LAPACK", peer?.ms),
+      gap?.toExponential(0) ?? "",
+    ];
   });
   printTable(
     "Linear algebra",

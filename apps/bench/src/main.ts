@@ -1,16 +1,20 @@
-import { availableParallelism, cpus } from "node:os";
+import { availableParallelism, cpus, loadavg } from "node:os";
 import { fields } from "./fields.js";
 import { fingerprints } from "./fingerprints.js";
 import { linalg } from "./linalg.js";
 import { localization } from "./localization.js";
+import { radioMaps } from "./radio-maps.js";
+import { startUp } from "./start-up.js";
+import { printSummary } from "./summary.js";
 import { sums } from "./sums.js";
-import { radioMaps, surveyFits } from "./surveys.js";
+import { surveyFits } from "./surveys.js";
 import { sweeps } from "./sweeps.js";
-import { trialRate } from "./trial-rate.js";
+import { trialRate, trialVariants } from "./trial-rate.js";
 import { wholeRuns } from "./whole-runs.js";
 import { witnessSearch } from "./witness-search.js";
 
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
+  "start-up": startUp,
   linalg,
   "witness-search": witnessSearch,
   fields,
@@ -20,6 +24,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   localization,
   fingerprints,
   "trial-rate": trialRate,
+  "trial-variants": trialVariants,
   "whole-runs": wholeRuns,
   sweeps,
 };
@@ -27,7 +32,21 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 if (names.every((name) => Object.hasOwn(BENCHMARKS, name))) {
   console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}\n`);
-  for (const name of names) await BENCHMARKS[name]();
+  const failed = [];
+  for (const name of names) {
+    try {
+      await BENCHMARKS[name]();
+    } catch (error) {
+      console.error(error);
+      failed.push(name);
+    }
+  }
+  printSummary();
+  console.log(`Load average at the end: ${loadavg()[0].toFixed(1)}`);
+  if (failed.length > 0) {
+    console.error(`Failed, with the reasons above: ${failed.join(", ")}.`);
+    process.exitCode = 1;
+  }
 } else {
   console.error(`Name any of these benchmarks, or none for all: ${Object.keys(BENCHMARKS).join(", ")}.`);
   process.exitCode = 2;

@@ -9,7 +9,7 @@ export interface NumpyRun {
 }
 
 /** The annulus scenario in vectorised numpy, with a fresh layout and a fresh 36 × 30 field in each trial. */
-export function runNumpy(trials: number): NumpyRun {
+export function runNumpy(trials: number): NumpyRun | undefined {
   const flags = `--n 1000 --method fields --resolution 6 --trials ${trials}`.split(" ");
   return runPython("interference_numpy.py", flags);
 }

@@ -1,8 +1,17 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { skip } from "./summary.js";
 
-/** Runs a program of baselines/ and returns the JSON that it prints. */
-export function runPython<T>(script: string, flags: readonly string[], input?: unknown): T {
+const PYTHON = process.env.PYTHON ?? "python3";
+let isInstalled: boolean | undefined;
+
+/** Runs a program of baselines/ and returns the JSON that it prints, or `undefined` without numpy and scipy. */
+export function runPython<T>(script: string, flags: readonly string[], input?: unknown): T | undefined {
+  isInstalled ??= spawnSync(PYTHON, ["-c", "import numpy, scipy"]).status === 0;
+  if (!isInstalled)
+    return void skip(
+      `numpy, scipy and LAPACK: ${PYTHON} cannot import numpy and scipy. PYTHON names another.`,
+    );
   const path = fileURLToPath(new URL(`../baselines/${script}`, import.meta.url));
   // Settings that hold OpenBLAS to older instructions would handicap the peer. Both sides get one thread.
   const env = {
@@ -11,14 +20,12 @@ export function runPython<T>(script: string, flags: readonly string[], input?: u
     OPENBLAS_L2_SIZE: undefined,
     OPENBLAS_NUM_THREADS: "1",
   };
-  const { status, stdout, stderr, error } = spawnSync(process.env.PYTHON ?? "python3", [path, ...flags], {
+  const { status, stdout, stderr, error } = spawnSync(PYTHON, [path, ...flags], {
     encoding: "utf8",
     env,
     input: input === undefined ? undefined : JSON.stringify(input),
     maxBuffer: 1e9,
   });
   if (status === 0) return JSON.parse(stdout);
-  throw new Error(
-    `The baseline needs Python 3 with numpy and scipy; set PYTHON if it is not python3.\n${error?.message ?? stderr}`,
-  );
+  throw new Error(`The baseline ${script} failed.\n${error?.message ?? stderr}`);
 }

@@ -1,6 +1,7 @@
 import { lognormalSum, type Terms } from "@shadowfield/lognormal-sum";
 import { runPython } from "./python.js";
 import { medianTimed, printTable, requireAgreement } from "./report.js";
+import { compared } from "./summary.js";
 
 const spread = (count: number, step: number, from: number, span: number) =>
   Array.from({ length: count }, (_, i) => from + span * ((i * step) % 1));
@@ -29,8 +30,19 @@ export function sums(): void {
       [],
       meanDb.map((mean, i) => [mean, sigmaDb[i]]),
     );
+    if (!peer) return [name, ms.toFixed(0), "", ""];
     requireAgreement(name, result, peer.result, 1e-3);
-    return [name, ms.toFixed(0), peer.ms.toFixed(0), (peer.ms / ms).toFixed(1)];
+    return [
+      name,
+      ms.toFixed(0),
+      peer.ms.toFixed(0),
+      compared({
+        work: `Sum of ${name}`,
+        peer: "numpy",
+        ratio: peer.ms / ms,
+        checked: "quantiles, to 0.001 dB",
+      }),
+    ];
   });
   printTable("Sums of lognormals", ["Sum", "Ours, ms", "numpy, ms", "Times numpy"], rows);
 }

@@ -2,6 +2,7 @@ import { type InterferenceResult, presets, type ScenarioInput } from "@shadowfie
 import { aggregateInterference } from "@shadowfield/interference/node";
 import { type NumpyRun, runNumpy } from "./numpy.js";
 import { median, printTable } from "./report.js";
+import { compared } from "./summary.js";
 
 const ROUNDS = 5;
 const NUMPY_TRIALS = 20_000;
@@ -77,39 +78,45 @@ const VARIANTS: Record<string, Partial<ScenarioInput>> = {
 
 const rate = (perSecond: number) => Math.round(perSecond).toLocaleString("en-US");
 
+/** Each round's trials per second. `theirs` is empty without numpy. */
+function row(name: string, ours: number[], theirs: number[], checked: string): string[] {
+  if (theirs.length === 0) return [name, rate(median(ours)), ""];
+  const ratio = median(ours.map((perSecond, i) => perSecond / theirs[i]));
+  return [name, rate(median(ours)), compared({ work: `Trial, ${name}`, peer: "numpy", ratio, checked })];
+}
+
+const HEADER = ["Run", "Trials per second", "Times numpy"];
+
 /** Rounds take turns, so that a busy moment of the machine falls on both sides. */
 export async function trialRate(): Promise<void> {
-  const rates: number[][] = [[], [], []];
+  const [theirs, ...ours]: number[][] = [[], [], []];
   for (let round = 0; round < ROUNDS; round++) {
     const peer = runNumpy(NUMPY_TRIALS);
-    rates[0].push(peer.trials / peer.seconds);
+    if (peer) theirs.push(peer.trials / peer.seconds);
     for (const threads of [1, 2]) {
       const { result, perSecond } = await timed(annulus, threads, TRIALS);
-      requireSameAnswer(result, peer);
-      rates[threads].push(perSecond);
+      if (peer) requireSameAnswer(result, peer);
+      ours[threads - 1].push(perSecond);
     }
   }
-  const header = ["Run", "Trials per second", "Times numpy"];
-  const row = (name: string, ours: number[], theirs: number[]) => [
-    name,
-    rate(median(ours)),
-    median(ours.map((perSecond, i) => perSecond / theirs[i])).toFixed(1),
-  ];
-  printTable(
-    "The annulus trial",
-    header,
-    ["numpy", "one thread", "two threads"].map((name, i) => row(name, rates[i], rates[0])),
-  );
+  printTable("The annulus trial", HEADER, [
+    ...(theirs.length > 0 ? [["numpy", rate(median(theirs)), "1.0"]] : []),
+    ...["one thread", "two threads"].map((name, i) =>
+      row(name, ours[i], theirs, "quantiles, to 4 standard errors"),
+    ),
+  ]);
+}
 
+export async function trialVariants(): Promise<void> {
   const rows = [];
   for (const [name, changes] of Object.entries(VARIANTS)) {
     const [ours, theirs]: number[][] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {
       const peer = runNumpy(NUMPY_TRIALS / 2);
-      theirs.push(peer.trials / peer.seconds);
+      if (peer) theirs.push(peer.trials / peer.seconds);
       ours.push((await timed({ ...annulus, ...changes }, 1, VARIANT_TRIALS)).perSecond);
     }
-    rows.push(row(name, ours, theirs));
+    rows.push(row(name, ours, theirs, "nothing: numpy runs the plain annulus"));
   }
-  printTable("One change at a time, on one thread, against numpy's plain annulus", header, rows);
+  printTable("One change at a time, on one thread, against numpy's plain annulus", HEADER, rows);
 }

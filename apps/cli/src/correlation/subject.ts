@@ -12,7 +12,6 @@ import {
   standardPresetIds,
 } from "@shadowfield/correlation";
 import { type JsonObject, looksLikeJson, readJson, readMatrix, readVersionedJson } from "@shadowfield/io";
-import { MODEL_FORMAT_VERSION, readModel } from "@shadowfield/survey";
 import { isObject } from "../assign.js";
 import { exampleOf, withParameters } from "../model-parameters.js";
 import { naming, refuseFlags } from "../refusals.js";
@@ -64,16 +63,17 @@ function presetMatrix(id: StandardPresetId, { winnerPlus }: SubjectFlags): Matri
   };
 }
 
-function fromBytes(
+async function fromBytes(
   bytes: Uint8Array,
   name: string,
   flags: SubjectFlags,
   isJson: boolean,
-): Draft | MatrixSubject {
+): Promise<Draft | MatrixSubject> {
   const json = isJson || looksLikeJson(bytes) ? readJson(bytes, name) : undefined;
   if (!isObject(json?.value) || "matrix" in json.value)
     return { name, ...readMatrix(bytes, { source: name, decimalMark: decimalMarkOf(flags) }) };
   if ("kind" in json.value) return { name, given: json.value, warnings: json.warnings };
+  const { MODEL_FORMAT_VERSION, readModel } = await import("@shadowfield/survey");
   const { file, warnings } = readVersionedJson(bytes, name, { name: "model", version: MODEL_FORMAT_VERSION });
   const { correlation } = naming(name, () => readModel(file));
   if (!correlation)
