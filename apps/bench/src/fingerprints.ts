@@ -58,7 +58,7 @@ export function fingerprints(): void {
       "Set",
       "Queries",
       "Mean / median / RMS (m)",
-      "Told the stations' places: mean / median",
+      "With `--transmitters`: mean / median",
       "`nearest`: mean / median",
       "In ellipse",
       "Flagged",

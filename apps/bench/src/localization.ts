@@ -31,7 +31,7 @@ function rowOf(
 ): string[] {
   const { summary, unlocated } = positionErrors(fixes, truthsM);
   const errors = [summary?.meanM, summary?.medianM, summary?.rmsM]
-    .map((value) => value?.toPrecision(3))
+    .map((value) => value && Number(value.toPrecision(3)))
     .join(" / ");
   const coverage = summary?.coverage ?? null;
   return [
@@ -148,11 +148,11 @@ const SHARED = { exponent: 2.5, sigmaDb: 3.6, nuggetDb: 1.8, correlation: expone
 const BLIND = { calibrated: false };
 
 const SIMULATIONS: readonly (readonly [string, LocalizationScenario, number, readonly object[]])[] = [
-  ["Emitter, 10 sensors, 8 dB", EMITTER, 2000, [{}, BLIND, { method: "mler" }]],
+  ["Emitter, 10 sensors, 8 dB", EMITTER, 1000, [{}, BLIND, { method: "mler" }]],
   [
     "The same at 0.3 dB",
     { ...EMITTER, channel: { ...EMITTER.channel, sigmaDb: 0.3 } },
-    2000,
+    1000,
     [{}, { method: "mler" }],
   ],
   ["30 nodes, 4 dB", NETWORK, 20, [BLIND, { method: "rss" }]],
@@ -171,8 +171,8 @@ const SIMULATIONS: readonly (readonly [string, LocalizationScenario, number, rea
   [
     "The same by NeSh",
     { ...NETWORK, channel: { ...SHARED, correlation: exponential(2), linkMethod: "nesh" } },
-    10,
-    [{}, BLIND, { method: "rss" }],
+    8,
+    [BLIND, { method: "rss" }],
   ],
 ];
 

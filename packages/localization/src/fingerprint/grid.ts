@@ -17,6 +17,8 @@ export interface Grid {
 const REACH = 1.5;
 /** Beyond the survey's hull there is likely a wall, so the prior falls by e in this share of a block. */
 const OUTSIDE = 0.25;
+/** Keeps the prior above 0. */
+const MOST_OUTSIDE = 20;
 /** Points per spacing of the sites, if the budget allows. */
 const FINENESS = 5;
 const KEY_STRIDE = 2 ** 26;
@@ -56,7 +58,6 @@ export function gridAround(
     }
     return cells;
   }
-  const hull = hullOf(sites);
   const coarseM = blockM / 3;
   const stepM = Math.max(spacingM / FINENESS, coarseM * Math.sqrt(cellsAt(coarseM).size / most), blockM / 30);
   const cells = cellsAt(stepM);
@@ -64,14 +65,22 @@ export function gridAround(
   return {
     points,
     stepM,
-    prior: Float64Array.from(
-      cells.values(),
-      ({ gapM, at }) =>
-        stepM ** 2 * Math.exp(-((gapM / blockM) ** 2) - hull.gapM(at[0], at[1]) / (OUTSIDE * blockM)),
-    ),
+    prior: Float64Array.from(cells.values(), ({ gapM }) => stepM ** 2 * Math.exp(-((gapM / blockM) ** 2))),
     offsetsM: Float64Array.from(points.flatMap((at) => at.map((value, k) => value - points[0][k]))),
     isEdge: [...cells.keys()].map((key) =>
       [1, -1, KEY_STRIDE, -KEY_STRIDE].some((offset) => !cells.has(key + offset)),
     ),
   };
+}
+
+/** The grid with its prior lowered outside the hull of these sites. Held-out places must not widen that hull. */
+export function confinedTo(grid: Grid, sites: readonly Position[], blockM: number): Grid {
+  if (sites.length === 0) return grid;
+  const { gapM } = hullOf(sites);
+  const prior = grid.prior.map(
+    (weight, p) =>
+      weight *
+      Math.exp(-Math.min(MOST_OUTSIDE, gapM(grid.points[p][0], grid.points[p][1]) / (OUTSIDE * blockM))),
+  );
+  return { ...grid, prior };
 }

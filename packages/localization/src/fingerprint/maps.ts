@@ -2,7 +2,7 @@
 import { cholesky, solve } from "@shadowfield/linalg";
 import { dot } from "@shadowfield/numerics";
 import { type Covariance, nuggetOf } from "./covariance.js";
-import type { Grid } from "./grid.js";
+import { confinedTo, type Grid } from "./grid.js";
 import { gapBetween } from "./places.js";
 import type { Level, Sites } from "./sites.js";
 import { fitTrend, type Source } from "./trend.js";
@@ -20,6 +20,7 @@ export interface FloorPlan {
   readonly layer: number;
   readonly grid: Grid;
   readonly spacingM: number;
+  readonly blockM: number;
   sourceOf(column: number): Source;
 }
 
@@ -89,7 +90,7 @@ const scatterOf = (levels: readonly Level[]) => ({
 });
 
 export function floorMaps(
-  { layer, grid, spacingM, sourceOf }: FloorPlan,
+  { layer, grid, spacingM, blockM, sourceOf }: FloorPlan,
   all: Sites,
   covariance: Covariance,
 ): FloorMaps {
@@ -168,5 +169,14 @@ export function floorMaps(
     }
     return [column, { dbm, precision, logPrecision, logOdds }] as const;
   });
-  return { layer, grid, maps: new Map(maps), logSilence };
+  return {
+    layer,
+    grid: confinedTo(
+      grid,
+      sites.map(({ at }) => at),
+      blockM,
+    ),
+    maps: new Map(maps),
+    logSilence,
+  };
 }
