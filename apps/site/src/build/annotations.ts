@@ -18,12 +18,20 @@ export const SITE = "https://site.invalid/";
 
 const text = (text: string): CommentDisplayPart => ({ kind: "text", text });
 
-/** The package's README, with a link on each export that it names. */
+/** The package's README, with a link on each export that it names. Another entry point gets its first comment. */
 function addReadme(module: DeclarationReflection) {
   const readme = `${libraries().find(({ name }) => name === module.name)?.folder}/README.md`;
-  if (!exists(readme)) return;
+  if (!exists(readme)) {
+    const entry = libraries()
+      .flatMap(({ entries }) => entries)
+      .find(({ specifier }) => specifier === module.name);
+    const firstComment = entry && /^\/\/ (.*)/.exec(readText(entry.source));
+    if (firstComment) module.comment ??= new Comment([text(firstComment[1])]);
+    return;
+  }
   const parts = readText(readme)
     .replace(/^# .*\n+/, "")
+    .replace(/ Part of shadowfield.*/, "")
     .split(/((?<!`)`\w+`)/)
     .map((part): CommentDisplayPart => {
       const target = module.children?.find(({ name }) => `\`${name}\`` === part);

@@ -44,7 +44,9 @@ rules.fence = (tokens, i, ...rest) => {
 rules.table_open = () => '<div class="table" tabindex="0"><table>';
 rules.table_close = () => "</table></div>";
 rules.code_inline = (tokens, i) => {
-  const code = `<code>${escapeHtml(tokens[i].content)}</code>`;
+  const { content } = tokens[i];
+  // A flag must not break at its hyphens, where it fits a phone whole.
+  const code = `<code${content.length <= 30 ? ' class="short"' : ""}>${escapeHtml(content)}</code>`;
   return tokens[i].meta?.href ? `<a href="${tokens[i].meta.href}">${code}</a>` : code;
 };
 
