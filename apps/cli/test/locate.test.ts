@@ -130,6 +130,7 @@ describe("locate network", () => {
 
   it.each([
     ["rss_dbm", levelAt, ""],
+    ["loss_db", (from, to) => -levelAt(from, to), ""],
     ["delay_ns", (from, to) => gap(from, to) / 0.299792458 + 10, " --delay-bias 10 --method toa"],
     ["bearing_deg", (from, to) => (Math.atan2(from[1] - to[1], from[0] - to[0]) * 180) / Math.PI, ""],
   ])("locates from %s", (header, valueOf, more) => {

@@ -153,6 +153,14 @@ function missingColumns(heads: Row[][], choices: readonly (readonly Wanted[])[],
   );
 }
 
+/**
+ * A title can mention the names too, so the last such row above the data wins. But so can a row of data, as with nodes
+ * called A and B under the headers a and b.
+ */
+const outranks = (later: Structure, earlier: Structure) =>
+  later.columns.length > earlier.columns.length ||
+  (later.columns.length === earlier.columns.length && numeric(later.columns).length > 0);
+
 /** The separator and the header together: the pair under which the wanted columns appear. */
 function structureFor(heads: Row[][], wanted: readonly Wanted[], source: string): Structure | undefined {
   const allNumbered = wanted.filter(isNeeded).every(({ chosen }) => typeof chosen === "number");
@@ -161,8 +169,7 @@ function structureFor(heads: Row[][], wanted: readonly Wanted[], source: string)
     let structure = allNumbered ? byNumbers(heads[i], SEPARATORS[i], wanted, source) : undefined;
     for (const row of allNumbered ? [] : heads[i]) {
       const candidate = underHeader(row, SEPARATORS[i], wanted, source);
-      // A title can mention the names too, so the last such row above the data wins.
-      if (candidate) structure = candidate;
+      if (candidate && (!structure || outranks(candidate, structure))) structure = candidate;
       else if (
         structure &&
         numeric(structure.columns).some(({ index }) => splitNumeral(row.cells[index] ?? ""))

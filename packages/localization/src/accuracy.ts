@@ -1,7 +1,8 @@
-import { InputError, listField, numberField } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import type { Fix, Position } from "./api.js";
 import { ellipseHolds } from "./ellipse.js";
+import { positionField } from "./geometry.js";
 
 /** Statistics of the errors of the fixes that have both a position and a truth. Lengths are in metres. */
 export interface ErrorSummary {
@@ -33,7 +34,6 @@ export interface PositionErrors {
 }
 
 const SHARES = [0.1, 0.25, 0.5, 0.67, 0.75, 0.9, 0.95, 0.99];
-const positionField = listField(numberField(), { min: 2, max: 3 });
 
 /**
  * Scores fixes against true positions, given in the same order with `null` for an unknown one. An error includes the

@@ -45,6 +45,7 @@ const withArea = (command: Command) =>
 
 function emitterCommand(): Command {
   const command = new Command("emitter")
+    .summary("for an emitter among sensors")
     .description("The least error with which sensors can locate an emitter from its signal strength.")
     .argument("<sensors>", 'a table with x_m and y_m, or lat and lon, and perhaps id and sigma_db; or "-"')
     .option("--known-power", "the emitter's level is known")
@@ -62,6 +63,7 @@ function emitterCommand(): Command {
 
 function networkCommand(): Command {
   const command = new Command("network")
+    .summary("for the nodes of a network")
     .description(
       "The least error with which a network can locate its nodes. Each spread that is given adds that measurement.",
     )
@@ -98,6 +100,7 @@ function networkCommand(): Command {
 
 export function boundCommand(): Command {
   const bound = new Command("bound")
+    .summary("the least error with which a position can be estimated")
     .description("The Cramér-Rao bound: the least error of any unbiased estimate of a position.")
     .showSuggestionAfterError()
     .exitOverride();

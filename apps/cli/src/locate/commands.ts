@@ -8,6 +8,7 @@ const SUBCOMMANDS: (() => Command)[] = [emitterCommand, networkCommand, fingerpr
 
 export function locateCommand(): Command {
   const locate = new Command("locate")
+    .summary("positions from signal strengths, each with its error ellipse")
     .description("Estimate positions from signal strengths, each with its error ellipse.")
     .showSuggestionAfterError()
     .exitOverride();

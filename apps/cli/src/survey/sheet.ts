@@ -52,6 +52,12 @@ export const DISTANCE: ColumnSpec = {
   units: LENGTH_UNITS,
 };
 
+export const LOSS: ColumnSpec = {
+  header: "path_loss_db",
+  names: ["path loss", "loss", "pl", "attenuation"],
+  units: { db: (value) => value },
+};
+
 const lenient = (columns: Readonly<Record<string, ColumnSpec>>) =>
   Object.fromEntries(Object.entries(columns).map(([key, spec]) => [key, { ...spec, mayBeMissing: true }]));
 const PLACES_ONLY = lenient({
@@ -62,11 +68,7 @@ const PLACES_ONLY = lenient({
 const COLUMNS = lenient({
   ...PLACES_ONLY,
   rss: LEVEL,
-  loss: {
-    header: "path_loss_db",
-    names: ["path loss", "loss", "pl", "attenuation"],
-    units: { db: (value) => value },
-  },
+  loss: LOSS,
 });
 
 /** Columns that are taken if they are there, by the first header that fits. */

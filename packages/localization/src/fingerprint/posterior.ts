@@ -1,5 +1,6 @@
 // From scores on the floors' grids to a position, and to the reasons to doubt it.
 import type { Flag, Position } from "../api.js";
+import { flagsWhere } from "../flags.js";
 import { averageOf } from "./guess.js";
 import { OUTLIER_Z } from "./likelihood.js";
 import type { FloorMaps } from "./maps.js";
@@ -134,7 +135,7 @@ export function diagnose(
     outliers: readings.some(({ z }) => z > OUTLIER_Z),
   };
   return {
-    flags: (Object.keys(raised) as Flag[]).filter((flag) => raised[flag]),
+    flags: flagsWhere(raised),
     mended: { ...scan, dbm: readings.map(({ z, expected }, k) => (z > OUTLIER_Z ? expected : scan.dbm[k])) },
   };
 }

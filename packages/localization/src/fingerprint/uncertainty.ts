@@ -1,9 +1,8 @@
 import { sampleMean } from "@shadowfield/numerics";
+import { RADIUS_SQUARED } from "../credible.js";
 import { squaredGap } from "./places.js";
 import { indexOfLeast, type Spread, type Trial } from "./tuning.js";
 
-/** The squared radius of the standard normal's 95 % ellipse. */
-const NORMAL_RADIUS2 = -2 * Math.log(0.05);
 /**
  * The share of the held-out rows that their ellipses must hold. It is under 95 % since each of them lies in a hole of
  * the survey, where most queries lie closer to it: at 95 %, simulated surveys on a grid cover 98 to 99 %.
@@ -46,7 +45,7 @@ export function calibratedCovariance(
       const [xx, xy, yy] = spreads[i];
       return (yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / determinantOf(spreads[i]);
     });
-    const scale = Math.max(boundOf(radii2) / NORMAL_RADIUS2, leastM2 / (meanSquareM2 + roundM2));
+    const scale = Math.max(boundOf(radii2) / RADIUS_SQUARED, leastM2 / (meanSquareM2 + roundM2));
     return {
       roundM2,
       scale,

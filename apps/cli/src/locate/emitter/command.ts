@@ -15,6 +15,7 @@ export interface EmitterFlags extends LocateFlags, RssFlags {
 
 export function emitterCommand(): Command {
   const command = new Command("emitter")
+    .summary("an emitter, from the readings of sensors")
     .description(
       "Locate an emitter of unknown power from the signal strength at sensors, or from their ranges.",
     )

@@ -34,6 +34,7 @@ export interface FingerprintFlags extends LocateFlags, ChannelFlags {
 
 export function fingerprintCommand(): Command {
   const command = new Command("fingerprint")
+    .summary("scans, from a survey of scans at known places")
     .description("Locate scans of signal strengths by a survey of scans at known places.")
     .argument(
       "<survey>",

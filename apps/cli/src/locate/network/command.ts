@@ -16,17 +16,18 @@ export interface LocateNetworkFlags extends LocateFlags, NetworkFlags {
 
 export function networkCommand(): Command {
   const command = new Command("network")
+    .summary("the nodes of a network, from readings among them")
     .description("Locate the nodes of a network from readings among them and a few anchors.")
     .argument(
       "<links>",
-      'a table with a and b, and any of rss_dbm, range_m, delay_ns, bearing_deg (from b toward a) and reception_rate; or "-"',
+      'a table with a and b, and any of rss_dbm (or loss_db), range_m, delay_ns, bearing_deg (from b toward a) and reception_rate; or "-"',
     )
     .requiredOption(
       "--anchors <table>",
       "id, with x_m and y_m or lat and lon; with z_m, nodes are located in space",
     )
     .option("--anchor-ids <id,…>", "take only these of that table", parseList);
-  withTable(command, "id, a, b, rss, range, delay, bearing or rate")
+  withTable(command, "id, a, b, rss, loss, range, delay, bearing or rate")
     .option(
       "--missing <value,…>",
       "what the file writes for no reading, beside a blank or NA; repeatable",

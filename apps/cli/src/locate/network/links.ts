@@ -5,7 +5,7 @@ import { sourceName } from "../../files.js";
 import { readColumns } from "../../positions.js";
 import { refuseFlags } from "../../refusals.js";
 import { matrixLinks } from "../../survey/levels.js";
-import { DISTANCE, ENDS, LEVEL } from "../../survey/sheet.js";
+import { DISTANCE, ENDS, LEVEL, LOSS } from "../../survey/sheet.js";
 import { grouped, linesText } from "../../terminal.js";
 import { clearMarkers } from "../fingerprint/levels.js";
 import type { LocateNetworkFlags } from "./command.js";
@@ -28,6 +28,7 @@ const IN_NS = Object.fromEntries(
 const COLUMNS = {
   ...ENDS,
   rss: { ...LEVEL, optional: true },
+  loss: { ...LOSS, optional: true, mayBeMissing: true },
   range: measurement("range_m", ["range", "measured range", "measured distance"], LENGTH_UNITS),
   distance: measurement(
     "distance_m",
@@ -61,7 +62,8 @@ export async function readLinks(path: string, flags: LocateNetworkFlags) {
     ...flags,
     column: flags.column?.filter(([key]) => !/^(x|y|z|lat|lon|id)$/.test(key)),
   });
-  const { rss, delay, bearing, rate, distance } = table.columns;
+  const { loss, delay, bearing, rate, distance } = table.columns;
+  const rss = table.columns.rss ?? loss?.map((lossDb) => (flags.power ?? 0) - lossDb);
   const { a = [], b = [] } = table.texts;
   // Beside a measurement, a distance is more likely the true one, as `links` writes it.
   const isDistanceRead = !(rss ?? table.columns.range ?? delay ?? bearing ?? rate);
