@@ -1,4 +1,5 @@
-import { correlationKinds, correlationModel, findWitness, knownFeasibility } from "@shadowfield/correlation";
+import { correlationKinds, correlationModel, findWitness } from "@shadowfield/correlation";
+import { knownFeasibility } from "@shadowfield/correlation/parts";
 import { median, printTable, timed } from "./report.js";
 
 /** The search on every model of the catalogue, given the bare function. It has no peer. */

@@ -1,12 +1,12 @@
 import { freshSeed, InputError, requireNumber, type Seed, seedField } from "@shadowfield/core";
 import {
-  correlationField,
   type CorrelationModel,
   decorrelationFromHalfDistance,
   type DistanceModel,
   standardPreset,
   type StandardPresetId,
 } from "@shadowfield/correlation";
+import { correlationField } from "@shadowfield/correlation/parts";
 import { isObject, jsonOrText } from "./assign.js";
 import { readModelFile } from "./model-file.js";
 import { exampleOf, withParameters } from "./model-parameters.js";

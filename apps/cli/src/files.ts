@@ -4,7 +4,7 @@ import { access, mkdir, open, realpath, rename, rm, stat, writeFile } from "node
 import { constants as systemConstants } from "node:os";
 import { dirname, extname, join, resolve } from "node:path";
 import { InputError } from "@shadowfield/core";
-import { MAX_INPUT_BYTES } from "@shadowfield/io";
+import { MAX_INPUT_BYTES } from "@shadowfield/io/parts";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder. Check the path",

@@ -15,7 +15,7 @@ const EXIT_BAD_INPUT = 2;
 
 const program = new Command("shadowfield")
   .description(
-    "Correlated radio shadowing: check a model, simulate maps and links, get the distribution of interference, and fit a model to measurements.",
+    "Correlated radio shadowing: check a model, simulate maps and links, get the distribution of interference, fit a model to measurements, and locate nodes.",
   )
   .version(VERSION)
   .addHelpText(

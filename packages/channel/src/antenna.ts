@@ -4,13 +4,13 @@ import {
   type Field,
   InputError,
   listField,
-  modelField,
   type ModelJson,
   numberField,
   withDefault,
   wrapDegrees,
 } from "@shadowfield/core";
-import { lastAtMost } from "@shadowfield/numerics";
+import { modelField } from "@shadowfield/core/parts";
+import { lastAtMost } from "@shadowfield/numerics/parts";
 
 /** What an antenna model does. Only `gainDb` is required. */
 export interface AntennaBehaviour {

@@ -2,13 +2,14 @@
 import {
   dbToLinear,
   InputError,
-  isModelOf,
   NEPERS_PER_DB,
   numberField,
   objectField,
   requireNumber,
 } from "@shadowfield/core";
-import { digamma, logGamma, panelRule, trigamma } from "@shadowfield/numerics";
+import { isModelOf } from "@shadowfield/core/parts";
+import { digamma, logGamma, trigamma } from "@shadowfield/numerics";
+import { panelRule } from "@shadowfield/numerics/parts";
 import { type Fading, fadingField, type FadingJson, nakagami, rayleigh, rician } from "./fading.js";
 
 /** The level of an average, relative to the mean power. */

@@ -1,6 +1,6 @@
-export { antennaField, antennaKinds, parabolicAntenna, patternAntenna, sectorAntenna } from "./antenna.js";
+export { parabolicAntenna, patternAntenna, sectorAntenna } from "./antenna.js";
 export type { Antenna, AntennaBehaviour, AntennaJson, BeamOptions, PatternOptions } from "./antenna.js";
-export { fadingField, fadingKinds, nakagami, rayleigh, rician, weibull } from "./fading.js";
+export { nakagami, rayleigh, rician, weibull } from "./fading.js";
 export type {
   Fading,
   FadingBehaviour,
@@ -9,7 +9,7 @@ export type {
   RicianOptions,
   WeibullOptions,
 } from "./fading.js";
-export { logDistance, multiSlope, pathLossField, pathLossKinds, smoothDualSlope } from "./path-loss.js";
+export { logDistance, multiSlope, smoothDualSlope } from "./path-loss.js";
 export type {
   LogDistanceOptions,
   MultiSlopeOptions,
@@ -18,7 +18,7 @@ export type {
   PathLossJson,
   SmoothDualSlopeOptions,
 } from "./path-loss.js";
-export { constantSigma, saturatingSigma, sigmaField, sigmaKinds, spreadField } from "./sigma.js";
+export { constantSigma, saturatingSigma } from "./sigma.js";
 export type {
   ConstantSigmaOptions,
   SaturatingSigmaOptions,

@@ -3,11 +3,11 @@ import {
   type Field,
   InputError,
   listField,
-  modelField,
   type ModelJson,
   numberField,
   withDefault,
 } from "@shadowfield/core";
+import { modelField } from "@shadowfield/core/parts";
 
 /** What a path loss model does. Only `lossDb` is required. */
 export interface PathLossBehaviour {

@@ -1,7 +1,8 @@
 // Zanella (2016), section VI.
 import { InputError, listField, numberField, objectField, textField, withDefault } from "@shadowfield/core";
 import { cholesky, solve } from "@shadowfield/linalg";
-import { groupedBy, sampleMean } from "@shadowfield/numerics";
+import { sampleMean } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import { total } from "./readings.js";
 
 /** The true levels that give a reading. */

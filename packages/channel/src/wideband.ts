@@ -2,7 +2,6 @@
 import {
   dbToLinear,
   freshSeed,
-  functionField,
   listField,
   numberField,
   objectField,
@@ -14,6 +13,7 @@ import {
   seedField,
   withDefault,
 } from "@shadowfield/core";
+import { functionField } from "@shadowfield/core/parts";
 import FFT from "fft.js";
 import { type AngleModel, angleModel, type AngleShape, shapeField, spreadField } from "./angle-models.js";
 

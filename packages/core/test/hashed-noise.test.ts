@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { childSeed, hashedNoise } from "../src/index.js";
+import { childSeed } from "../src/index.js";
+import { hashedNoise } from "../src/parts.js";
 
 const noise = hashedNoise(1, "test");
 const SIDE = 500;

@@ -4,13 +4,12 @@ import {
   angleBetweenDeg,
   defineKind,
   isInputError,
-  isModelOf,
   listField,
-  modelField,
   numberField,
   withDefault,
   wrapDegrees,
 } from "../src/index.js";
+import { isModelOf, modelField } from "../src/parts.js";
 
 const disc = defineKind({
   kind: "disc",

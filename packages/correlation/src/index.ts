@@ -11,11 +11,9 @@ export type {
 } from "./api.js";
 export {
   anisotropic,
-  correlationField,
   type CorrelationJson,
   correlationKinds,
   correlationModel,
-  isBuiltIn,
   mixture,
   nugget,
   product,
@@ -26,7 +24,6 @@ export {
   type CheckOptions,
   type FeasibleModel,
   type FeasibleOptions,
-  knownFeasibility,
   type ModelCheck,
   requireFeasible,
   type Verdict,
@@ -48,7 +45,6 @@ export {
   decorrelationFromMaternLength,
 } from "./conversions.js";
 export type { About, CorrelationKind } from "./define.js";
-export { decorrelationOf } from "./decorrelation.js";
 export { correlationBetween, correlationMatrix } from "./matrix.js";
 export * from "./models/index.js";
 export { comparePaths, pathTo } from "./path-pair.js";
@@ -74,5 +70,4 @@ export { marginalCorrelation, type MarginalCorrelation } from "./sampling/norta.
 export type { DuplexOptions, ShadowingSamplerOptions, TimeOptions } from "./sampling/options.js";
 export { shadowingSampler, type ShadowingSampler } from "./sampling/sampler.js";
 export type { SaundersOptions } from "./saunders-shape.js";
-export { modelShape, type ModelShape } from "./shape.js";
 export type { AngleTriangleOptions, DistanceOptions, RatioOptions } from "./shapes.js";

@@ -1,5 +1,6 @@
 import { numberField } from "@shadowfield/core";
-import { findCrossing, logBesselK, logGamma } from "@shadowfield/numerics";
+import { logBesselK, logGamma } from "@shadowfield/numerics";
+import { findCrossing } from "@shadowfield/numerics/parts";
 
 export const smoothnessField = numberField({
   min: 0.05,

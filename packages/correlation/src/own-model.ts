@@ -1,4 +1,5 @@
-import { describeValue, InputError, InputTypeError, suggestName } from "@shadowfield/core";
+import { InputError, InputTypeError } from "@shadowfield/core";
+import { describeValue, suggestName } from "@shadowfield/core/parts";
 import type { CorrelationModel, DistanceModel, PathPair } from "./api.js";
 import { factsOf } from "./define.js";
 import { pairOf } from "./path-pair.js";

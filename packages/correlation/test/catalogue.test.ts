@@ -12,12 +12,10 @@ import {
   correlationModel,
   dependenceOf,
   findWitness,
-  isBuiltIn,
-  knownFeasibility,
-  modelShape,
   requireFeasible,
   shadowingSampler,
 } from "../src/index.js";
+import { isBuiltIn, knownFeasibility, modelShape } from "../src/parts.js";
 import { bare, range, weightedVariance } from "./helpers.js";
 
 function cloud(count, spreadM, dimensions, seed) {

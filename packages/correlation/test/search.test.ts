@@ -17,13 +17,13 @@ import {
   findWitness,
   gaussian,
   hankelTransform,
-  isBuiltIn,
   matern,
   mixture,
   nugget,
   product,
   requireFeasible,
 } from "../src/index.js";
+import { isBuiltIn } from "../src/parts.js";
 import { bare, ofDistance, range, triangle, weightedVariance } from "./helpers.js";
 
 const offsetOf =

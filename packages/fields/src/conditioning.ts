@@ -1,4 +1,4 @@
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { InputError } from "@shadowfield/core";
 import { type CholeskyFactor, semidefiniteCholesky, solve, whiten } from "@shadowfield/linalg";
 

@@ -1,12 +1,12 @@
 import {
   freshSeed,
   InputError,
-  isList,
   objectField,
   randomStreams,
   requireNumber,
   type Seed,
 } from "@shadowfield/core";
+import { isList } from "@shadowfield/core/parts";
 import type { Point } from "@shadowfield/correlation";
 import type { Points, ShadowingOptions, SinusoidMethod } from "./api.js";
 import { dimensionsField, shadowingFields, sinusoidFields, stepField } from "./options.js";

@@ -17,7 +17,8 @@ import {
   type StandardPresetId,
   standardPresetIds,
 } from "@shadowfield/correlation";
-import { factorRows, type RepairMethod, repairMethodField, semidefiniteCholesky } from "@shadowfield/linalg";
+import { factorRows, type RepairMethod, semidefiniteCholesky } from "@shadowfield/linalg";
+import { repairMethodField } from "@shadowfield/linalg/parts";
 import type { FieldMethod } from "./api.js";
 import { type FieldSet, mixedFields, mixingOf } from "./field-set.js";
 import { dimensionsField, readWithMethod, stepField } from "./options.js";

@@ -6,11 +6,11 @@ import {
   numberField,
   objectField,
   orNone,
-  requireObject,
   seedField,
   withDefault,
 } from "@shadowfield/core";
-import { correlationField } from "@shadowfield/correlation";
+import { requireObject } from "@shadowfield/core/parts";
+import { correlationField } from "@shadowfield/correlation/parts";
 
 export const spreadField = numberField({ min: 0 });
 export const stepField = numberField({ above: 0 });

@@ -1,7 +1,4 @@
-/**
- * What the link models and the interference engine are built from. These take checked input and check nothing again.
- * @module
- */
+// What shadowfield's other packages and its command are built from. Users should not import it.
 export { type Conditioning, conditionOn } from "./conditioning.js";
 export { type FilterWishes, latticeFilter, type LatticeFilter } from "./filtered/filter.js";
 export { type Stencil, stencilAt } from "./interpolation.js";

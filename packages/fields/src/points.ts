@@ -1,4 +1,5 @@
-import { describeValue, InputError, InputTypeError, isList, requireNumber } from "@shadowfield/core";
+import { InputError, InputTypeError, requireNumber } from "@shadowfield/core";
+import { describeValue, isList } from "@shadowfield/core/parts";
 import type { Point } from "@shadowfield/correlation";
 import type { Points } from "./api.js";
 

@@ -1,4 +1,5 @@
-import { freshSeed, hashedNoise, type Seed } from "@shadowfield/core";
+import { freshSeed, type Seed } from "@shadowfield/core";
+import { hashedNoise } from "@shadowfield/core/parts";
 import type { Point } from "@shadowfield/correlation";
 import type { FieldOptions, ShadowField } from "./api.js";
 import { dimensionsField, readWithMethod, shadowingFields } from "./options.js";

@@ -4,21 +4,21 @@ import {
   freshSeed,
   InputError,
   isInputError,
-  isList,
   listField,
   numberField,
   orNone,
   withDefault,
 } from "@shadowfield/core";
+import { isList } from "@shadowfield/core/parts";
 import type { Point } from "@shadowfield/correlation";
 import {
   definiteness,
   type MatrixInput,
   repairCorrelation,
   type RepairMethod,
-  repairMethodField,
   symmetricRoot,
 } from "@shadowfield/linalg";
+import { repairMethodField } from "@shadowfield/linalg/parts";
 import type { FieldMethod, ShadowingOptions } from "./api.js";
 import { type FieldSet, mixedFields, type Mixing, mixingOf } from "./field-set.js";
 import { dimensionsField, readWithMethod, shadowingFields, spreadField } from "./options.js";

@@ -2,14 +2,13 @@ import { InputError } from "@shadowfield/core";
 import {
   comparePaths,
   type CorrelationModel,
-  decorrelationOf,
   dependenceOf,
   type Dimensions,
   type DistanceModel,
-  isBuiltIn,
   pathTo,
   requireFeasible,
 } from "@shadowfield/correlation";
+import { decorrelationOf, isBuiltIn } from "@shadowfield/correlation/parts";
 
 /** A feasible model that is the same wherever the origin is, with its nugget set apart. */
 export interface Stationary {

@@ -1,4 +1,5 @@
-import { describeValue, InputError, suggestName } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue, suggestName } from "@shadowfield/core/parts";
 import type { ColumnSpec } from "./columns.js";
 import { type DecimalMark, markShownBy, numeralReader, splitNumeral } from "./numbers.js";
 import type { Row } from "./rows.js";

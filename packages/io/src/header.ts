@@ -1,4 +1,5 @@
-import { describeValue, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import { type ColumnSpec, normalized, trailingUnit, unitInHeader } from "./columns.js";
 import { splitNumeral } from "./numbers.js";
 import { type Row, SEPARATORS, splitRows } from "./rows.js";

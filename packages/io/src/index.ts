@@ -2,14 +2,7 @@ export { type ColumnSpec, LENGTH_UNITS, POWER_UNITS, TIME_UNITS } from "./column
 export { encodeCsv, encodeJson, encodeNpy } from "./encode.js";
 export { type MatrixFile, type MatrixOptions, readMatrix } from "./matrix.js";
 export { encodeGeoTiff, type Raster } from "./geotiff.js";
-export { looksLikeMobility, type MobileNode, readMobility } from "./mobility.js";
+export { type MobileNode, readMobility } from "./mobility.js";
 export type { DecimalMark } from "./numbers.js";
 export { readTable, type Table, type TableOptions } from "./table.js";
-export { MAX_INPUT_BYTES } from "./text.js";
-export {
-  type FileFormat,
-  type JsonObject,
-  looksLikeJson,
-  readJson,
-  readVersionedJson,
-} from "./versioned-json.js";
+export { type FileFormat, type JsonObject, readJson, readVersionedJson } from "./versioned-json.js";

@@ -1,4 +1,5 @@
-import { describeValue, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import { isComment, isNumber, separateLabels } from "./matrix-labels.js";
 import { isNpy, npyRows } from "./npy.js";
 import { type DecimalMark, markShownBy, numeralReader, splitNumeral } from "./numbers.js";

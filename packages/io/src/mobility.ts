@@ -1,4 +1,5 @@
-import { describeValue, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import { decodeText } from "./text.js";
 
 /** A node's way through straight legs. Two points at one time are a jump. */

@@ -1,4 +1,5 @@
-import { describeValue, InputError, suggestName } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue, suggestName } from "@shadowfield/core/parts";
 import { cellError, cellReader } from "./cells.js";
 import { type ColumnSpec, trailingUnit } from "./columns.js";
 import { findStructure, type Located, numeric, type Structure, type Wanted } from "./header.js";

@@ -1,4 +1,5 @@
-import { describeValue, InputError, requireObject } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue, requireObject } from "@shadowfield/core/parts";
 import { parse, printParseErrorCode, visit } from "jsonc-parser";
 import { decodeText, guessedEncoding } from "./text.js";
 

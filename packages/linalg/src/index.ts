@@ -8,13 +8,7 @@ export {
 } from "./cholesky.js";
 export { definiteness, type Definiteness, isSemidefinite } from "./definiteness.js";
 export { eigensystem, type Eigensystem, eigenvalues, MAX_EIGEN_SIZE, symmetricRoot } from "./eigen.js";
-export {
-  factorOrRepair,
-  gaussianSampler,
-  type GaussianSampler,
-  type GaussianSamplerOptions,
-  type RepairedFactor,
-} from "./gaussian-sampler.js";
+export { gaussianSampler, type GaussianSampler, type GaussianSamplerOptions } from "./gaussian-sampler.js";
 export type { MatrixInput, SymmetricInput } from "./input.js";
 export { leastSquares, type LeastSquares } from "./least-squares.js";
 export { hadamard, kronecker } from "./products.js";
@@ -22,7 +16,6 @@ export {
   type Repair,
   repairCorrelation,
   type RepairMethod,
-  repairMethodField,
   type RepairOptions,
   type RepairReport,
 } from "./repair/repair.js";

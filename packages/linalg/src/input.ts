@@ -1,4 +1,5 @@
-import { describeValue, InputError, InputTypeError, isList, requireNumber } from "@shadowfield/core";
+import { InputError, InputTypeError, requireNumber } from "@shadowfield/core";
+import { describeValue, isList } from "@shadowfield/core/parts";
 import { type Dense, denseOf } from "./dense.js";
 import { rowStart } from "./kernel/operations.js";
 

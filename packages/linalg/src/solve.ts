@@ -1,4 +1,5 @@
-import { InputError, isList } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { isList } from "@shadowfield/core/parts";
 import type { CholeskyFactor } from "./cholesky.js";
 import { readVector } from "./input.js";
 import { rowStart } from "./kernel/operations.js";

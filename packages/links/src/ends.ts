@@ -1,4 +1,5 @@
-import { describeValue, InputError, InputTypeError, isList } from "@shadowfield/core";
+import { InputError, InputTypeError } from "@shadowfield/core";
+import { describeValue, isList } from "@shadowfield/core/parts";
 import type { Point } from "@shadowfield/correlation";
 import { readPoint } from "@shadowfield/fields/parts";
 import type { Link, LinkEnd } from "./api.js";

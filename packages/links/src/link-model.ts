@@ -2,13 +2,12 @@ import {
   booleanField,
   choiceField,
   freshSeed,
-  hashedNoise,
   InputError,
   objectField,
   orNone,
-  requireObject,
   withDefault,
 } from "@shadowfield/core";
+import { hashedNoise, requireObject } from "@shadowfield/core/parts";
 import {
   dimensionsField,
   isSamePoint,

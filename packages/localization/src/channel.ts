@@ -1,20 +1,21 @@
-import { logDistance, type PathLoss, pathLossField, type PathLossJson } from "@shadowfield/channel";
+import { logDistance, type PathLoss, type PathLossJson } from "@shadowfield/channel";
+import { pathLossField } from "@shadowfield/channel/parts";
 import {
   booleanField,
   choiceField,
   type Field,
   InputError,
-  isModelOf,
   NEPERS_PER_DB,
   numberField,
   objectField,
   orNone,
-  requireObject,
   withDefault,
 } from "@shadowfield/core";
-import { correlationField, type CorrelationInput, type CorrelationModel } from "@shadowfield/correlation";
+import { isModelOf, requireObject } from "@shadowfield/core/parts";
+import type { CorrelationInput, CorrelationModel } from "@shadowfield/correlation";
+import { correlationField } from "@shadowfield/correlation/parts";
 import { type LinkMethod, linkMethods } from "@shadowfield/links";
-import { findCrossing } from "@shadowfield/numerics";
+import { findCrossing } from "@shadowfield/numerics/parts";
 
 /**
  * What is known of the channel. The result of `fitSurvey` or `readModel` will do. A reading is `powerDbm` less the

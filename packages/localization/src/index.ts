@@ -76,7 +76,6 @@ export { locateNetwork, trilaterate, type TrilaterationOptions } from "./network
 export {
   type EmitterScenario,
   type LocalizationScenario,
-  localizationScenarioField,
   type LocalizationTrial,
   localizationTrials,
   type NetworkScenario,

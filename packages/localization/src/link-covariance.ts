@@ -1,4 +1,5 @@
-import { type Field, InputError, unlessRefused } from "@shadowfield/core";
+import { type Field, InputError } from "@shadowfield/core";
+import { unlessRefused } from "@shadowfield/core/parts";
 import { cholesky, type CholeskyFactor, type MatrixInput, type SymmetricInput } from "@shadowfield/linalg";
 import { linkModel } from "@shadowfield/links";
 import type { Position } from "./api.js";

@@ -1,2 +1,3 @@
-// What the command's studies are built from.
+// What shadowfield's other packages and its command are built from. Users should not import it.
 export { localizationExperiment } from "./experiment.js";
+export { localizationScenarioField } from "./trials.js";

@@ -5,7 +5,6 @@ import {
   choiceField,
   type Field,
   InputError,
-  isList,
   listField,
   numberField,
   objectField,
@@ -13,11 +12,11 @@ import {
   type Random,
   randomStreams,
   requireNumber,
-  requireObject,
   type Seed,
   toDegrees,
   withDefault,
 } from "@shadowfield/core";
+import { isList, requireObject } from "@shadowfield/core/parts";
 import { correlate, semidefiniteCholesky } from "@shadowfield/linalg";
 import { positionErrors } from "./accuracy.js";
 import type { Fix, Position, Region } from "./api.js";

@@ -1,5 +1,5 @@
 import { linearToDb, requireNumber } from "@shadowfield/core";
-import { lastAtMost } from "@shadowfield/numerics";
+import { lastAtMost } from "@shadowfield/numerics/parts";
 import { type MassLaw, regridded, summedByDoubling } from "./mass-law.js";
 import { type MixedTerm, termLaw } from "./term-law.js";
 

@@ -1,4 +1,4 @@
-import { lastAtMost } from "@shadowfield/numerics";
+import { lastAtMost } from "@shadowfield/numerics/parts";
 
 /**
  * A distribution of power as masses on rising values, the first of which is zero. Unlike a tabulated density it

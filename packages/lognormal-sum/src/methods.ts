@@ -1,4 +1,5 @@
-import { choiceField, isInputError, listField, numberField, unlessRefused } from "@shadowfield/core";
+import { choiceField, isInputError, listField, numberField } from "@shadowfield/core";
+import { unlessRefused } from "@shadowfield/core/parts";
 import type { ComputedSum, SamplingOptions, SumDistribution, Terms } from "./api.js";
 import { exactSum } from "./exact/exact-sum.js";
 import { transformInversion } from "./exact/transform-inversion.js";

@@ -1,5 +1,6 @@
 import { numberField, objectField } from "@shadowfield/core";
-import { normalCdf, normalDensity, panelRule, smoothPanels } from "@shadowfield/numerics";
+import { normalCdf, normalDensity } from "@shadowfield/numerics";
+import { panelRule, smoothPanels } from "@shadowfield/numerics/parts";
 import type { SumDistribution } from "./api.js";
 import { scoreOf } from "./law.js";
 

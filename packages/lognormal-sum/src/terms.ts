@@ -2,7 +2,6 @@ import {
   type Field,
   InputError,
   isInputError,
-  isList,
   listField,
   NEPERS_PER_DB,
   numberField,
@@ -12,6 +11,7 @@ import {
   requireNumber,
   withDefault,
 } from "@shadowfield/core";
+import { isList } from "@shadowfield/core/parts";
 import { isSemidefinite, type MatrixInput } from "@shadowfield/linalg";
 import { logSumExp } from "@shadowfield/numerics";
 import type { Terms } from "./api.js";

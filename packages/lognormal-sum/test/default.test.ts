@@ -1,5 +1,6 @@
 import { NEPERS_PER_DB } from "@shadowfield/core";
-import { normalCdf, normalDensity, normalQuantile, panelRule, smoothPanels } from "@shadowfield/numerics";
+import { normalCdf, normalDensity, normalQuantile } from "@shadowfield/numerics";
+import { panelRule, smoothPanels } from "@shadowfield/numerics/parts";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { farley, headAsymptote, lognormalSum, scaledMaximumBound } from "../src/index.js";

@@ -1,6 +1,6 @@
 import { normalQuantile } from "@shadowfield/numerics";
 import { expect, it } from "vitest";
-import { identicalSum } from "../src/index.js";
+import { identicalSum } from "../src/parts.js";
 
 const lognormal = (sigmaDb, meanDb = 0) => ({ components: [{ weight: 1, meanDb, sigmaDb }] });
 const PROBABILITIES = [1e-12, 1e-8, 0.001, 0.01, 0.5, 0.99, 0.999, 0.9999, 1 - 1e-8];

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { besselJ, digamma, erfcx, logBesselK, logGammaAtNormal, trigamma } from "../src/index.js";
+import { besselJ, digamma, erfcx, logBesselK, trigamma } from "../src/index.js";
+import { logGammaAtNormal } from "../src/parts.js";
 import reference from "./vectors/special.json";
 
 it.each([

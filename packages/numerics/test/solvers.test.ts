@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { minimize, panelRule, smoothPanels } from "../src/index.js";
+import { minimize } from "../src/index.js";
+import { panelRule, smoothPanels } from "../src/parts.js";
 
 function integral(f, from, to) {
   const { nodes, weights } = panelRule(smoothPanels(f, [from, to], 1e-13));

@@ -3,7 +3,6 @@ import { randomStreams } from "@shadowfield/core";
 import { expect, it } from "vitest";
 import { betaQuantile, studentQuantile } from "../src/beta.js";
 import {
-  endCrowdedRule,
   gaussLegendre,
   logBesselI0,
   logGamma,
@@ -11,6 +10,7 @@ import {
   normalQuantile,
   samplePoisson,
 } from "../src/index.js";
+import { endCrowdedRule } from "../src/parts.js";
 
 const expectRelative = (actual, expected, tolerance) =>
   expect(Math.abs(actual / expected - 1)).toBeLessThan(tolerance);

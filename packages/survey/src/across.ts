@@ -1,6 +1,7 @@
 import { InputError, listField, numberField } from "@shadowfield/core";
 import { comparePaths, type ModelDescription, pathTo } from "@shadowfield/correlation";
-import { groupedBy, minimize, sampleMean, sampleVariance } from "@shadowfield/numerics";
+import { minimize, sampleMean, sampleVariance } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import type { Survey } from "./api.js";
 import { blocksOf, localTo, readRows, thinned } from "./rows.js";
 

@@ -15,7 +15,6 @@ export type {
 } from "./api.js";
 export type { AuditCheck, AuditInput, AuditOptions, Finding } from "./audit/api.js";
 export { auditSurvey } from "./audit/audit.js";
-export { type SuspectValue, suspectValues } from "./audit/values.js";
 export { fitSurvey } from "./fit/fit-survey.js";
 export { type GeometryOptions, linkGeometries, type LinkGeometry } from "./links/geometry.js";
 export { fitNesh, type NeshFit, type NeshOptions } from "./links/nesh.js";

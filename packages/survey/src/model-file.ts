@@ -1,11 +1,5 @@
-import {
-  InputError,
-  listField,
-  numberField,
-  objectField,
-  requireObject,
-  suggestName,
-} from "@shadowfield/core";
+import { InputError, listField, numberField, objectField } from "@shadowfield/core";
+import { requireObject, suggestName } from "@shadowfield/core/parts";
 import type { ChannelModel, FitDetails } from "./api.js";
 import { transmitterFields } from "./rows.js";
 

@@ -1,14 +1,13 @@
 import {
-  describeValue,
   type Field,
   InputError,
   listField,
   numberField,
   objectField,
   orNone,
-  suggestName,
   textField,
 } from "@shadowfield/core";
+import { describeValue, suggestName } from "@shadowfield/core/parts";
 import type { Point } from "@shadowfield/correlation";
 import type { Survey, Transmitter } from "./api.js";
 

@@ -8,7 +8,8 @@ import {
   orNone,
   withDefault,
 } from "@shadowfield/core";
-import { groupedBy, sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import type { Rows } from "./rows.js";
 
 /** A level is its transmitter's offset + `known` + slopes · `features`, with one slope for each of `startsM`. */

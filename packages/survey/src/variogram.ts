@@ -1,6 +1,6 @@
 import { InputError, listField, numberField, objectField, orNone, textField } from "@shadowfield/core";
 import type { Point } from "@shadowfield/correlation";
-import { groupedBy, lastAtMost } from "@shadowfield/numerics";
+import { groupedBy, lastAtMost } from "@shadowfield/numerics/parts";
 import { distanceBetween, extentOf, pointField, thinned } from "./rows.js";
 
 /** Readings less the path loss. */

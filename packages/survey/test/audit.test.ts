@@ -1,6 +1,7 @@
 import { randomStreams } from "@shadowfield/core";
 import { expect, it } from "vitest";
-import { auditSurvey, suspectValues } from "../src/index.js";
+import { auditSurvey } from "../src/index.js";
+import { suspectValues } from "../src/parts.js";
 import { area, range } from "./helpers.js";
 
 const random = randomStreams(1, "audit").at(0);

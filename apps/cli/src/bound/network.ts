@@ -1,4 +1,5 @@
-import { describeValue, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import { encodeCsv, encodeJson } from "@shadowfield/io";
 import {
   networkBound,

@@ -5,8 +5,8 @@ import {
   correlationKinds,
   correlationModel,
   dependenceOf,
-  knownFeasibility,
 } from "@shadowfield/correlation";
+import { knownFeasibility } from "@shadowfield/correlation/parts";
 import { jsonOfModel } from "./subject.js";
 
 type Kind = (typeof correlationKinds)[number];

@@ -9,11 +9,11 @@ import {
   type Dimensions,
   feasibleNeighbour,
   gammaMarginal,
-  isBuiltIn,
   type MatrixCheck,
   truncatedLognormal,
   type Witness,
 } from "@shadowfield/correlation";
+import { isBuiltIn } from "@shadowfield/correlation/parts";
 import { sourceName } from "../files.js";
 import { progressBar } from "../terminal.js";
 import { naming, refuseFlags } from "../refusals.js";

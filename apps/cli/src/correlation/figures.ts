@@ -1,10 +1,5 @@
-import {
-  type CorrelationModel,
-  dependenceOf,
-  modelShape,
-  type ModelShape,
-  type Witness,
-} from "@shadowfield/correlation";
+import { type CorrelationModel, dependenceOf, type Witness } from "@shadowfield/correlation";
+import { modelShape, type ModelShape } from "@shadowfield/correlation/parts";
 import { eigenvalues } from "@shadowfield/linalg";
 import { arrangeFigures, heatMap, lineChart, pointMap, stemChart } from "@shadowfield/plot";
 import { significant } from "../terminal.js";

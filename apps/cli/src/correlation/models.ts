@@ -2,11 +2,11 @@ import { choiceField, InputError } from "@shadowfield/core";
 import {
   correlationKinds,
   type LargeScaleTable,
-  modelShape,
   standardPreset,
   type StandardPreset,
   standardPresetIds,
 } from "@shadowfield/correlation";
+import { modelShape } from "@shadowfield/correlation/parts";
 import { encodeCsv, encodeJson } from "@shadowfield/io";
 import { writeFigure } from "../figures.js";
 import { extensionOf, writeAtomically } from "../files.js";

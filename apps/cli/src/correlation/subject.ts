@@ -1,17 +1,18 @@
 import { stat } from "node:fs/promises";
-import { InputError, suggestName } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { suggestName } from "@shadowfield/core/parts";
 import {
-  correlationField,
   correlationKinds,
   type CorrelationModel,
   type Dimensions,
-  isBuiltIn,
   type Point,
   standardPreset,
   type StandardPresetId,
   standardPresetIds,
 } from "@shadowfield/correlation";
-import { type JsonObject, looksLikeJson, readJson, readMatrix, readVersionedJson } from "@shadowfield/io";
+import { correlationField, isBuiltIn } from "@shadowfield/correlation/parts";
+import { type JsonObject, readJson, readMatrix, readVersionedJson } from "@shadowfield/io";
+import { looksLikeJson } from "@shadowfield/io/parts";
 import { isObject } from "../assign.js";
 import { exampleOf, withParameters } from "../model-parameters.js";
 import { naming, refuseFlags } from "../refusals.js";

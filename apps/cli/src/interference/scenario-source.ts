@@ -1,5 +1,6 @@
 import { choiceField, InputError, isInputError } from "@shadowfield/core";
-import { correlationField, requireFeasible } from "@shadowfield/correlation";
+import { requireFeasible } from "@shadowfield/correlation";
+import { correlationField } from "@shadowfield/correlation/parts";
 import {
   parseScenario,
   type PresetName,

@@ -1,4 +1,5 @@
-import { describeValue, InputError, suggestName } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue, suggestName } from "@shadowfield/core/parts";
 import { ID_COLUMN, requireDistinct } from "../places.js";
 import type { NetworkFlags } from "./channel-flags.js";
 import type { LocateFlags } from "./flags.js";

@@ -1,5 +1,5 @@
 // The result of every `locate` command, in each of its forms.
-import { unlessRefused } from "@shadowfield/core";
+import { unlessRefused } from "@shadowfield/core/parts";
 import { encodeCsv, encodeJson } from "@shadowfield/io";
 import { positionErrors, type PositionErrors } from "@shadowfield/localization";
 import { extensionOf } from "../files.js";

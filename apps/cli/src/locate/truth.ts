@@ -1,4 +1,5 @@
-import { describeValue, InputError, isInputError } from "@shadowfield/core";
+import { InputError, isInputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import type { ColumnSpec } from "@shadowfield/io";
 import type { Projection } from "@shadowfield/io/geo";
 import type { Position } from "@shadowfield/localization";

@@ -1,4 +1,4 @@
-import { describeValue } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import type { Flag } from "@shadowfield/localization";
 import { grouped } from "../terminal.js";
 import type { NamedFix } from "./located.js";

@@ -1,4 +1,5 @@
-import { InputError, suggestName } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { suggestName } from "@shadowfield/core/parts";
 import { encodeCsv } from "@shadowfield/io";
 import {
   type Connectivity,

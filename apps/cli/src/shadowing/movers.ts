@@ -1,7 +1,8 @@
 import { InputError, requireNumber } from "@shadowfield/core";
 import type { Point } from "@shadowfield/correlation";
 import { routePoints } from "@shadowfield/fields";
-import { looksLikeMobility, readMobility, TIME_UNITS } from "@shadowfield/io";
+import { readMobility, TIME_UNITS } from "@shadowfield/io";
+import { looksLikeMobility } from "@shadowfield/io/parts";
 import type { Projection } from "@shadowfield/io/geo";
 import { readInput, sourceName } from "../files.js";
 import { ID_COLUMN, type PlaceFlags, readPlaces, requireDistinct } from "../places.js";

@@ -1,5 +1,6 @@
 // What `links` and `connectivity` share.
-import { freeSpaceLossDb, type PathLoss, pathLossField } from "@shadowfield/channel";
+import { freeSpaceLossDb, type PathLoss } from "@shadowfield/channel";
+import { pathLossField } from "@shadowfield/channel/parts";
 import { InputError, requireNumber } from "@shadowfield/core";
 import type { LinkMethod, LinkOptions } from "@shadowfield/links";
 import { isObject } from "../assign.js";

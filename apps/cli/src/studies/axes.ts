@@ -1,7 +1,6 @@
 import {
   booleanField,
   choiceField,
-  describeValue,
   type Field,
   InputError,
   listField,
@@ -9,10 +8,10 @@ import {
   objectField,
   orNone,
   requireNumber,
-  requireObject,
   textField,
   withDefault,
 } from "@shadowfield/core";
+import { describeValue, requireObject } from "@shadowfield/core/parts";
 import type { JsonObject } from "@shadowfield/io";
 import { isObject } from "../assign.js";
 

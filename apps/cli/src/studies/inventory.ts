@@ -1,6 +1,7 @@
 import { readdir, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { describeValue, isInputError } from "@shadowfield/core";
+import { isInputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import { fileError } from "../files.js";
 import { ListedError } from "../refusals.js";
 import { grouped } from "../terminal.js";

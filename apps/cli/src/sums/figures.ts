@@ -1,4 +1,4 @@
-import { unlessRefused } from "@shadowfield/core";
+import { unlessRefused } from "@shadowfield/core/parts";
 import type { CellularAnalysis, CellularSimulation } from "@shadowfield/interference";
 import type { Comparison, SumDistribution } from "@shadowfield/lognormal-sum";
 import { arrangeFigures, type PaperCurve, probabilityPaper } from "@shadowfield/plot";

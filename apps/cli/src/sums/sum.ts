@@ -1,4 +1,5 @@
-import { requireNumber, seedField, unlessRefused } from "@shadowfield/core";
+import { requireNumber, seedField } from "@shadowfield/core";
+import { unlessRefused } from "@shadowfield/core/parts";
 import { encodeCsv } from "@shadowfield/io";
 import {
   compareMethods,

@@ -1,4 +1,4 @@
-import { pathLossField } from "@shadowfield/channel";
+import { pathLossField } from "@shadowfield/channel/parts";
 import { correlationModel, type DistanceModel, type Point } from "@shadowfield/correlation";
 import type { Grid } from "@shadowfield/fields";
 import { normalQuantile, sampleQuantile } from "@shadowfield/numerics";

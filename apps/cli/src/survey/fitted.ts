@@ -1,6 +1,6 @@
 import { InputError } from "@shadowfield/core";
 import { linkModel } from "@shadowfield/links";
-import { groupedBy } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import {
   fitAngleCorrelation,
   fitNesh,

@@ -1,4 +1,5 @@
-import { InputError, unlessRefused } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { unlessRefused } from "@shadowfield/core/parts";
 import { readMatrix } from "@shadowfield/io";
 import { readInput, sourceName } from "../files.js";
 import { decimalMarkOf, type TableFlags } from "../positions.js";

@@ -1,7 +1,9 @@
-import { describeValue, InputError, suggestName, unlessRefused } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue, suggestName, unlessRefused } from "@shadowfield/core/parts";
 import type { Point } from "@shadowfield/correlation";
 import type { Projection } from "@shadowfield/io/geo";
-import { type AuditInput, suspectValues, type Transmitter } from "@shadowfield/survey";
+import type { AuditInput, Transmitter } from "@shadowfield/survey";
+import { suspectValues } from "@shadowfield/survey/parts";
 import { sourceName } from "../files.js";
 import { ID_COLUMN, projected, readPlaces, requireDistinct } from "../places.js";
 import { naming } from "../refusals.js";

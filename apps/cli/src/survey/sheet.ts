@@ -1,5 +1,6 @@
 // A table of readings, with the columns of any joined one beside its own.
-import { describeValue, InputError, suggestName } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue, suggestName } from "@shadowfield/core/parts";
 import { type ColumnSpec, LENGTH_UNITS, POWER_UNITS, type Table } from "@shadowfield/io";
 import { sourceName } from "../files.js";
 import { PLACE_COLUMNS } from "../places.js";

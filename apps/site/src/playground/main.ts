@@ -1,5 +1,5 @@
 // The playground's page: it keeps the URL, the controls and the result in step.
-import { MAX_INPUT_BYTES } from "@shadowfield/io";
+import { MAX_INPUT_BYTES } from "@shadowfield/io/parts";
 import { element, find, siteUrl } from "../browser/dom.js";
 import "../browser/site.js";
 import { computer } from "./computer.js";

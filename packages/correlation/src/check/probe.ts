@@ -1,5 +1,5 @@
 // Looking at a model from outside: where it is defined, and over what lengths it changes.
-import { findCrossing } from "@shadowfield/numerics";
+import { findCrossing } from "@shadowfield/numerics/parts";
 import type { CorrelationModel, PathPair } from "../api.js";
 import { pairOf, polarPair } from "../path-pair.js";
 

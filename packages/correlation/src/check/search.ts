@@ -1,5 +1,4 @@
 import {
-  longRunFields,
   type LongRunOptions,
   numberField,
   objectField,
@@ -8,6 +7,7 @@ import {
   seedField,
   withDefault,
 } from "@shadowfield/core";
+import { longRunFields } from "@shadowfield/core/parts";
 import { eigenvalues, isSemidefinite } from "@shadowfield/linalg";
 import type { CorrelationInput, CorrelationModel, Dimensions, Point } from "../api.js";
 import { correlationModel } from "../catalogue.js";

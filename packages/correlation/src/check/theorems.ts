@@ -1,6 +1,7 @@
 // The theorems of Szyszkowicz et al. (2010), section IV, as numerical tests. Each covers a finite range, so one that
 // holds is evidence and not proof.
-import { dbToLinear, functionField, objectField } from "@shadowfield/core";
+import { dbToLinear, objectField } from "@shadowfield/core";
+import { functionField } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel, Dimensions } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { allProved } from "../combinators/parts.js";

@@ -6,7 +6,8 @@ import {
   toDegrees,
   withDefault,
 } from "@shadowfield/core";
-import { besselJ, panelRule, smoothPanels } from "@shadowfield/numerics";
+import { besselJ } from "@shadowfield/numerics";
+import { panelRule, smoothPanels } from "@shadowfield/numerics/parts";
 import type { CorrelationInput, CorrelationModel, Dimensions } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { includes } from "../combinators/parts.js";

@@ -2,11 +2,11 @@
 import { InputError } from "@shadowfield/core";
 import {
   type CholeskyFactor,
-  factorOrRepair,
   NotSemidefiniteError,
   type RepairMethod,
   type RepairReport,
 } from "@shadowfield/linalg";
+import { factorOrRepair } from "@shadowfield/linalg/parts";
 import { infeasibilityOf, infeasibleError, requireFeasible } from "../check/check-model.js";
 import { entriesOn, pathsFor, spanOf } from "../matrix.js";
 import {

@@ -1,12 +1,7 @@
-import {
-  defineKind,
-  type Field,
-  modelField,
-  type ModelJson,
-  NEPERS_PER_DB,
-  numberField,
-} from "@shadowfield/core";
-import { findCrossing, logGammaAtNormal, normalCdf, normalQuantile, trigamma } from "@shadowfield/numerics";
+import { defineKind, type Field, type ModelJson, NEPERS_PER_DB, numberField } from "@shadowfield/core";
+import { modelField } from "@shadowfield/core/parts";
+import { normalCdf, normalQuantile, trigamma } from "@shadowfield/numerics";
+import { findCrossing, logGammaAtNormal } from "@shadowfield/numerics/parts";
 import { positiveField } from "../shapes.js";
 
 /** A distribution of the shadowing on one path, other than the normal in dB. */

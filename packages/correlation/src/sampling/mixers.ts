@@ -1,5 +1,6 @@
 // Linear maps from independent normals to unit variances with a given correlation.
-import { isModelOf, toRadians } from "@shadowfield/core";
+import { toRadians } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { type CholeskyFactor, correlate } from "@shadowfield/linalg";
 import type { CorrelationModel, Path, Point } from "../api.js";
 import { spanOf } from "../matrix.js";

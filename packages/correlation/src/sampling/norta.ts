@@ -1,6 +1,6 @@
 // "Normal to anything" (Cario and Nelson 1997): draw Gaussians, and pass each through the marginal's quantile.
 import { InputError, requireNumber } from "@shadowfield/core";
-import { findCrossing } from "@shadowfield/numerics";
+import { findCrossing } from "@shadowfield/numerics/parts";
 import type { CorrelationModel } from "../api.js";
 import { type Marginal, marginalField, type MarginalJson } from "./marginals.js";
 

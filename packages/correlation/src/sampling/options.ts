@@ -2,9 +2,7 @@ import {
   choiceField,
   type Field,
   freshSeed,
-  functionField,
   InputError,
-  isList,
   listField,
   numberField,
   objectField,
@@ -13,6 +11,7 @@ import {
   seedField,
   withDefault,
 } from "@shadowfield/core";
+import { functionField, isList } from "@shadowfield/core/parts";
 import type { RepairMethod } from "@shadowfield/linalg";
 import type { CorrelationInput, Point } from "../api.js";
 import { correlationField } from "../catalogue.js";

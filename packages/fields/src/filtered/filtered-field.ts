@@ -1,4 +1,5 @@
-import { hashedNoise, type Seed } from "@shadowfield/core";
+import type { Seed } from "@shadowfield/core";
+import { hashedNoise } from "@shadowfield/core/parts";
 import { latticeField } from "../interpolation.js";
 import type { FilteredSettings } from "../options.js";
 import { cached, type Stationary } from "../stationary.js";

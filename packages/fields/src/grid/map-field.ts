@@ -2,13 +2,13 @@ import {
   booleanField,
   choiceField,
   InputError,
-  longRunFields,
   type LongRunOptions,
   numberField,
   objectField,
   orNone,
   withDefault,
 } from "@shadowfield/core";
+import { longRunFields } from "@shadowfield/core/parts";
 import type { ShadowField } from "../api.js";
 import type { FieldSet } from "../field-set.js";
 import { latticeField } from "../interpolation.js";

@@ -1,4 +1,4 @@
-import { sharedKernel } from "@shadowfield/core";
+import { sharedKernel } from "@shadowfield/core/parts";
 import { FIRST_FREE_ADDRESS, KERNEL_BASE64 } from "./binary.generated.js";
 
 /** The functions of assembly/index.ts. */

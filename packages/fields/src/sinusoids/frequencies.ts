@@ -1,4 +1,5 @@
-import { InputError, isModelOf, type Random, toRadians } from "@shadowfield/core";
+import { InputError, type Random, toRadians } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { anisotropic, type CorrelationModel, mixture, nugget, product } from "@shadowfield/correlation";
 import { type Stationary, stationaryModel } from "../stationary.js";
 import { radialSpectrum } from "./radial-spectrum.js";

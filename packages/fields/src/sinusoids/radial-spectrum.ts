@@ -1,7 +1,8 @@
 // The law of |k|, the length of the wave vector, in rad/m. By Bochner's theorem a correlation is the mean of cos(k · x) over it.
-import { isModelOf } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { type Dimensions, exponential } from "@shadowfield/correlation";
-import { besselJ, findCrossing, lastAtMost, normalCdf, panelRule } from "@shadowfield/numerics";
+import { besselJ, normalCdf } from "@shadowfield/numerics";
+import { findCrossing, lastAtMost, panelRule } from "@shadowfield/numerics/parts";
 import type { Stationary } from "../stationary.js";
 
 /** A quantile function of |k|. */

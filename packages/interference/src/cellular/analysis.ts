@@ -7,12 +7,8 @@ import {
   objectField,
   withDefault,
 } from "@shadowfield/core";
-import {
-  fentonWilkinson,
-  outageProbability,
-  powerLognormalWith,
-  type SumDistribution,
-} from "@shadowfield/lognormal-sum";
+import { fentonWilkinson, outageProbability, type SumDistribution } from "@shadowfield/lognormal-sum";
+import { powerLognormalWith } from "@shadowfield/lognormal-sum/parts";
 import { gainMoment, logGainMoments } from "../scenario/random-gain.js";
 import type { BernoulliFit, CellularAnalysis, CellularAnalysisOptions, CellularScenario } from "./api.js";
 import { cellRule, siteOf, squareBetween } from "./hexagons.js";

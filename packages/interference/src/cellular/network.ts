@@ -1,4 +1,4 @@
-import { fadingField } from "@shadowfield/channel";
+import { fadingField } from "@shadowfield/channel/parts";
 import {
   booleanField,
   choiceField,
@@ -9,7 +9,7 @@ import {
   orNone,
   withDefault,
 } from "@shadowfield/core";
-import { correlationField } from "@shadowfield/correlation";
+import { correlationField } from "@shadowfield/correlation/parts";
 import type { CellularScenario } from "./api.js";
 import {
   type Cell,

@@ -2,7 +2,6 @@ import {
   dbToLinear,
   freshSeed,
   linearToDb,
-  longRunFields,
   numberField,
   objectField,
   orNone,
@@ -11,6 +10,7 @@ import {
   type Seed,
   seedField,
 } from "@shadowfield/core";
+import { longRunFields } from "@shadowfield/core/parts";
 import { requireFeasible } from "@shadowfield/correlation";
 import { BlockHistogram, estimateExceedance, estimateQuantile } from "@shadowfield/numerics";
 import type { CellularOptions, CellularScenario, CellularSimulation, LevelEstimate } from "./api.js";

@@ -1,4 +1,5 @@
-import { isModelOf, randomStreams, type RandomStreams, type Seed } from "@shadowfield/core";
+import { randomStreams, type RandomStreams, type Seed } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { angleRatioTriangular, dependenceOf } from "@shadowfield/correlation";
 import type { PolarGridOptions, TriangleWidths } from "@shadowfield/fields/parts";
 import { samplePoisson } from "@shadowfield/numerics";

@@ -1,5 +1,6 @@
-import { antennaKinds, pathLossKinds, sigmaKinds } from "@shadowfield/channel";
-import { dbToLinear, isModelOf } from "@shadowfield/core";
+import { antennaKinds, pathLossKinds, sigmaKinds } from "@shadowfield/channel/parts";
+import { dbToLinear } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { polarGrid } from "@shadowfield/fields/parts";
 import { type Engine, type Job, jobStreams, trialsPerBlock } from "../engine/job.js";
 import type { LinkBudget } from "../scenario/link-budget.js";

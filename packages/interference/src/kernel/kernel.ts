@@ -1,4 +1,5 @@
-import { lazyWasm, type RandomStreams } from "@shadowfield/core";
+import type { RandomStreams } from "@shadowfield/core";
+import { lazyWasm } from "@shadowfield/core/parts";
 import { FIRST_FREE_ADDRESS, KERNEL_BASE64 } from "./binary.generated.js";
 
 /** Trials that run side by side in one vector. */

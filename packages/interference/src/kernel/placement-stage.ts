@@ -1,5 +1,6 @@
-import { isModelOf, toRadians } from "@shadowfield/core";
-import { lastAtMost } from "@shadowfield/numerics";
+import { toRadians } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
+import { lastAtMost } from "@shadowfield/numerics/parts";
 import { annulus } from "../layouts/annulus.js";
 import type { Layout } from "../layouts/api.js";
 import { centersOf, clustered } from "../layouts/clustered.js";

@@ -1,5 +1,5 @@
 import { defineKind, InputError, listField } from "@shadowfield/core";
-import { lastAtMost } from "@shadowfield/numerics";
+import { lastAtMost } from "@shadowfield/numerics/parts";
 import earcut from "earcut";
 import type { RegionBehaviour } from "./api.js";
 import { exclusionField, pointField } from "./fields.js";

@@ -1,4 +1,4 @@
-import { isModelOf } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { annulus } from "./annulus.js";
 import type { Layout, Region } from "./api.js";
 import { gaussianCluster } from "./gaussian-cluster.js";

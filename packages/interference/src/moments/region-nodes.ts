@@ -1,5 +1,6 @@
 import { toRadians, wrapDegrees } from "@shadowfield/core";
-import { endCrowdedRule, gaussLegendre, type QuadratureRule } from "@shadowfield/numerics";
+import { gaussLegendre, type QuadratureRule } from "@shadowfield/numerics";
+import { endCrowdedRule } from "@shadowfield/numerics/parts";
 import type { Arc, Region } from "../layouts/api.js";
 
 /** A quadrature node. */

@@ -1,6 +1,8 @@
-import { isModelOf, NEPERS_PER_DB, type Random, randomStreams } from "@shadowfield/core";
+import { NEPERS_PER_DB, type Random, randomStreams } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { comparePaths } from "@shadowfield/correlation";
-import { lastAtMost, sampleVariance } from "@shadowfield/numerics";
+import { sampleVariance } from "@shadowfield/numerics";
+import { lastAtMost } from "@shadowfield/numerics/parts";
 import { clustered } from "../layouts/clustered.js";
 import { fixed } from "../layouts/fixed.js";
 import { regionOf } from "../layouts/regions.js";

@@ -1,4 +1,4 @@
-import { isModelOf } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { gaussLegendre } from "@shadowfield/numerics";
 import { centersOf, clustered } from "../layouts/clustered.js";
 import { scatterReachM } from "../layouts/gaussian-cluster.js";

@@ -1,4 +1,4 @@
-import { isModelOf } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { MAX_GRID_FREE_POINTS } from "@shadowfield/fields/parts";
 
 import { isOfDistance, type Reuse, trialsPerBlock, triangleWidthsOf } from "../engine/job.js";

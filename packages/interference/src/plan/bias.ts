@@ -1,9 +1,11 @@
 // A bias is measured on the cdf F, in units of √(F (1 − F)): the standard error of one trial. Times √trials it is
 // the bias in standard errors of the run, for quantiles and exceedance probabilities alike. The ratio peaks in
 // the body of the distribution, since toward the tails the standard error grows faster than the bias.
-import { dbToLinear, isModelOf, randomStreams } from "@shadowfield/core";
+import { dbToLinear, randomStreams } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { drawPolarField, polarGrid } from "@shadowfield/fields/parts";
-import { dot, lastAtMost, sampleVariance } from "@shadowfield/numerics";
+import { sampleVariance } from "@shadowfield/numerics";
+import { dot, lastAtMost } from "@shadowfield/numerics/parts";
 import { createEngine } from "../engine/engine.js";
 import { NO_REUSE } from "../engine/job.js";
 import { limitCells } from "../engine/limit-cells.js";

@@ -1,6 +1,6 @@
 // What a job costs, in nanoseconds of one core. The figures only rank methods and size the default run. They are
 // constants rather than timings, because a result must depend on its seed alone.
-import { isModelOf } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { polarGridSize } from "@shadowfield/fields/parts";
 import { type Reuse, type Sampling, trialsPerBlock } from "../engine/job.js";
 import { kernelCanDraw } from "../kernel/fresh-layout-engine.js";

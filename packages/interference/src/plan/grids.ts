@@ -1,4 +1,5 @@
-import { dbToLinear, isModelOf, linearToDb, randomStreams, toDegrees, wrapDegrees } from "@shadowfield/core";
+import { dbToLinear, linearToDb, randomStreams, toDegrees, wrapDegrees } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { type PolarGridOptions, polarGridSize, type TriangleWidths } from "@shadowfield/fields/parts";
 import { clustered } from "../layouts/clustered.js";
 import { fixed } from "../layouts/fixed.js";

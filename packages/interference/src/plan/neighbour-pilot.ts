@@ -1,5 +1,5 @@
 // The bias of conditioning each interferer on few neighbours, in the units of bias.ts.
-import { isModelOf } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { sampleMean, sampleVariance } from "@shadowfield/numerics";
 import { createEngine } from "../engine/engine.js";
 import type { Job } from "../engine/job.js";

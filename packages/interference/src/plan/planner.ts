@@ -1,4 +1,5 @@
-import { InputError, isModelOf } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import {
   MAX_POLAR_NOISE,
   polarGrid,

@@ -1,5 +1,6 @@
 import { linearToDb } from "@shadowfield/core";
-import { correlationField, requireFeasible } from "@shadowfield/correlation";
+import { requireFeasible } from "@shadowfield/correlation";
+import { correlationField } from "@shadowfield/correlation/parts";
 import { clusterLognormal, lognormalLaw, lognormalWarnings } from "../approximations/cluster-lognormal.js";
 import { extrapolationWarnings } from "../approximations/extrapolation.js";
 import { NO_REUSE } from "../engine/job.js";

@@ -1,4 +1,4 @@
-import { identicalSum } from "@shadowfield/lognormal-sum";
+import { identicalSum } from "@shadowfield/lognormal-sum/parts";
 import { regionOf } from "../layouts/regions.js";
 import { logRange } from "../moments/region-nodes.js";
 import { termNodes } from "../moments/term-nodes.js";

@@ -4,7 +4,6 @@ import {
   freshSeed,
   InputError,
   listField,
-  longRunFields,
   type LongRunOptions,
   numberField,
   objectField,
@@ -13,6 +12,7 @@ import {
   seedField,
   withDefault,
 } from "@shadowfield/core";
+import { longRunFields } from "@shadowfield/core/parts";
 import type { Reuse } from "../engine/job.js";
 
 const METHODS = ["auto", "field", "exact", "cholesky", "limit", "lognormal"] as const;

@@ -1,4 +1,5 @@
-import { InputError, isModelOf } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { extrapolation } from "../approximations/extrapolation.js";
 import { fixed } from "../layouts/fixed.js";
 import type { InterferenceMoments } from "../moments/moments.js";

@@ -1,13 +1,14 @@
-import { type Fading, rayleigh, spreadField } from "@shadowfield/channel";
+import { type Fading, rayleigh } from "@shadowfield/channel";
+import { spreadField } from "@shadowfield/channel/parts";
 import {
   defineKind,
   type Field,
   InputError,
-  modelField,
   type ModelJson,
   numberField,
   withDefault,
 } from "@shadowfield/core";
+import { modelField } from "@shadowfield/core/parts";
 import { coordinateField, lengthField, levelField } from "../layouts/fields.js";
 
 /** What a power model does: a level, and the independent random factors that multiply it in each trial. */

@@ -1,6 +1,7 @@
 import type { Fading } from "@shadowfield/channel";
 import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
-import { lastAtMost, normalQuantile } from "@shadowfield/numerics";
+import { normalQuantile } from "@shadowfield/numerics";
+import { lastAtMost } from "@shadowfield/numerics/parts";
 import { type LinkBudget, shadowedMoment } from "./link-budget.js";
 
 /** One random factor of T, given by its inverse cdf. Counting from either end keeps both tails exact. */

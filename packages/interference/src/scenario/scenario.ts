@@ -1,26 +1,27 @@
+import type {
+  Antenna,
+  AntennaJson,
+  Fading,
+  FadingJson,
+  PathLoss,
+  PathLossJson,
+  Sigma,
+  SigmaJson,
+} from "@shadowfield/channel";
 import {
-  type Antenna,
   antennaField,
-  type AntennaJson,
   antennaKinds,
-  type Fading,
   fadingField,
-  type FadingJson,
   fadingKinds,
-  type PathLoss,
   pathLossField,
-  type PathLossJson,
   pathLossKinds,
-  type Sigma,
   sigmaField,
-  type SigmaJson,
   sigmaKinds,
   spreadField,
-} from "@shadowfield/channel";
+} from "@shadowfield/channel/parts";
 import {
   choiceField,
   InputError,
-  isModelOf,
   type JsonSchema,
   numberField,
   objectField,
@@ -29,16 +30,16 @@ import {
   textField,
   withDefault,
 } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import {
-  correlationField,
   type CorrelationInput,
   type CorrelationJson,
   type CorrelationModel,
   dependenceOf,
-  isBuiltIn,
   type ModelDescription,
   requireFeasible,
 } from "@shadowfield/correlation";
+import { correlationField, isBuiltIn } from "@shadowfield/correlation/parts";
 import type { Layout } from "../layouts/api.js";
 import { layoutField, type LayoutJson, layoutKinds } from "../layouts/catalogue.js";
 import { centersOf, clustered } from "../layouts/clustered.js";

@@ -1,4 +1,4 @@
-import { lazyWasm } from "@shadowfield/core";
+import { lazyWasm } from "@shadowfield/core/parts";
 import { FIRST_FREE_ADDRESS, KERNEL_BASE64 } from "./binary.generated.js";
 import { type Operations, PlainOperations } from "./operations.js";
 

@@ -2,12 +2,12 @@ import {
   booleanField,
   choiceField,
   InputError,
-  longRunFields,
   type LongRunOptions,
   numberField,
   objectField,
   withDefault,
 } from "@shadowfield/core";
+import { longRunFields } from "@shadowfield/core/parts";
 import { type Dense, rowsOf } from "../dense.js";
 import { withEigenvalues } from "../eigen.js";
 import { entryOf, type Packed, packedOf, readSymmetric, type SymmetricInput } from "../input.js";

@@ -1,4 +1,4 @@
-import { avalanche, sharedKernel } from "@shadowfield/core";
+import { avalanche, sharedKernel } from "@shadowfield/core/parts";
 import { FIRST_FREE_ADDRESS, KERNEL_BASE64 } from "./binary.generated.js";
 
 /** The cells that one end of a link draws on: two hashes and a weight for each. */

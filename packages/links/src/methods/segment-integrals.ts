@@ -1,5 +1,6 @@
 // The mean of exp(−|α − β|) over two segments in the plane. All lengths are in decorrelation distances.
-import { gaussLegendre, panelRule, smoothPanels } from "@shadowfield/numerics";
+import { gaussLegendre } from "@shadowfield/numerics";
+import { panelRule, smoothPanels } from "@shadowfield/numerics/parts";
 
 /** From (x, y), `length` along the unit vector (ux, uy). */
 export interface Segment {

@@ -1,6 +1,7 @@
 // Wang et al. (2004), equation 5: white noise on (xT, yT, xR, yR), filtered over each plane in turn. A link reads the
 // noise under its two windows by hash, so the lattice is unbounded and is never stored.
-import { hashedNoise, type HashedNoise, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { hashedNoise, type HashedNoise } from "@shadowfield/core/parts";
 import {
   cached,
   filterFields,

@@ -1,19 +1,17 @@
 import {
   booleanField,
   freshSeed,
-  functionField,
   listField,
-  longRunFields,
   type LongRunOptions,
   numberField,
   objectField,
   orNone,
   requireNumber,
-  requireObject,
   type Seed,
   seedField,
   withDefault,
 } from "@shadowfield/core";
+import { functionField, longRunFields, requireObject } from "@shadowfield/core/parts";
 import type { LinkEnd, LinkOptions } from "../api.js";
 import { type NetworkStatistics, networkTally } from "./tally.js";
 import { networkTrials } from "./trials.js";

@@ -1,6 +1,7 @@
 // Agrawal and Patwari (2009), section VI.
 import { InputError, numberField, objectField } from "@shadowfield/core";
-import { normalCdf, panelRule, smoothPanels } from "@shadowfield/numerics";
+import { normalCdf } from "@shadowfield/numerics";
+import { panelRule, smoothPanels } from "@shadowfield/numerics/parts";
 
 /** Three equally spaced nodes in line. Spreads and correlations are those of the whole fading, the nugget included. */
 export interface ThreeNodeOptions {

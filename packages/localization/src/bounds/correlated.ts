@@ -1,7 +1,7 @@
 // The information in correlated Gaussian readings: Taylor (2013), equation 5.26.
 import { InputError } from "@shadowfield/core";
 import { type CholeskyFactor, solve, whiten } from "@shadowfield/linalg";
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import type { Envelope } from "../algebra/envelope.js";
 import type { Position } from "../api.js";
 import { distanceBetween } from "../geometry.js";

@@ -1,6 +1,7 @@
 // Many emissions show what one cannot: each sensor's gain, and a sharper exponent and spread. Stochastic EM draws a
 // position for each emission from its posterior, fits the rest to those, and repeats.
-import { randomStreams, type Watchers } from "@shadowfield/core";
+import { randomStreams } from "@shadowfield/core";
+import type { Watchers } from "@shadowfield/core/parts";
 import { robustSpread, sampleMean, sampleVariance } from "@shadowfield/numerics";
 import { type Channel, powerLaw } from "../channel.js";
 import { EXPONENT_PRIOR } from "../noise-prior.js";

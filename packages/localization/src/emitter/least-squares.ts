@@ -1,6 +1,6 @@
 // The estimators of Taylor (2013) that minimise a cost. All but one are quadratic in the readings plus their losses.
 import { InputError } from "@shadowfield/core";
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import {
   inverseOf,
   isFlattened,

@@ -1,6 +1,6 @@
 // The likelihood of an emitter's position, with all else integrated out: the power (flat), the exponent (normal),
 // the spread (inverse gamma), and which readings are outliers (the few likeliest sets, found greedily).
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { type Matrix, scaled, squareOf, traceOf } from "../algebra/small.js";
 import type { Position } from "../api.js";
 import { type Loss, powerLaw } from "../channel.js";

@@ -1,7 +1,8 @@
-import { InputError, listField, numberField, orNone, unlessRefused } from "@shadowfield/core";
+import { InputError, listField, numberField, orNone } from "@shadowfield/core";
+import { unlessRefused } from "@shadowfield/core/parts";
 import { correlationMatrix, dependenceOf, requireFeasible } from "@shadowfield/correlation";
 import { cholesky, logDeterminant, solve } from "@shadowfield/linalg";
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { type Matrix, squareOf } from "../algebra/small.js";
 import type { Position } from "../api.js";
 import type { Channel, Loss } from "../channel.js";

@@ -1,6 +1,7 @@
 // One shape of covariance serves all transmitters, since most are heard at too few places to fit their own.
 import { cholesky, logDeterminant, whiten } from "@shadowfield/linalg";
-import { dot, minimize } from "@shadowfield/numerics";
+import { minimize } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { gapBetween, spreadOver } from "./places.js";
 import type { Level } from "./sites.js";
 import { fitTrend, type Source } from "./trend.js";

@@ -2,7 +2,8 @@
 // LANDMARC and the Gaussian kernel take the references' places as α_i; the radial basis functions solve for them.
 import { InputError, requireNumber } from "@shadowfield/core";
 import { cholesky, solve } from "@shadowfield/linalg";
-import { dot, sampleQuantile } from "@shadowfield/numerics";
+import { sampleQuantile } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import type { KernelSubset } from "./api.js";
 import { averageOf } from "./guess.js";
 import { countChoices, leastIndices } from "./nearest.js";

@@ -1,4 +1,4 @@
-import { groupedBy } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import { positionErrors } from "../accuracy.js";
 import { fixOf } from "../ellipse.js";
 import type {

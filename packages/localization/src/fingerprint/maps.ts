@@ -1,6 +1,6 @@
 // The radio maps of one floor: for each transmitter, what a query would read at each point of a grid.
 import { cholesky, solve } from "@shadowfield/linalg";
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { type Covariance, nuggetOf } from "./covariance.js";
 import { confinedTo, type Grid } from "./grid.js";
 import { gapBetween } from "./places.js";

@@ -2,15 +2,15 @@ import {
   choiceField,
   type Field,
   InputError,
-  isList,
   listField,
-  longRunFields,
   numberField,
   objectField,
   orNone,
   withDefault,
 } from "@shadowfield/core";
-import { correlationField, type DistanceModel, requireFeasible } from "@shadowfield/correlation";
+import { isList, longRunFields } from "@shadowfield/core/parts";
+import { type DistanceModel, requireFeasible } from "@shadowfield/correlation";
+import { correlationField } from "@shadowfield/correlation/parts";
 import { regionField } from "../geometry.js";
 import type { FingerprintMethod, FingerprintOptions, KernelSubset } from "./api.js";
 import { type Covariance, LEAST_NUGGET } from "./covariance.js";

@@ -1,5 +1,6 @@
 // The geometry of a survey: its places, merged into cells where there are too many.
-import { groupedBy, sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import type { Position, Region } from "../api.js";
 
 interface Placed {

@@ -1,7 +1,8 @@
 // The methods of Agrawal and Patwari (2011) that go through ranges to the access points.
 import { InputError } from "@shadowfield/core";
 import { leastSquares } from "@shadowfield/linalg";
-import { dot, minimize } from "@shadowfield/numerics";
+import { minimize } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import type { Flag, Position, Region } from "../api.js";
 import { boxOf, gapBetween, spanOf } from "./places.js";
 import { type Reference, referencesOf, signalSpace } from "./references.js";

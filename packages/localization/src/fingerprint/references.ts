@@ -1,5 +1,6 @@
 // The survey as Agrawal and Patwari (2011) use it: a matrix S with one row for each reference place.
-import { groupedBy, sampleMean } from "@shadowfield/numerics";
+import { sampleMean } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import type { Position } from "../api.js";
 import { type Row, type Scan, weakestOf } from "./survey.js";
 

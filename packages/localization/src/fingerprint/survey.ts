@@ -1,15 +1,14 @@
 import {
-  describeValue,
   type Field,
   InputError,
   InputTypeError,
-  isList,
   listField,
   numberField,
   objectField,
   orNone,
   requireNumber,
 } from "@shadowfield/core";
+import { describeValue, isList } from "@shadowfield/core/parts";
 import type { Position } from "../api.js";
 import { positionField } from "../geometry.js";
 import type { FingerprintSurvey } from "./api.js";

@@ -1,6 +1,7 @@
 // Every method is tuned, and its ellipses are sized, on rows whose places are held out of the survey.
-import { avalanche, type Watchers } from "@shadowfield/core";
-import { groupedBy, sampleMean } from "@shadowfield/numerics";
+import { avalanche, type Watchers } from "@shadowfield/core/parts";
+import { sampleMean } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import type { Flag, Position } from "../api.js";
 import type { FingerprintSettings } from "./api.js";
 import { cellsOf, gapBetween, spreadOver } from "./places.js";

@@ -1,4 +1,4 @@
-import { groupedBy } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import FlatQueue from "flatqueue";
 import type { Pair } from "../link-covariance.js";
 

@@ -1,6 +1,6 @@
 // Multidimensional scaling, and the fit of its map to the anchors: Agrawal (2012), section 5.9.
 import { eigensystem } from "@shadowfield/linalg";
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { squareOf, traceOf } from "../algebra/small.js";
 import type { Position } from "../api.js";
 import { centroidOf, scatterAbout } from "../geometry.js";

@@ -1,6 +1,6 @@
 // Levenberg-Marquardt on all positions at once.
 import { type CholeskyFactor, whiten } from "@shadowfield/linalg";
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { Envelope, neighboursAmong } from "../algebra/envelope.js";
 import { traceOf } from "../algebra/small.js";
 import { addCorrelatedRows, type Row } from "../bounds/correlated.js";

@@ -1,6 +1,7 @@
 // The methods that work on the graph of the readings, and give no ellipse.
 import { InputError } from "@shadowfield/core";
-import { groupedBy, sampleMean } from "@shadowfield/numerics";
+import { sampleMean } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import { totalSpreadDb } from "../channel.js";
 import { distanceAmong } from "../graphs/network-distance.js";
 import type { Edge } from "../graphs/paths.js";

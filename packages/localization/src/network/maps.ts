@@ -1,5 +1,6 @@
 // Positions straight from the graph, with no search over all of them: Patwari et al. (2005), section IV.
-import { groupedBy, sampleMean } from "@shadowfield/numerics";
+import { sampleMean } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import type { Position } from "../api.js";
 import { powerLaw } from "../channel.js";
 import { centroidOf, distanceBetween, mirrorOf } from "../geometry.js";

@@ -1,18 +1,17 @@
 // Checks a network's readings, and numbers its nodes: those to locate first, then the anchors.
 import {
   choiceField,
-  describeValue,
   type Field,
   InputError,
   InputTypeError,
   listField,
-  longRunFields,
   numberField,
   objectField,
   orNone,
   seedField,
   withDefault,
 } from "@shadowfield/core";
+import { describeValue, longRunFields } from "@shadowfield/core/parts";
 import type { Position } from "../api.js";
 import { channelField, UNKNOWN_CHANNEL } from "../channel.js";
 import { boxOf, centroidOf, dimensionsOf, positionField } from "../geometry.js";

@@ -1,6 +1,6 @@
 // Moves of one node while the others stay.
 import type { Random } from "@shadowfield/core";
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { inverseOf, squareOf, traceOf } from "../algebra/small.js";
 import type { Position } from "../api.js";
 import type { Problem } from "./descent.js";

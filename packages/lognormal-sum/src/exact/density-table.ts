@@ -1,6 +1,7 @@
 // The logarithm of a density as Chebyshev pieces. It keeps the relative accuracy of both tails, and its pieces follow
 // any shape, such as the knee that a weak wide term puts beside a strong narrow one.
-import { gaussLegendre, lastAtMost, type QuadratureRule } from "@shadowfield/numerics";
+import { gaussLegendre, type QuadratureRule } from "@shadowfield/numerics";
+import { lastAtMost } from "@shadowfield/numerics/parts";
 import { type Law, type Whereabouts, withSearch } from "../law.js";
 
 export interface DensityTable extends Whereabouts {

@@ -1,11 +1,7 @@
-import {
-  longRunFields,
-  type LongRunOptions,
-  NEPERS_PER_DB,
-  objectField,
-  type Watchers,
-} from "@shadowfield/core";
-import { logSumExp, softplus } from "@shadowfield/numerics";
+import { type LongRunOptions, NEPERS_PER_DB, objectField } from "@shadowfield/core";
+import { longRunFields, type Watchers } from "@shadowfield/core/parts";
+import { logSumExp } from "@shadowfield/numerics";
+import { softplus } from "@shadowfield/numerics/parts";
 import type { ComputedSum, Terms } from "../api.js";
 import { distributionOf, type Law, normalLaw, scoreAt } from "../law.js";
 import { distinctTerms, notApplicable, readTerms, type Summands } from "../terms.js";

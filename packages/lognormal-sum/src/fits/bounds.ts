@@ -1,5 +1,6 @@
 // Szyszkowicz (2007), equations 2.26 to 2.33.
-import { dot, logNormalCdf, normalDensity } from "@shadowfield/numerics";
+import { logNormalCdf, normalDensity } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import type { SumDistribution, Terms } from "../api.js";
 import { distributionOf, type Law, lognormalFit, shifted, withSearch } from "../law.js";
 import {

@@ -1,4 +1,5 @@
-import { dot, logSumExp } from "@shadowfield/numerics";
+import { logSumExp } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import type { SumDistribution, Terms } from "../api.js";
 import { lognormalFit, type Whereabouts } from "../law.js";
 import {

@@ -1,7 +1,8 @@
 // Curves fitted to the true distribution on lognormal paper, at 201 even heights from 1e-6 to 1 − 1e-6.
 import { NEPERS_PER_DB } from "@shadowfield/core";
 import { leastSquares } from "@shadowfield/linalg";
-import { findCrossing, minimize, normalQuantile } from "@shadowfield/numerics";
+import { minimize, normalQuantile } from "@shadowfield/numerics";
+import { findCrossing } from "@shadowfield/numerics/parts";
 import type { SumDistribution, Terms, TruthOption } from "../api.js";
 import { distributionOf, lognormalFit, onPaper, unitsOf } from "../law.js";
 import { lognormalSum } from "../lognormal-sum.js";

@@ -1,4 +1,5 @@
-import { normalDensity, softplus } from "@shadowfield/numerics";
+import { normalDensity } from "@shadowfield/numerics";
+import { softplus } from "@shadowfield/numerics/parts";
 import type { SumDistribution, Terms } from "../api.js";
 import { lognormalFit } from "../law.js";
 import { readTerms, requireFewPairs } from "../terms.js";

@@ -1,6 +1,7 @@
 // Fits to moments that only the true distribution gives.
 import { InputError, NEPERS_PER_DB, requireNumber } from "@shadowfield/core";
-import { dot, findRoot, logGamma, logGammaAtNormal, logSumExp } from "@shadowfield/numerics";
+import { findRoot, logGamma, logSumExp } from "@shadowfield/numerics";
+import { dot, logGammaAtNormal } from "@shadowfield/numerics/parts";
 import type { SumDistribution, Terms, TruthOption } from "../api.js";
 import { tableLaw, tabulate } from "../exact/density-table.js";
 import { distributionOf, lognormalFit, onPaper, unitsOf } from "../law.js";

@@ -3,7 +3,8 @@
 // and the head estimator's shift do; each term's own level serves the tail, as in the tail estimator. Points from all
 // lines are weighted by the density of their mixture, so one set of them gives a monotone cdf over the whole range.
 import type { Random } from "@shadowfield/core";
-import { dot, logNormalCdf, logSumExp } from "@shadowfield/numerics";
+import { logNormalCdf, logSumExp } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { covarianceTimes, logMeanPowers, sharesOf, type Summands } from "../terms.js";
 import { headShares, levelSampler } from "./setup.js";
 

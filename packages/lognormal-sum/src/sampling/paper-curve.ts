@@ -1,5 +1,5 @@
 import { NEPERS_PER_DB } from "@shadowfield/core";
-import { monotoneCurve } from "@shadowfield/numerics";
+import { monotoneCurve } from "@shadowfield/numerics/parts";
 import { type Law, normalLaw, onPaper } from "../law.js";
 
 /** Knots this close keep a sharp knee within 0.02 dB, and are far enough apart to give a usable density. */

@@ -1,13 +1,7 @@
 import { randomStreams } from "@shadowfield/core";
 import { solve } from "@shadowfield/linalg";
-import {
-  dot,
-  logSumExp,
-  normalCdf,
-  normalDensity,
-  normalQuantile,
-  sampleVariance,
-} from "@shadowfield/numerics";
+import { logSumExp, normalCdf, normalDensity, normalQuantile, sampleVariance } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import type { ComputedSum, SamplingOptions, Terms } from "../api.js";
 import { distributionOf, scoreAt, unitsOf, withSearch } from "../law.js";
 import { readTerms, type Summands } from "../terms.js";

@@ -1,6 +1,7 @@
 import { type Random, randomStreams } from "@shadowfield/core";
 import { factorRows, solve } from "@shadowfield/linalg";
-import { dot, findRoot, logNormalCdf, logSumExp, normalCdf, normalQuantile } from "@shadowfield/numerics";
+import { findRoot, logNormalCdf, logSumExp, normalCdf, normalQuantile } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import type { RareEventEstimator, SamplingOptions, Terms } from "../api.js";
 import { weightedLine } from "../fits/bounds.js";
 import { roughWhereabouts } from "../fits/moments.js";

@@ -7,9 +7,10 @@ import {
   orNone,
   textField,
   withDefault,
-  unlessRefused,
 } from "@shadowfield/core";
-import { groupedBy, sampleMean, sampleVariance } from "@shadowfield/numerics";
+import { unlessRefused } from "@shadowfield/core/parts";
+import { sampleMean, sampleVariance } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import { independentEstimates } from "../fit/estimates.js";
 import { residualOf } from "../likelihood/regression.js";
 import { rowSites } from "../likelihood/sites.js";

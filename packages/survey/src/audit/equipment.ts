@@ -1,7 +1,9 @@
 // Zanella (2016), sections VI, VII and IX.
 import { fadingStatistics, nodeOffsets } from "@shadowfield/channel";
-import { describeValue, toDegrees, wrapDegrees } from "@shadowfield/core";
-import { groupedBy, sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { toDegrees, wrapDegrees } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
+import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import { localTo } from "../rows.js";
 import { needs, type Outcome, pass, warn } from "./api.js";
 import type { Context } from "./context.js";

@@ -1,8 +1,8 @@
 // Zanella (2016), sections VIII, X and XI.
 import { fitSlopes, fitWithSensitivity } from "@shadowfield/channel";
-import { randomStreams, unlessRefused } from "@shadowfield/core";
+import { randomStreams } from "@shadowfield/core";
+import { unlessRefused } from "@shadowfield/core/parts";
 import {
-  groupedBy,
   minimize,
   normalCdf,
   robustSpread,
@@ -10,6 +10,7 @@ import {
   sampleQuantile,
   sampleVariance,
 } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import { indexOf } from "../likelihood/cliques.js";
 import { rowSites } from "../likelihood/sites.js";
 import { thinned } from "../rows.js";

@@ -1,5 +1,6 @@
-import { InputError, type Watchers } from "@shadowfield/core";
-import { logGammaAtNormal } from "@shadowfield/numerics";
+import { InputError } from "@shadowfield/core";
+import type { Watchers } from "@shadowfield/core/parts";
+import { logGammaAtNormal } from "@shadowfield/numerics/parts";
 import type { FitDetails, FittedKind, Interval } from "../api.js";
 import { polarPlacing } from "../likelihood/polar.js";
 import { regress, residualOf } from "../likelihood/regression.js";

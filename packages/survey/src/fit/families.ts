@@ -1,5 +1,5 @@
 import type { ModelDescription } from "@shadowfield/correlation";
-import { findCrossing } from "@shadowfield/numerics";
+import { findCrossing } from "@shadowfield/numerics/parts";
 import type { FittedKind } from "../api.js";
 
 /** A kind of correlation, by its decorrelation distance and further coordinates of a scale near 1. */

@@ -3,12 +3,12 @@ import {
   booleanField,
   choiceField,
   InputError,
-  longRunFields,
   numberField,
   objectField,
   orNone,
   withDefault,
 } from "@shadowfield/core";
+import { longRunFields } from "@shadowfield/core/parts";
 import { studentQuantile } from "@shadowfield/numerics";
 import type { FitOptions, FittedKind, Interval, Survey, SurveyFit } from "../api.js";
 import { residualOf } from "../likelihood/regression.js";

@@ -1,4 +1,4 @@
-import type { Watchers } from "@shadowfield/core";
+import type { Watchers } from "@shadowfield/core/parts";
 import type { OutdoorModel } from "../api.js";
 import type { Placing } from "../likelihood/polar.js";
 import type { Sites } from "../likelihood/sites.js";

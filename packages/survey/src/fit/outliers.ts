@@ -1,4 +1,5 @@
-import { groupedBy, robustSpread } from "@shadowfield/numerics";
+import { robustSpread } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import type { PredictionModel } from "../api.js";
 import { type Clique, indexOf } from "../likelihood/cliques.js";
 import type { Site } from "../likelihood/sites.js";

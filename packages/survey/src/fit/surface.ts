@@ -1,4 +1,4 @@
-import type { Watchers } from "@shadowfield/core";
+import type { Watchers } from "@shadowfield/core/parts";
 import { correlationModel, type DistanceModel, type ModelDescription } from "@shadowfield/correlation";
 import { cached } from "@shadowfield/fields/parts";
 import { newtonMinimize } from "@shadowfield/numerics";

@@ -1,4 +1,4 @@
-import { unlessRefused, type Watchers } from "@shadowfield/core";
+import { unlessRefused, type Watchers } from "@shadowfield/core/parts";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import type { OutdoorModel, PredictionModel, Validation } from "../api.js";
 import { indexOf } from "../likelihood/cliques.js";

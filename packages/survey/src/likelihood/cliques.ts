@@ -1,6 +1,6 @@
 // Vecchia's (1988) approximation in groups (Guinness 2018): a few sites at a time, given their nearest predecessors.
 import { coarseToFine } from "@shadowfield/fields/parts";
-import { groupedBy } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import Flatbush from "flatbush";
 import { blocksOf } from "../rows.js";
 import type { Site } from "./sites.js";

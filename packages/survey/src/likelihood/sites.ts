@@ -1,5 +1,5 @@
 import type { Point } from "@shadowfield/correlation";
-import { groupedBy } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import type { Rows } from "../rows.js";
 import { featuresAt, type Trend } from "../trend.js";
 

@@ -1,17 +1,18 @@
 // Agrawal and Patwari (2009), section V-D, with the logarithm that equation 19 omits.
 import {
   listField,
-  longRunFields,
   type LongRunOptions,
   numberField,
   objectField,
   orNone,
   requireNumber,
 } from "@shadowfield/core";
+import { longRunFields } from "@shadowfield/core/parts";
 import { cached } from "@shadowfield/fields/parts";
 import { cholesky, logDeterminant, whiten } from "@shadowfield/linalg";
 import { linkModel } from "@shadowfield/links";
-import { groupedBy, newtonMinimize, sampleQuantile } from "@shadowfield/numerics";
+import { newtonMinimize, sampleQuantile } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import type { ChannelModel } from "../api.js";
 import { type MeasuredNetwork, residualNetworks } from "./networks.js";
 

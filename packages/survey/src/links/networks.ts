@@ -1,7 +1,8 @@
 import { fitSlopes } from "@shadowfield/channel";
 import { InputError, listField, numberField, objectField } from "@shadowfield/core";
 import type { Point } from "@shadowfield/correlation";
-import { groupedBy, sampleMean } from "@shadowfield/numerics";
+import { sampleMean } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import { distanceBetween, pointField } from "../rows.js";
 
 /** Readings between nodes at known places. Links may be missing; the readings of one link, in either direction, are averaged in dB. */

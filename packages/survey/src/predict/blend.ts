@@ -1,4 +1,4 @@
-import type { Watchers } from "@shadowfield/core";
+import type { Watchers } from "@shadowfield/core/parts";
 import type { PredictionModel } from "../api.js";
 import type { Placing } from "../likelihood/polar.js";
 import type { Site, Sites } from "../likelihood/sites.js";

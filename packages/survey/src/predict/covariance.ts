@@ -1,5 +1,6 @@
 import { InputError, requireNumber } from "@shadowfield/core";
-import { correlationField, dependenceOf, type Point } from "@shadowfield/correlation";
+import { dependenceOf, type Point } from "@shadowfield/correlation";
+import { correlationField } from "@shadowfield/correlation/parts";
 import { spreadsOf, stationaryModel } from "@shadowfield/fields/parts";
 import type { PredictionModel } from "../api.js";
 import { tabulated } from "../likelihood/shape-table.js";

@@ -1,8 +1,8 @@
-import type { Watchers } from "@shadowfield/core";
+import type { Watchers } from "@shadowfield/core/parts";
 import type { Point } from "@shadowfield/correlation";
 import { cached } from "@shadowfield/fields/parts";
 import { cholesky, whiten } from "@shadowfield/linalg";
-import { dot, groupedBy } from "@shadowfield/numerics";
+import { dot, groupedBy } from "@shadowfield/numerics/parts";
 import { cliquesOf } from "../likelihood/cliques.js";
 import { regress, residualOf } from "../likelihood/regression.js";
 import { lookUp, slotOf } from "../likelihood/shape-table.js";

@@ -1,18 +1,16 @@
-import { pathLossField } from "@shadowfield/channel";
+import { pathLossField } from "@shadowfield/channel/parts";
 import {
   booleanField,
-  describeValue,
   InputError,
   listField,
-  longRunFields,
   type LongRunOptions,
   numberField,
   objectField,
   orNone,
-  suggestName,
   textField,
   withDefault,
 } from "@shadowfield/core";
+import { describeValue, longRunFields, suggestName } from "@shadowfield/core/parts";
 import type { Point } from "@shadowfield/correlation";
 import { normalCdf, sampleMean } from "@shadowfield/numerics";
 import type { PredictionModel, Survey } from "../api.js";

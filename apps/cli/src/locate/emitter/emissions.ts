@@ -1,6 +1,7 @@
 // The sensors, and each emission's readings, from one table or from two.
-import { describeValue, InputError, isInputError } from "@shadowfield/core";
-import { groupedBy } from "@shadowfield/numerics";
+import { InputError, isInputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import { sourceName } from "../../files.js";
 import { readPlaces, requireDistinct } from "../../places.js";
 import { readColumns } from "../../positions.js";

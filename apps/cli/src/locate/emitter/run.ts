@@ -1,4 +1,5 @@
-import { describeValue, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import { type EmitterFix, locateEmitter, locateEmitters, trilaterate } from "@shadowfield/localization";
 import { regionOf } from "../../places.js";
 import { refuseFlags } from "../../refusals.js";

@@ -1,5 +1,6 @@
 // Which columns hold levels, and which values mean that nothing was heard.
-import { describeValue, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import type { Table } from "@shadowfield/io";
 import { LEVEL } from "../../survey/sheet.js";
 import { grouped } from "../../terminal.js";

@@ -1,4 +1,5 @@
-import { describeValue, InputError, suggestName } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue, suggestName } from "@shadowfield/core/parts";
 import { requireFeasible } from "@shadowfield/correlation";
 import type { FingerprintOptions } from "@shadowfield/localization";
 import { loadChannel } from "../../channel.js";

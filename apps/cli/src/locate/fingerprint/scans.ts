@@ -1,9 +1,10 @@
 // Scans from a wide table, a long one, or a table of scans with a second one of their readings.
-import { describeValue, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import type { Table } from "@shadowfield/io";
 import type { Projection } from "@shadowfield/io/geo";
 import type { Position } from "@shadowfield/localization";
-import { groupedBy } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import { sourceName } from "../../files.js";
 import { projected } from "../../places.js";
 import { grouped } from "../../terminal.js";

@@ -1,5 +1,6 @@
 // Finds the columns of a table of scans.
-import { describeValue, InputError, isInputError, suggestName } from "@shadowfield/core";
+import { InputError, isInputError } from "@shadowfield/core";
+import { describeValue, suggestName } from "@shadowfield/core/parts";
 import type { ColumnSpec, Table } from "@shadowfield/io";
 import { readInput, sourceName } from "../../files.js";
 import type { Assignment } from "../../flags.js";

@@ -1,4 +1,5 @@
-import { describeValue, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { describeValue } from "@shadowfield/core/parts";
 import { type ColumnSpec, LENGTH_UNITS } from "@shadowfield/io";
 import { type NetworkReading, rangeFromTiming } from "@shadowfield/localization";
 import { sourceName } from "../../files.js";

@@ -1,19 +1,17 @@
-import { pathLossField } from "@shadowfield/channel";
+import { pathLossField } from "@shadowfield/channel/parts";
 import {
   booleanField,
-  describeValue,
   type Field,
   InputError,
   listField,
   numberField,
   objectField,
   orNone,
-  requireObject,
-  suggestName,
   textField,
   withDefault,
 } from "@shadowfield/core";
-import { correlationField } from "@shadowfield/correlation";
+import { describeValue, requireObject, suggestName } from "@shadowfield/core/parts";
+import { correlationField } from "@shadowfield/correlation/parts";
 import { linkMethods, type LinkOptions } from "@shadowfield/links";
 import { connectivityExperiment } from "@shadowfield/links/parts";
 import { isObject } from "../../assign.js";

@@ -1,5 +1,4 @@
-import { localizationScenarioField } from "@shadowfield/localization";
-import { localizationExperiment } from "@shadowfield/localization/parts";
+import { localizationScenarioField, localizationExperiment } from "@shadowfield/localization/parts";
 import { isObject } from "../../assign.js";
 import type { Kind } from "./index.js";
 

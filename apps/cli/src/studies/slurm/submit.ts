@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { InputError, isInputError, requireNumber } from "@shadowfield/core";
-import { groupedBy } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import { MAX_SHARDS, type SweepFlags } from "../commands.js";
 import { Inventory, storedFiles } from "../inventory.js";
 import { mergeAndReport } from "../merge.js";

@@ -1,4 +1,4 @@
-import { pathLossField } from "@shadowfield/channel";
+import { pathLossField } from "@shadowfield/channel/parts";
 import { InputError } from "@shadowfield/core";
 import { correlationModel, type DistanceModel } from "@shadowfield/correlation";
 import { sampleQuantile } from "@shadowfield/numerics";

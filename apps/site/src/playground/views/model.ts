@@ -4,10 +4,10 @@ import {
   correlationKinds,
   dependenceOf,
   type ModelDescription,
-  modelShape,
   shadowingSampler,
   type Witness,
 } from "@shadowfield/correlation";
+import { modelShape } from "@shadowfield/correlation/parts";
 import { shadowField } from "@shadowfield/fields";
 import { heatMap, lineChart, pointMap } from "@shadowfield/plot";
 import type { Form, RangeOptions } from "../form.js";

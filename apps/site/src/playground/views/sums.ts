@@ -1,4 +1,4 @@
-import { unlessRefused } from "@shadowfield/core";
+import { unlessRefused } from "@shadowfield/core/parts";
 import { compareMethods, type SumDistribution, sumMethods } from "@shadowfield/lognormal-sum";
 import { normalCdf } from "@shadowfield/numerics";
 import { lineChart, probabilityPaper } from "@shadowfield/plot";

@@ -1,8 +1,10 @@
 // Reads a visitor's table, and writes the code that reads it the same way.
-import { InputError, isInputError, unlessRefused } from "@shadowfield/core";
+import { InputError, isInputError } from "@shadowfield/core";
+import { unlessRefused } from "@shadowfield/core/parts";
 import { type ColumnSpec, LENGTH_UNITS, POWER_UNITS, readTable } from "@shadowfield/io";
 import { utmProjection, utmZoneAt } from "@shadowfield/io/geo";
-import { type Survey, suspectValues } from "@shadowfield/survey";
+import type { Survey } from "@shadowfield/survey";
+import { suspectValues } from "@shadowfield/survey/parts";
 import { pairsIn } from "../form.js";
 import { grouped, literal } from "../format.js";
 import type { Upload } from "../messages.js";

@@ -1,6 +1,6 @@
 // Metropolis sampling of a network's posterior, one node at a time.
 import type { Random } from "@shadowfield/core";
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { traceOf } from "../../algebra/small.js";
 import { exponentEnergy } from "../../noise-prior.js";
 import { byNode, heardLinks, type Network, otherEnd } from "../network.js";

@@ -1,6 +1,6 @@
 // The posterior linearised about some positions. A chain that moves one node at a time is slow to bend a whole
 // network, above all when correlated shadowing mimics such bends. This shows it the bends, and how far they go.
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { Envelope, neighboursAmong } from "../../algebra/envelope.js";
 import { marginalCovariances } from "../../algebra/marginals.js";
 import { inverseOf, leadingBlock, type Matrix, squareOf } from "../../algebra/small.js";

@@ -1,6 +1,7 @@
 // What it says that a pair hears each other or does not. Links that exist are mostly short; a sampler that ignored
 // this would stretch a sparse network and flatten its exponent.
-import { groupedBy, normalCdf, sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { normalCdf, sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { groupedBy } from "@shadowfield/numerics/parts";
 import type { Pair } from "../../link-covariance.js";
 import { absentWarning, forAbsentPairs, sensitivityOf, showsSensitivity } from "../levels.js";
 import { type Coordinates, lengthOf, type Network, pairKey } from "../network.js";

@@ -1,6 +1,7 @@
 // The most probable positions, with outliers tamed, from which sampling starts.
 import { type Random, toRadians } from "@shadowfield/core";
-import { dot, groupedBy, sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
+import { dot, groupedBy } from "@shadowfield/numerics/parts";
 import { powerLaw, totalSpreadDb } from "../../channel.js";
 import {
   EXPONENT_PRIOR,

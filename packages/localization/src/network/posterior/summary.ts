@@ -1,6 +1,6 @@
 // From draws of the positions to an estimate and a covariance for each node.
 import { eigensystem } from "@shadowfield/linalg";
-import { dot } from "@shadowfield/numerics";
+import { dot } from "@shadowfield/numerics/parts";
 import { type Matrix, squareOf, traceOf } from "../../algebra/small.js";
 import type { Position } from "../../api.js";
 import { centroidOf, scatterAbout } from "../../geometry.js";

@@ -1,0 +1,4 @@
+// What shadowfield's other packages and its command are built from. Users should not import it.
+export { looksLikeMobility } from "./mobility.js";
+export { MAX_INPUT_BYTES } from "./text.js";
+export { looksLikeJson } from "./versioned-json.js";
