@@ -4,7 +4,7 @@ import { notSemidefinite, roundingOf } from "./rounding.js";
 import { type Spectrum, spectrumOf } from "./tridiagonal.js";
 
 /** The largest matrix whose eigenvalues are found. It takes half a minute, and a few minutes with the vectors. */
-export const MAX_EIGEN_SIZE = 5000;
+const MAX_EIGEN_SIZE = 5000;
 
 export const EIGEN_LIMIT: SizeLimit = {
   rows: MAX_EIGEN_SIZE,

@@ -7,7 +7,7 @@ export {
   semidefiniteCholesky,
 } from "./cholesky.js";
 export { definiteness, type Definiteness, isSemidefinite } from "./definiteness.js";
-export { eigensystem, type Eigensystem, eigenvalues, MAX_EIGEN_SIZE, symmetricRoot } from "./eigen.js";
+export { eigensystem, type Eigensystem, eigenvalues, symmetricRoot } from "./eigen.js";
 export { gaussianSampler, type GaussianSampler, type GaussianSamplerOptions } from "./gaussian-sampler.js";
 export type { MatrixInput, SymmetricInput } from "./input.js";
 export { leastSquares, type LeastSquares } from "./least-squares.js";

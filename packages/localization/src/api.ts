@@ -18,7 +18,7 @@ export interface Ellipse {
   /** Direction of the long axis, anticlockwise from +x, in [0, 180). */
   readonly angleDeg: number;
   /** The probability that it holds the true position. */
-  readonly level: number;
+  readonly confidence: number;
 }
 
 /**

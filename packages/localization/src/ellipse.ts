@@ -2,16 +2,16 @@ import { InputError, requireNumber } from "@shadowfield/core";
 import type { Ellipse, Fix, Flag, Position } from "./api.js";
 
 /**
- * The ellipse that holds a Gaussian error with probability `level`. Of a 3 × 3 covariance it takes the horizontal part.
- * The k-sigma ellipse has the level 1 − exp(−k²/2). Source: Patwari et al. (2005), section III.
+ * The ellipse that holds a Gaussian error with probability `confidence`. Of a 3 × 3 covariance it takes the horizontal part.
+ * The k-sigma ellipse has the confidence 1 − exp(−k²/2). Source: Patwari et al. (2005), section III.
  * @example
  * errorEllipse([[4, 0], [0, 1]]).semiMajorM; // 4.895
  */
 export function errorEllipse(
   covarianceM2: readonly (readonly number[])[],
-  { level = 0.95 }: { readonly level?: number } = {},
+  { confidence = 0.95 }: { readonly confidence?: number } = {},
 ): Ellipse {
-  requireNumber("level", level, { above: 0, below: 1 });
+  requireNumber("confidence", confidence, { above: 0, below: 1 });
   const xx = requireNumber("covarianceM2[0][0]", covarianceM2?.[0]?.[0], { min: 0 });
   const yy = requireNumber("covarianceM2[1][1]", covarianceM2[1]?.[1], { min: 0 });
   const xy = requireNumber("covarianceM2[0][1]", covarianceM2[0][1]);
@@ -19,12 +19,12 @@ export function errorEllipse(
   const gap = Math.hypot((xx - yy) / 2, xy);
   if (gap > mean * (1 + 1e-9))
     throw new InputError("covarianceM2 is no covariance: its correlation lies outside -1 to 1.");
-  const scale = -2 * Math.log1p(-level);
+  const scale = -2 * Math.log1p(-confidence);
   return {
     semiMajorM: Math.sqrt(scale * (mean + gap)),
     semiMinorM: Math.sqrt(scale * Math.max(0, mean - gap)),
     angleDeg: ((Math.atan2(2 * xy, xx - yy) * 90) / Math.PI + 180) % 180,
-    level,
+    confidence,
   };
 }
 

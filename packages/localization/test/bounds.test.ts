@@ -121,7 +121,9 @@ describe("the reference", () => {
   });
 
   it.each(casesOf("ellipse"))("$id", ({ input, expected, agrees }) => {
-    const { semiMajorM, semiMinorM, angleDeg } = errorEllipse(input.covariance, { level: expected.coverage });
+    const { semiMajorM, semiMinorM, angleDeg } = errorEllipse(input.covariance, {
+      confidence: expected.coverage,
+    });
     agrees([semiMajorM, semiMinorM, angleDeg], [expected.semiMajor, expected.semiMinor, expected.angleDeg]);
   });
 });

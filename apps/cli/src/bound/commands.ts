@@ -22,7 +22,7 @@ export interface AreaFlags extends PlaceFlags, OutputFlags {
 }
 
 export interface EmitterBoundFlags extends AreaFlags, RssFlags {
-  readonly knownPower?: boolean;
+  readonly powerKnown?: boolean;
   readonly height?: number;
 }
 
@@ -48,7 +48,7 @@ function emitterCommand(): Command {
     .summary("for an emitter among sensors")
     .description("The least error with which sensors can locate an emitter from its signal strength.")
     .argument("<sensors>", 'a table with x_m and y_m, or lat and lon, and perhaps id and sigma_db; or "-"')
-    .option("--known-power", "the emitter's level is known")
+    .option("--power-known", "the emitter's level is known")
     .option("--height <m>", "of the emitter, where the sensors have z_m", parseNumber);
   return withOutput(
     withTable(withRssChannel(withArea(command)), "id or sigma"),

@@ -25,7 +25,7 @@ export async function runEmitterBound(path: string, flags: EmitterBoundFlags): P
   const table = await readPlaces(path, { id, sigma }, flags);
   const { channel, warnings } = await rssChannelOf(flags, "the flags must give it if it is needed");
   const { pointsM: sensorsM, columns } = table;
-  const powerKnown = flags.knownPower ?? false;
+  const powerKnown = flags.powerKnown ?? false;
   const bound = inUsersTerms(
     () =>
       emitterBound({

@@ -40,7 +40,7 @@ export function fixesGeoJson(
           ring &&
             feature(
               { type: "Polygon", coordinates: [[...ring, ring[0]]] },
-              { role: "ellipse", ...name, level: ellipse.level },
+              { role: "ellipse", ...name, confidence: ellipse.confidence },
             ),
           truth && feature(point(truth), { role: "truth", ...name }),
         ].filter(Boolean);

@@ -62,7 +62,7 @@ export interface FingerprintOptions extends LongRunOptions {
   /** What each of the `senders` hears of itself. Default −33. */
   readonly selfDbm?: number;
   /** For `auto` and `kriged`: the spread of a gain, in dB, that a query's device adds to all its readings. */
-  readonly gainSdDb?: number;
+  readonly gainSigmaDb?: number;
   /** For `auto` and `kriged`: the shadowing about each transmitter's path loss. Its correlation must depend on distance alone. */
   readonly shadowing?: {
     readonly sigmaDb: number;
@@ -77,7 +77,7 @@ export interface FingerprintOptions extends LongRunOptions {
 export interface FingerprintSettings {
   readonly k?: number;
   readonly widthDb?: number;
-  readonly gainSdDb?: number;
+  readonly gainSigmaDb?: number;
   /** The weight, from 0 to 1, of which transmitters were heard, beside how strongly. */
   readonly detectionWeight?: number;
   /** The log-likelihood is divided by this, since the errors of the maps are not independent. */

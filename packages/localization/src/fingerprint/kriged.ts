@@ -12,7 +12,7 @@ import { sitesOf } from "./sites.js";
 import type { Row, Scan, Survey } from "./survey.js";
 import { BLOCKS, byLayer } from "./tuning.js";
 
-const GAIN_SDS_DB = [0, 4];
+const GAIN_SIGMAS_DB = [0, 4];
 /** Silence means distance in Wi-Fi, and nothing where receivers are switched off by the day. */
 const DETECTION_WEIGHTS = [0, 0.25, 0.5, 1];
 const POINTS = { all: 12_000, mostPerFloor: 4000, leastPerFloor: 800 };
@@ -60,7 +60,7 @@ function floorPlans({ rows, transmittersM }: Survey, region: Region | null) {
 /** Likelihood over kriged radio maps, which needs no transmitter's position. */
 export function krigedMethod(
   survey: Survey,
-  options: { gainSdDb: number | null; region: Region | null; covariance: Covariance | null },
+  options: { gainSigmaDb: number | null; region: Region | null; covariance: Covariance | null },
 ) {
   const plans = floorPlans(survey, options.region);
   const blockM = sampleQuantile(
@@ -96,19 +96,20 @@ export function krigedMethod(
       for (const sheet of rivals) scoreDetection(sheet, scan);
       let scoredSdDb: number | undefined;
       // Each result holds until the next is asked for.
-      return ({ gainSdDb = 0, detectionWeight = 0 }: FingerprintSettings): ScoredFloor[] => {
-        if (gainSdDb !== scoredSdDb) for (const sheet of rivals) scoreLevels(sheet, scan, gainSdDb, weakDbm);
-        scoredSdDb = gainSdDb;
+      return ({ gainSigmaDb = 0, detectionWeight = 0 }: FingerprintSettings): ScoredFloor[] => {
+        if (gainSigmaDb !== scoredSdDb)
+          for (const sheet of rivals) scoreLevels(sheet, scan, gainSigmaDb, weakDbm);
+        scoredSdDb = gainSigmaDb;
         return rivals.map((sheet) => ({ ...sheet, best: combineScores(sheet, detectionWeight) }));
       };
     };
   }
 
   return {
-    choices: (options.gainSdDb === null ? GAIN_SDS_DB : [options.gainSdDb]).flatMap((gainSdDb) =>
+    choices: (options.gainSigmaDb === null ? GAIN_SIGMAS_DB : [options.gainSigmaDb]).flatMap((gainSigmaDb) =>
       (isComplete ? [0] : DETECTION_WEIGHTS).flatMap((detectionWeight) =>
         TEMPERATURES.toReversed().map((temperature) => ({
-          gainSdDb,
+          gainSigmaDb,
           detectionWeight,
           temperature,
           ...(covariance.decorrelationM && { decorrelationM: covariance.decorrelationM }),
@@ -121,7 +122,7 @@ export function krigedMethod(
         const scoredUnder = score(scan);
         const posteriors = new Map<string, ReturnType<typeof posteriorOf>>();
         return choices.map((settings) => {
-          const key = `${settings.gainSdDb} ${settings.detectionWeight}`;
+          const key = `${settings.gainSigmaDb} ${settings.detectionWeight}`;
           const posterior =
             posteriors.get(key) ?? posteriorOf(scoredUnder(settings), TEMPERATURES[0], survey.layers);
           posteriors.set(key, posterior);

@@ -24,12 +24,12 @@ export type ScoreSheet = ReturnType<typeof scoreSheet>;
 function fitGains(
   { floor: { maps }, gains, scratch: weights }: ScoreSheet,
   { heard, dbm }: Scan,
-  gainSdDb: number,
+  gainSigmaDb: number,
 ): void {
   const size = gains.length;
-  weights.fill(gainSdDb ** -2);
+  weights.fill(gainSigmaDb ** -2);
   // One wild reading must not pass for a gain.
-  const reachDb = 3 * gainSdDb + 8;
+  const reachDb = 3 * gainSigmaDb + 8;
   for (const [k, column] of heard.entries()) {
     const map = maps.get(column);
     if (!map) continue;
@@ -46,14 +46,14 @@ function fitGains(
 }
 
 /** Sets `levels` to the log-likelihood of the levels that were heard, and `gains` to the gain under which it holds. */
-export function scoreLevels(sheet: ScoreSheet, scan: Scan, gainSdDb: number, weakDbm: number): void {
+export function scoreLevels(sheet: ScoreSheet, scan: Scan, gainSigmaDb: number, weakDbm: number): void {
   const { floor, gains, levels: scores } = sheet;
   const size = gains.length;
   gains.fill(0);
   scores.fill(0);
-  if (gainSdDb > 0) {
-    fitGains(sheet, scan, gainSdDb);
-    for (let p = 0; p < size; p++) scores[p] = (-0.5 * gains[p] * gains[p]) / (gainSdDb * gainSdDb);
+  if (gainSigmaDb > 0) {
+    fitGains(sheet, scan, gainSigmaDb);
+    for (let p = 0; p < size; p++) scores[p] = (-0.5 * gains[p] * gains[p]) / (gainSigmaDb * gainSigmaDb);
   }
   const most = OUTLIER_Z ** 2;
   let strays = 0;

@@ -15,7 +15,7 @@ import { regionField } from "../geometry.js";
 import type { FingerprintMethod, FingerprintOptions, KernelSubset } from "./api.js";
 import { type Covariance, LEAST_NUGGET } from "./covariance.js";
 
-const OF_MAPS = ["gainSdDb", "shadowing", "region"] as const;
+const OF_MAPS = ["gainSigmaDb", "shadowing", "region"] as const;
 const OF_NEIGHBOURS = ["k", "metric", "floorDbm"] as const;
 /** The options that only some methods use. */
 const USED: Readonly<Record<FingerprintMethod, readonly (keyof FingerprintOptions)[]>> = {
@@ -74,7 +74,7 @@ const optionsField = objectField({
   subset: orNone(subsetField),
   floorDbm: orNone(level),
   selfDbm: withDefault(level, -33),
-  gainSdDb: orNone(numberField({ min: 0, max: 100 })),
+  gainSigmaDb: orNone(numberField({ min: 0, max: 100 })),
   shadowing: orNone(shadowingField),
   region: orNone(regionField),
   ...longRunFields,

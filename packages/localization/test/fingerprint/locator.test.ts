@@ -53,7 +53,7 @@ describe("on one site", () => {
 
   it("allows for a device's gain", () => {
     const louder = mapped(queries, (dbm) => dbm + 8);
-    const allowing = scored(fingerprintLocator(survey, { method: "kriged", gainSdDb: 8 }), louder).meanM;
+    const allowing = scored(fingerprintLocator(survey, { method: "kriged", gainSigmaDb: 8 }), louder).meanM;
     expect(allowing).toBeLessThan(1.3 * clean.meanM);
   });
 

@@ -28,7 +28,7 @@ export interface FingerprintFlags extends LocateFlags, ChannelFlags {
   readonly divergence?: "least" | "greatest";
   readonly floorLevel?: number;
   readonly selfLevel?: number;
-  readonly gainSd?: number;
+  readonly gainSigma?: number;
   readonly region?: number[];
 }
 
@@ -102,7 +102,7 @@ export function fingerprintCommand(): Command {
     )
     .option("--floor-level <dBm>", "what not heard counts as (default: 1 dB below the weakest)", parseNumber)
     .option("--self-level <dBm>", "what an access point hears of itself (default: -33)", parseNumber)
-    .option("--gain-sd <dB>", "how far the queries' devices may differ from the survey's", parseNumber)
+    .option("--gain-sigma <dB>", "how far the queries' devices may differ from the survey's", parseNumber)
     .addOption(regionOption("search between these corners"));
   return withFixOutput(
     withChannel(command, "a model of distance for the radio maps (default: fitted)"),
