@@ -28,6 +28,10 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
           package-manager-cache: false
+      - name: Keep the test cluster of Slurm on loopback
+        run: |
+          hosts=$(grep -vwF "$(hostname)" /etc/hosts)
+          printf '127.0.0.1 localhost %s\n%s\n' "$(hostname)" "$hosts" | sudo tee /etc/hosts
       - run: .ci/run
       - name: A change to a published package needs a changeset
         if: github.event_name == 'pull_request' && matrix.node == 24 && github.head_ref != 'changeset-release/main'

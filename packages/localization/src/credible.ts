@@ -1,4 +1,5 @@
-import { inverseOf, leadingBlock, type Matrix, scaled, traceOf } from "./algebra/small.js";
+import { eigensystem } from "@shadowfield/linalg";
+import { inverseOf, leadingBlock, type Matrix, scaled, squareOf, traceOf } from "./algebra/small.js";
 import type { Position } from "./api.js";
 import { centroidOf, scatterAbout } from "./geometry.js";
 
@@ -48,4 +49,13 @@ export function medianOf(points: readonly Position[], weights: readonly number[]
     [xM, yM] = [xM + east / total, yM + north / total];
   }
   return [xM, yM];
+}
+
+/** The first matrix, raised in every direction in which the second is larger. */
+export function atLeast(covariance: Matrix, floor: Matrix): Matrix {
+  if (!(traceOf(floor) > 0)) return covariance;
+  const { values, vectors } = eigensystem(squareOf(floor.length, (i, j) => floor[i][j] - covariance[i][j]));
+  return squareOf(floor.length, (i, j) =>
+    vectors.reduce((sum, v, k) => sum + Math.max(0, values[k]) * (v[i] * v[j]), covariance[i][j]),
+  );
 }

@@ -8,7 +8,8 @@ import type {
   Questions,
   TrialSummary,
 } from "@shadowfield/numerics/parts";
-import { localizationScenarioField, localizationTrials, type Scatter } from "./trials.js";
+import { localizationScenarioField, type Scatter } from "./scenario.js";
+import { localizationTrials } from "./trials.js";
 
 type Checked = ReturnType<typeof localizationScenarioField.read>;
 

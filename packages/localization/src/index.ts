@@ -73,11 +73,5 @@ export type {
   NodeId,
 } from "./network/api.js";
 export { locateNetwork, trilaterate, type TrilaterationOptions } from "./network/locate.js";
-export {
-  type EmitterScenario,
-  type LocalizationScenario,
-  type LocalizationTrial,
-  localizationTrials,
-  type NetworkScenario,
-  type Scatter,
-} from "./trials.js";
+export type { EmitterScenario, LocalizationScenario, NetworkScenario, Scatter } from "./scenario.js";
+export { type LocalizationTrial, localizationTrials } from "./trials.js";

@@ -50,3 +50,17 @@ export function exponentEnergy(exponent: number): number {
   const { mean, sd, min, max } = EXPONENT_PRIOR;
   return exponent < min || exponent > max ? Infinity : ((exponent - mean) / sd) ** 2 / 2;
 }
+
+/**
+ * Readings can fit exactly by chance, as rounded or symmetric ones do. The position then follows them, but its ellipse
+ * must not vanish. Returns the spread to size it by: the given one, or the typical one if too few readings are spare to
+ * say otherwise. It is `null` where the fitted spread will do.
+ */
+export function spreadForEllipse(
+  fitted: number,
+  typical: number,
+  isKnown: boolean,
+  spare: number,
+): number | null {
+  return (isKnown ? fitted < typical / 2 : spare < 2 && fitted < typical / 10) ? typical : null;
+}

@@ -1,82 +1,32 @@
 // Monte Carlo trials of an estimator against its bound.
 import {
-  booleanField,
   childSeed,
-  choiceField,
-  type Field,
   InputError,
-  listField,
-  numberField,
-  objectField,
-  orNone,
   type Random,
   randomStreams,
   requireNumber,
   type Seed,
   toDegrees,
-  withDefault,
 } from "@shadowfield/core";
-import { isList, requireObject } from "@shadowfield/core/parts";
 import { correlate, semidefiniteCholesky } from "@shadowfield/linalg";
 import { positionErrors } from "./accuracy.js";
 import type { Fix, Position, Region } from "./api.js";
 import { emitterBound } from "./bounds/emitter.js";
 import { networkBound } from "./bounds/network.js";
 import { type Channel, channelField, needed, type RssChannel, totalSpreadDb } from "./channel.js";
-import type { EmitterMethod } from "./emitter/api.js";
-import { emitterMethodField, locateEmitter } from "./emitter/locate.js";
+import { locateEmitter } from "./emitter/locate.js";
 import { sensorCovariance, Sensors } from "./emitter/sensors.js";
-import { distanceBetween, regionField } from "./geometry.js";
+import { distanceBetween } from "./geometry.js";
 import { channelCovariance, factorLinks } from "./link-covariance.js";
-import type { NetworkMethod, NetworkReading } from "./network/api.js";
+import type { NetworkReading } from "./network/api.js";
 import { locateNetwork } from "./network/locate.js";
-import { networkMethodField } from "./network/network.js";
-
-/** Positions `[x, y]`, or how many to scatter evenly over the region, anew in each trial. */
-export type Scatter = number | readonly Position[];
-
-/** An emitter of unknown power among sensors. */
-export interface EmitterScenario {
-  readonly kind: "emitter";
-  /** Where things are scattered, and the emitter is searched for. */
-  readonly region: Region;
-  /** Their number or their positions. */
-  readonly sensors: Scatter;
-  /** Default: anywhere in the region. */
-  readonly emitterM?: Position | null;
-  /** The true channel. With a `powerDbm`, the power is known. */
-  readonly channel: RssChannel;
-  /** Default `"auto"`. */
-  readonly method?: EmitterMethod;
-  /** Whether the estimator is told the channel. Default true. */
-  readonly calibrated?: boolean;
-}
-
-/** A network, with one reading of each given kind on each link. */
-export interface NetworkScenario {
-  readonly kind: "network";
-  /** Where things are scattered. */
-  readonly region: Region;
-  /** Their number or their positions. */
-  readonly nodes: Scatter;
-  /** Default: the region's corners. */
-  readonly anchors?: Scatter | null;
-  /** The longest link. Default: all pairs are linked. */
-  readonly radiusM?: number | null;
-  /** For signal strength: the true channel. */
-  readonly channel?: RssChannel | null;
-  /** For ranges: their spread. */
-  readonly rangeSigmaM?: number | null;
-  /** For bearings: their spread. */
-  readonly bearingSigmaDeg?: number | null;
-  /** Default `"auto"`. */
-  readonly method?: NetworkMethod;
-  /** Whether the estimator is told the channel and the spreads. Default true. */
-  readonly calibrated?: boolean;
-}
-
-/** What {@link localizationTrials} simulates. */
-export type LocalizationScenario = EmitterScenario | NetworkScenario;
+import {
+  type EmitterScenario,
+  type LocalizationScenario,
+  localizationScenarioField,
+  type NetworkScenario,
+  type Scatter,
+} from "./scenario.js";
 
 /** The outcome of one trial. */
 export interface LocalizationTrial {
@@ -91,54 +41,6 @@ export interface LocalizationTrial {
   /** The Cramér-Rao bound of each position; empty if it is singular. */
   readonly boundsM: readonly number[];
 }
-
-const point = listField(numberField({ min: -1e9, max: 1e9 }), { min: 2, max: 2 });
-const [points, count] = [listField(point, { min: 1 }), numberField({ integer: true, min: 1, max: 2000 })];
-const scatter: Field<Scatter> = {
-  schema: { anyOf: [count.schema, points.schema] },
-  read: (value, path) => (isList(value) ? points : count).read(value, path),
-};
-/** Checked, and kept as it was written. */
-const channel: Field<RssChannel> = {
-  schema: channelField.schema,
-  read: (value, path) => (channelField.read(value, path), value as RssChannel),
-};
-const positive = orNone(numberField({ above: 0 }));
-const shared = { region: regionField, calibrated: withDefault(booleanField(), true) };
-
-const FIELDS = {
-  emitter: objectField<EmitterScenario>({
-    kind: choiceField(["emitter"]),
-    ...shared,
-    sensors: scatter,
-    emitterM: orNone(point),
-    channel,
-    method: emitterMethodField,
-  }),
-  network: objectField<NetworkScenario>({
-    kind: choiceField(["network"]),
-    ...shared,
-    nodes: scatter,
-    anchors: orNone(scatter),
-    radiusM: positive,
-    channel: orNone(channel),
-    rangeSigmaM: positive,
-    bearingSigmaDeg: positive,
-    method: networkMethodField,
-  }),
-};
-
-/** Checks a scenario and fills in its defaults, and holds the schema of its JSON. */
-export const localizationScenarioField: Field<Required<EmitterScenario> | Required<NetworkScenario>> = {
-  schema: { anyOf: [FIELDS.emitter.schema, FIELDS.network.schema] },
-  read: (value, path) =>
-    FIELDS[
-      choiceField(["emitter", "network"]).read(
-        requireObject(path, value).kind,
-        path ? `${path}.kind` : "kind",
-      )
-    ].read(value, path),
-};
 
 function placed(what: Scatter, { minXM, maxXM, minYM, maxYM }: Region, random: Random): readonly Position[] {
   if (typeof what !== "number") return what;

@@ -231,6 +231,26 @@ describe("the default", () => {
     expect(gap(fix.positionM, [380, 620])).toBeLessThan(30);
   });
 
+  it("keeps an ellipse when few readings fit exactly by chance, or a spread is given", () => {
+    const square = {
+      sensorsM: [
+        [0, 0],
+        [10, 0],
+        [10, 10],
+        [0, 10],
+      ],
+      rssDbm: [-60, -60, -60, -60],
+    };
+    expect(locateEmitter(square)).toMatchObject({
+      sigmaDb: null,
+      positionM: [expect.closeTo(5, 2), expect.closeTo(5, 2)],
+    });
+    expect(locateEmitter(square).ellipse.semiMinorM).toBeGreaterThan(2);
+    // The bound along each axis at the centre of a square is its side times σ ln 10 / (20 × exponent).
+    const { covarianceM2 } = locateEmitter({ ...square, channel: { exponent: 3, sigmaDb: 1 } });
+    expect(Math.sqrt(covarianceM2[0][0])).toBeCloseTo(Math.LN10 / 6, 2);
+  });
+
   it("gives a finite answer or a flag for any readings at any sensors", () => {
     const sensor = fc.tuple(fc.nat(3), fc.nat(3), fc.option(fc.integer({ min: -120, max: 0 })));
     fc.assert(

@@ -167,6 +167,17 @@ describe("flags", () => {
     );
   });
 
+  it("none, and the bound's ellipse, for exact ranges of a given spread", () => {
+    const [fix] = locateNetwork({
+      anchors: anchorsOf(corner),
+      readings: ranging(corner, [3, 4]),
+      rangeSigmaM: 0.1,
+    }).nodes;
+    const [bound] = networkBound({ nodesM: [[3, 4]], anchorsM: corner, rangeSigmaM: 0.1 }).nodes;
+    expect([gap(fix.positionM, [3, 4]) < 0.01, fix.flags]).toEqual([true, []]);
+    expect(fix.ellipse.semiMajorM).toBeCloseTo(bound.ellipse.semiMajorM, 2);
+  });
+
   it("anchors on a line, for every node", () => {
     const line = [
       [0, 0],

@@ -62,7 +62,7 @@ export interface EmitterFix extends Fix {
   readonly powerDbm: number | null;
   /** The path loss exponent, given or estimated. */
   readonly exponent: number | null;
-  /** The spread of a reading, given or estimated. */
+  /** The spread of a reading, given or estimated; `null` from too few readings. */
   readonly sigmaDb: number | null;
   /** The indices of the sensors that were set aside. */
   readonly outliers: readonly number[];

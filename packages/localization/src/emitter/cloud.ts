@@ -80,7 +80,7 @@ function aroundPeak([x, y]: Position, covariance: Matrix, count: number): Propos
 }
 
 /** A peak's covariance, which no direction lets exceed the sensors' extent. */
-function covarianceAt({ information, sigmaDb }: Account, sizeM: number): Matrix {
+export function covarianceAt({ information, sigmaDb }: Account, sizeM: number): Matrix {
   const ridge = Math.max((2 / sizeM) ** 2, (1e-9 * (information[0][0] + information[1][1])) / sigmaDb ** 2);
   const precision = information.map((row, i) =>
     row.map((value, j) => value / sigmaDb ** 2 + (i === j ? ridge : 0)),

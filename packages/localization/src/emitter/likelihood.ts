@@ -36,6 +36,7 @@ export class Likelihood {
   readonly loss: Loss;
   /** The readings left over once the position, power and exponent are fitted. */
   readonly spare: number;
+  readonly typicalDb: number;
   private readonly weights: Weights;
   private readonly levels: Float64Array;
   private readonly weighedLevels: Float64Array;
@@ -59,7 +60,7 @@ export class Likelihood {
   constructor(
     private readonly scene: Scene,
     covariance: Matrix,
-    isSpreadKnown: boolean,
+    readonly isSpreadKnown: boolean,
   ) {
     const { sensors, channel, rssDbm } = scene;
     const variance = traceOf(covariance) / sensors.count;
@@ -73,7 +74,8 @@ export class Likelihood {
     this.levelSquares = dot(this.levels, this.weighedLevels);
     this.freedom = sensors.count - (level ? 1 : 0);
     this.spare = this.freedom - 2 - (this.isSlopeFree ? 1 : 0);
-    this.beliefs = noiseBeliefs(isSpreadKnown ? Math.sqrt(variance) : TYPICAL_SIGMA_DB, isSpreadKnown);
+    this.typicalDb = isSpreadKnown ? Math.sqrt(variance) : TYPICAL_SIGMA_DB;
+    this.beliefs = noiseBeliefs(this.typicalDb, isSpreadKnown);
     const mostOutliers = Math.max(
       0,
       Math.min(Math.floor(this.spare / 2), Math.max(2, Math.ceil(sensors.count / 8)), 30),

@@ -2,12 +2,13 @@ import { logSumExp } from "@shadowfield/numerics";
 import { type Matrix, squareOf, traceOf } from "../algebra/small.js";
 import type { Position } from "../api.js";
 import { totalSpreadDb } from "../channel.js";
-import { credibleCovariance, medianOf } from "../credible.js";
+import { atLeast, credibleCovariance, medianOf } from "../credible.js";
 import { fixOf } from "../ellipse.js";
 import { flagsWhere } from "../flags.js";
 import { centroidOf, distanceBetween, mirrorOf } from "../geometry.js";
+import { spreadForEllipse } from "../noise-prior.js";
 import type { EmitterFix } from "./api.js";
-import { type Cloud, cloudOf, pointsAt } from "./cloud.js";
+import { type Cloud, cloudOf, covarianceAt, pointsAt } from "./cloud.js";
 import { Likelihood } from "./likelihood.js";
 import { areaOf, isOnEdge, type Scene } from "./scene.js";
 import { sensorCovariance } from "./sensors.js";
@@ -101,12 +102,18 @@ export function posteriorFix(scene: Scene): EmitterFix {
   for (const [i, peak] of peaks.entries())
     for (const other of peaks.slice(0, i)) sides ??= sidesOf(cloud, [other.positionM, peak.positionM], true);
   const positionM = sides?.[0] ?? medianOf(points, weights);
-  const covarianceM2 = credibleCovariance(positionM, points, weights);
+  const credible = credibleCovariance(positionM, points, weights);
   // The centre of a ring of positions, as around a sensor, is none of them, so the account is that of the densest point.
   const densest = [positionM, ...peaks.map((peak) => peak.positionM)].reduce((a, b) =>
     cloud.logDensityAt(b) > cloud.logDensityAt(a) ? b : a,
   );
-  const { outliers, slope, sigmaDb, powerDbm, logLikelihood } = likelihood.account(densest);
+  const account = likelihood.account(densest);
+  const { outliers, slope, sigmaDb, powerDbm, logLikelihood } = account;
+  const leastDb = spreadForEllipse(sigmaDb, likelihood.typicalDb, likelihood.isSpreadKnown, likelihood.spare);
+  const covarianceM2 =
+    leastDb === null
+      ? credible
+      : atLeast(credible, covarianceAt({ ...account, sigmaDb: leastDb }, sensors.sizeM));
   // Half the summed variances of a position anywhere in a square region, and about half those of the default prior.
   const vagueM2 = scene.isRegionGiven ? areaOf(region) / 12 : sensors.sizeM ** 2 / 6;
   return {
@@ -116,7 +123,7 @@ export function posteriorFix(scene: Scene): EmitterFix {
       flagsWhere({
         "mirror-ambiguity": sides !== null,
         "on-edge": isOnEdge(region, densest),
-        "weak-data": likelihood.spare < 0 || traceOf(covarianceM2) > vagueM2,
+        "weak-data": likelihood.spare < 0 || traceOf(credible) > vagueM2,
         inconsistent: sigmaDb > 1.5 * (totalSpreadDb(channel) ?? Infinity),
         outliers: outliers.length > 0,
       }),
@@ -124,7 +131,7 @@ export function posteriorFix(scene: Scene): EmitterFix {
     alternativeM: sides?.[1] ?? null,
     powerDbm,
     exponent: channel.loss ? channel.exponent : slope,
-    sigmaDb: totalSpreadDb(channel) ?? sigmaDb,
+    sigmaDb: totalSpreadDb(channel) ?? (likelihood.spare > 0 && leastDb === null ? sigmaDb : null),
     outliers,
     cost: -2 * logLikelihood,
     converged: true,

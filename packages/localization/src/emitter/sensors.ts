@@ -8,7 +8,7 @@ import type { Position } from "../api.js";
 import type { Channel, Loss } from "../channel.js";
 import { boxOf, dimensionsOf, positionField } from "../geometry.js";
 
-/** A fix among this many correlated sensors takes about ten seconds. */
+/** Their covariance is dense, and is inverted. */
 const MAX_SENSORS = 2000;
 
 export const sensorFields = {

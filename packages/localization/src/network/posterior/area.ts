@@ -3,8 +3,8 @@
 import { type Hull, hullOf } from "../../geometry.js";
 import type { Coordinates, Network } from "../network.js";
 
-/** The least and the most of that distance, over the anchors' extent. */
-const REACH = { min: 0.03, max: 100 };
+/** The least of that distance, over the anchors' extent, and that beyond which it takes evidence. */
+const REACH = { min: 0.03, usual: 0.3 };
 
 export class Area {
   /** The logarithm of the distance. */
@@ -35,10 +35,14 @@ export class Area {
     for (let node = 0; node < unknown; node++) gapsM += this.gapM(coordinates, node);
     return (logReach) => {
       const reachM = Math.exp(logReach);
-      if (reachM < REACH.min * extentM || reachM > REACH.max * extentM) return Infinity;
+      if (reachM < REACH.min * extentM) return Infinity;
       const areaM2 = this.hull.areaM2 + reachM * (this.hull.perimeterM + 2 * Math.PI * reachM);
       const heightM = dimensions === 3 ? this.heightsM[1] - this.heightsM[0] + 2 * reachM : 1;
-      return gapsM / reachM + unknown * Math.log(areaM2 * heightM);
+      return (
+        2 * Math.log1p((reachM / (REACH.usual * extentM)) ** 2) +
+        gapsM / reachM +
+        unknown * Math.log(areaM2 * heightM)
+      );
     };
   }
 }

@@ -156,6 +156,11 @@ export class Curvature {
     }));
   }
 
+  /** Each node's covariance. */
+  marginals(): Matrix[] {
+    return marginalCovariances(this.information, this.chain.network.dimensions).covariances;
+  }
+
   /** The covariance that each node inherits from the errors of all else. */
   inherited(): Matrix[] {
     const { unknown, dimensions } = this.chain.network;

@@ -1,11 +1,12 @@
 // The default method: the mean of the posterior, which has the least squared error where the costs have many minima.
 import { randomStreams, toDegrees } from "@shadowfield/core";
 import { sampleMean } from "@shadowfield/numerics";
-import { scaled, traceOf } from "../../algebra/small.js";
+import { type Matrix, scaled, traceOf } from "../../algebra/small.js";
 import { totalSpreadDb } from "../../channel.js";
+import { atLeast } from "../../credible.js";
 import { scatterAbout } from "../../geometry.js";
 import { channelCovariance } from "../../link-covariance.js";
-import { LEAST_SHARE } from "../../noise-prior.js";
+import { LEAST_SHARE, spreadForEllipse } from "../../noise-prior.js";
 import type { NetworkCalibration } from "../api.js";
 import type { Estimate } from "../estimate.js";
 import {
@@ -22,8 +23,8 @@ import { likeliestShape, type LinkShape, MIN_LINKS, shapeCovariance } from "./co
 import { type Bend, Curvature } from "./curvature.js";
 import { Hearing } from "./hearing.js";
 import { drawShared } from "./shared.js";
-import { byKind, modelOf, mostProbable, spareOf, weightedTerms } from "./start.js";
-import { atLeast, centerOf, scatterOf } from "./summary.js";
+import { type ByKind, byKind, modelOf, mostProbable, spareOf, weightedTerms } from "./start.js";
+import { centerOf, scatterOf } from "./summary.js";
 import { independence, parentsOf, whiteningOf } from "./whitening.js";
 
 /** The chain runs in rounds of sweeps. The first tune it, and some of those end with a new correlation of the links. */
@@ -183,6 +184,20 @@ function calibrationOf(network: Network, result: ReturnType<typeof run>): Partia
   };
 }
 
+/** The least covariance of each node. It changes the chain's spreads, so the chain must have ended. */
+function floorsOf(chain: Chain, coordinates: Coordinates, sigmas: ByKind<number>): Matrix[] {
+  const { network, model, readings } = chain;
+  const spare = spareOf(network, model);
+  const raised = KINDS.filter(
+    (kind) =>
+      readings[kind].count > 0 &&
+      spreadForEllipse(sigmas[kind], model.typical[kind], model.given[kind] !== null, spare) !== null,
+  );
+  for (const kind of raised) readings[kind].sigma = model.typical[kind];
+  const curvature = new Curvature(chain, coordinates);
+  return raised.length > 0 ? curvature.marginals() : curvature.inherited();
+}
+
 export function posteriorEstimate(network: Network): Estimate {
   const { unknown, options } = network;
   const model = modelOf(network);
@@ -200,7 +215,7 @@ export function posteriorEstimate(network: Network): Estimate {
   });
   const placement = centers.map(({ positionM }) => positionM);
   const measured = weightedTerms(model, result.sigmas);
-  const floors = new Curvature(chain, coordinatesOf(network, placement)).inherited();
+  const floors = floorsOf(chain, coordinatesOf(network, placement), result.sigmas);
   const widening = 1 + WIDENING[result.shape ? "learned" : "given"] * (correlatedShare(network, result) ?? 0);
   const covariances = centers.map(({ scatter }, node) => scaled(atLeast(scatter, floors[node]), widening));
   const all = [...placement, ...network.anchorsM];
@@ -218,10 +233,10 @@ export function posteriorEstimate(network: Network): Estimate {
     bearings: network.bearings,
     fitted: start.state.coordinates,
     covariances,
-    conditions: centers.map(({ isAmbiguous }, node) => ({
+    conditions: centers.map(({ isAmbiguous, scatter }, node) => ({
       "mirror-ambiguity": isAmbiguous,
       "weak-data":
-        (!hearing && spareOf(network, model) < 0) || (!isAmbiguous && traceOf(covariances[node]) > vagueM2),
+        (!hearing && spareOf(network, model) < 0) || (!isAmbiguous && widening * traceOf(scatter) > vagueM2),
       outliers: doubted.has(node),
     })),
     gainsDb: network.levels.length > 0 ? result.gainsDb : undefined,

@@ -33,6 +33,8 @@ export interface Model {
     readonly (Omit<Measured, "reading"> & { readonly readings: readonly number[] })[]
   >;
   readonly beliefs: ByKind<readonly NoiseBelief[]>;
+  /** The spreads that were given, and the same with usual ones for the rest. */
+  readonly given: ByKind<number | null>;
   readonly typical: ByKind<number>;
   readonly law: Law;
   readonly freesPower: boolean;
@@ -76,6 +78,7 @@ export function modelOf(network: Network): Model {
   return {
     measured: { level, range: ranges.map(alone), bearing: bearings.map(alone) },
     beliefs: byKind((kind) => noiseBeliefs(typical[kind], given[kind] !== null)),
+    given,
     typical,
     law: {
       loss: base,

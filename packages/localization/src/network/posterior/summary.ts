@@ -1,7 +1,7 @@
 // From draws of the positions to an estimate and a covariance for each node.
 import { eigensystem } from "@shadowfield/linalg";
 import { dot } from "@shadowfield/numerics/parts";
-import { type Matrix, squareOf, traceOf } from "../../algebra/small.js";
+import { type Matrix, squareOf } from "../../algebra/small.js";
 import type { Position } from "../../api.js";
 import { centroidOf, scatterAbout } from "../../geometry.js";
 
@@ -26,15 +26,6 @@ export function centerOf(draws: readonly Position[]): { positionM: Position; isA
   const isAmbiguous =
     (dot(axis, centers[0]) - dot(axis, centers[1])) ** 2 > (APART ** 2 * within) / draws.length;
   return { positionM: isAmbiguous ? centers[0] : mean, isAmbiguous };
-}
-
-/** The first matrix, raised in every direction in which the second is larger. */
-export function atLeast(covariance: Matrix, floor: Matrix): Matrix {
-  if (!(traceOf(floor) > 0)) return covariance;
-  const { values, vectors } = eigensystem(squareOf(floor.length, (i, j) => floor[i][j] - covariance[i][j]));
-  return squareOf(floor.length, (i, j) =>
-    vectors.reduce((sum, v, k) => sum + Math.max(0, values[k]) * (v[i] * v[j]), covariance[i][j]),
-  );
 }
 
 /** An ellipse from n independent draws must grow by about this over n to keep its level, as Hotelling's does. */
