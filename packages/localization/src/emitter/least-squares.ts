@@ -82,7 +82,12 @@ function levelsFrom({ sensors, rssDbm, channel }: Scene, loss: Loss) {
 
 function formOf(weights: Weights, vector: Float64Array): number {
   let sum = 0;
-  for (let i = 0; i < vector.length; i++) sum += vector[i] * dot(weights[i], vector);
+  for (let i = 0; i < vector.length; i++) {
+    const row = weights[i];
+    let inner = (row[i] * vector[i]) / 2;
+    for (let j = 0; j < i; j++) inner += row[j] * vector[j];
+    sum += 2 * inner * vector[i];
+  }
   return Math.max(0, sum);
 }
 

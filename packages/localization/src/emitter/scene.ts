@@ -15,9 +15,9 @@ export interface Scene {
   readonly isRegionGiven: boolean;
 }
 
-export const clampedTo = ({ minXM, maxXM, minYM, maxYM }: Region, [xM, yM]: Position) => [
-  Math.min(maxXM, Math.max(minXM, xM)),
-  Math.min(maxYM, Math.max(minYM, yM)),
+export const clampedTo = ({ minXM, maxXM, minYM, maxYM }: Region, point: Position) => [
+  Math.min(maxXM, Math.max(minXM, point[0])),
+  Math.min(maxYM, Math.max(minYM, point[1])),
 ];
 
 export const areaOf = ({ minXM, maxXM, minYM, maxYM }: Region) => (maxXM - minXM) * (maxYM - minYM);

@@ -13,6 +13,9 @@ export interface Valley {
 
 const CELLS = 24;
 const STARTS = 5;
+/** Every descent ends within this share of its first step. The lowest few go on from there. */
+const ROUGH = 3e-3;
+const POLISHED = 2;
 
 /** The cells of a grid that are lower than all their neighbours. */
 function pitsOf(cost: Cost, [left, bottom]: Position, [right, top]: Position) {
@@ -21,7 +24,11 @@ function pitsOf(cost: Cost, [left, bottom]: Position, [right, top]: Position) {
     left + ((cell % CELLS) + 0.5) * width,
     bottom + (Math.floor(cell / CELLS) + 0.5) * height,
   ];
-  const costs = new Float64Array(CELLS * CELLS).map((_, cell) => cost(...(at(cell) as [number, number])));
+  const costs = new Float64Array(CELLS * CELLS);
+  for (let cell = 0; cell < costs.length; cell++) {
+    const center = at(cell);
+    costs[cell] = cost(center[0], center[1]);
+  }
   function isPit(cell: number): boolean {
     const column = cell % CELLS;
     for (let row = cell - CELLS; row <= cell + CELLS; row += CELLS)
@@ -37,13 +44,14 @@ function pitsOf(cost: Cost, [left, bottom]: Position, [right, top]: Position) {
 /** The local minima in the region, lowest first, from a coarse grid, a finer one among the sensors, and spirals into the strongest. */
 export function valleysOf(scene: Scene, cost: Cost): Valley[] {
   const { sensors, region } = scene;
-  function descend({ positionM, stepM }: { positionM: Position; stepM: number }): Valley {
+  function descend({ positionM, stepM }: { positionM: Position; stepM: number }, tolerance = ROUGH): Valley {
     // Beyond the edge the cost rises, so that the simplex settles on it.
     const fenced = (point: Position) => {
       const inside = clampedTo(region, point);
-      return cost(inside[0], inside[1]) * (1 + distanceBetween(point, inside) / sensors.sizeM);
+      const outsideM = Math.abs(point[0] - inside[0]) + Math.abs(point[1] - inside[1]);
+      return cost(inside[0], inside[1]) * (1 + outsideM / sensors.sizeM);
     };
-    const { point, converged } = minimize(fenced, positionM, { step: stepM, tolerance: 1e-6 });
+    const { point, converged } = minimize(fenced, positionM, { step: stepM, tolerance });
     const inside = clampedTo(region, point);
     return { positionM: inside, cost: cost(inside[0], inside[1]), converged };
   }
@@ -60,9 +68,16 @@ export function valleysOf(scene: Scene, cost: Cost): Valley[] {
     return { ...best, stepM: distanceBetween(best.positionM, center) / 2 };
   });
   const starts = [...gridded.sort(byCost).slice(0, STARTS), ...near].filter(({ stepM }) => stepM > 0);
-  const valleys = starts.map(descend).sort(byCost);
+  const valleys = starts.map((start) => descend(start)).sort(byCost);
   const mirrored = mirrorOf(sensors.positionsM.map(([xM, yM]) => [xM, yM])).reflect(valleys[0].positionM);
-  return [...valleys, descend({ positionM: clampedTo(region, mirrored), stepM: sensors.sizeM / 100 })].sort(
-    byCost,
-  );
+  valleys.push(descend({ positionM: clampedTo(region, mirrored), stepM: sensors.sizeM / 100 }));
+  const stepM = 1e-3 * sensors.sizeM;
+  const distinct = valleys
+    .sort(byCost)
+    .filter(({ positionM }, i) =>
+      valleys.slice(0, i).every((lower) => distanceBetween(lower.positionM, positionM) > stepM),
+    );
+  return distinct
+    .map((valley, i) => (i < POLISHED ? descend({ ...valley, stepM }, 1e-5) : valley))
+    .sort(byCost);
 }

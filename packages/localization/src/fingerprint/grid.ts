@@ -17,6 +17,8 @@ export interface Grid {
 const REACH = 1.5;
 /** Beyond the survey's hull there is likely a wall, so the prior falls by e in this share of a block. */
 const OUTSIDE = 0.25;
+/** The hull of fewer sites says little of the site's own outline. */
+const SITES_FOR_HULL = 12;
 /** Keeps the prior above 0. */
 const MOST_OUTSIDE = 20;
 /** Points per spacing of the sites, if the budget allows. */
@@ -75,7 +77,7 @@ export function gridAround(
 
 /** The grid with its prior lowered outside the hull of these sites. Held-out places must not widen that hull. */
 export function confinedTo(grid: Grid, sites: readonly Position[], blockM: number): Grid {
-  if (sites.length === 0) return grid;
+  if (sites.length < SITES_FOR_HULL) return grid;
   const { gapM } = hullOf(sites);
   const prior = grid.prior.map(
     (weight, p) =>

@@ -32,6 +32,8 @@ const ROUNDS = { tuning: 5, kept: 7, refits: [0, 1, 2, 3] };
 /** Between two draws. A bend costs far more where it must also be judged by who hears whom. */
 const MOVES = { plain: { sweeps: 2, bends: 12 }, hearing: { sweeps: 3, bends: 4 } };
 const BENDS = 20;
+/** So many nodes hold the shared parameters still, which then need drawing less often. */
+const LARGE = 400;
 /** A link farther than this many spreads from its mean tells nothing of its neighbours. */
 const TRUSTED = 4;
 /**
@@ -118,7 +120,7 @@ function run(chain: Chain) {
         chain.bend(
           Array.from({ length: moves.bends }, (_, k) => bends[(draw * moves.bends + k) % bends.length]),
         );
-      drawShared(chain);
+      if (network.size < LARGE || draw % 3 === 0) drawShared(chain);
       draws.push(sample.coordinates.slice());
       if (isTuning && (perRound - draw) % 4 === 1) residuals.push(readings.level.residuals.slice());
       if (isTuning) continue;
