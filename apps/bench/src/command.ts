@@ -2,12 +2,18 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 export const BIN = fileURLToPath(import.meta.resolve("shadowfield/bin.js"));
-/** Makes a process report its peak memory and processor time, threads included, after its output. */
-const REPORT_MEMORY = `data:text/javascript,import { writeSync } from "node:fs";
+/**
+ * Makes a process report its peak memory and processor time, threads included, after its output. On Linux `maxRSS`
+ * starts from the size of the parent, so the peak is read from /proc.
+ */
+const REPORT_MEMORY = `data:text/javascript,${encodeURIComponent(`
+  import { existsSync, readFileSync, writeSync } from "node:fs";
   process.on("exit", () => {
     const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
-    writeSync(1, [maxRSS, userCPUTime + systemCPUTime].join());
-  });`;
+    const status = existsSync("/proc/self/status") ? readFileSync("/proc/self/status", "utf8") : "";
+    const peak = /VmHWM:[^0-9]*([0-9]+)/.exec(status)?.[1] ?? maxRSS;
+    writeSync(1, [peak, userCPUTime + systemCPUTime].join());
+  });`)}`;
 
 /** Runs Node from start to exit. It must print one JSON object. */
 export function runNode<T>(...args: string[]): {
