@@ -1,7 +1,8 @@
 // The public fingerprint sets, split and projected as their own notes describe.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { FingerprintSurvey, Position } from "@shadowfield/localization";
+import type { Point } from "@shadowfield/core";
+import type { FingerprintSurvey } from "@shadowfield/localization";
 
 type Line = Readonly<Record<string, string>>;
 
@@ -9,7 +10,7 @@ type Line = Readonly<Record<string, string>>;
 export interface FingerprintSet {
   readonly train: FingerprintSurvey;
   /** Where the fixed ends stand, if the set says so. */
-  readonly stationsM?: readonly Position[];
+  readonly stationsM?: readonly Point[];
   readonly tests: Readonly<Record<string, FingerprintSurvey>>;
 }
 
@@ -46,7 +47,7 @@ export function powder(folder: string, split: "grid_test" | "random_test"): Fing
     const kept = lines.filter((_, i) => isKept(flags[i]));
     return {
       // The source's x is the latitude.
-      positionsM: kept.map((line) => onCampus(line.tx_x_coord, line.tx_y_coord)),
+      pointsM: kept.map((line) => onCampus(line.tx_x_coord, line.tx_y_coord)),
       rssDbm: kept.map((line) =>
         receivers.map(({ receiver }) => (Number(line[receiver]) === -101 ? null : Number(line[receiver]))),
       ),
@@ -66,7 +67,7 @@ export function ble(folder: string): FingerprintSet {
   const surveyOf = (name: string) => {
     const points = grouped(linesOf(folder, name), (line) => String(placeOf(line)));
     return {
-      positionsM: points.map(([line]) => placeOf(line)),
+      pointsM: points.map(([line]) => placeOf(line)),
       rssDbm: points.map((own) =>
         sensors.map(({ sensor }) => Number(own.find((line) => line.sensor === sensor)?.mean_dbm)),
       ),
@@ -95,7 +96,7 @@ export function ble(folder: string): FingerprintSet {
     stationsM: sensors.map(placeOf),
     tests: {
       "BLE survey 2": surveyOf("survey_2.csv"),
-      "BLE tracks": { positionsM: windows.map(({ at }) => at), rssDbm: windows.map(({ levels }) => levels) },
+      "BLE tracks": { pointsM: windows.map(({ at }) => at), rssDbm: windows.map(({ levels }) => levels) },
     },
   };
 }
@@ -105,7 +106,7 @@ export function dsi(folder: string): FingerprintSet {
     const rows = cellsOf(join(folder, name))
       .slice(1)
       .map((cells) => cells.map(parseFloat));
-    return { positionsM: rows.map((row) => row.slice(0, 2)), rssDbm: rows.map((row) => row.slice(2)) };
+    return { pointsM: rows.map((row) => row.slice(0, 2)), rssDbm: rows.map((row) => row.slice(2)) };
   });
   return { train, tests: { DSI: test } };
 }
@@ -118,7 +119,7 @@ export function uji(folder: string): FingerprintSet {
   const [train, test] = ["train", "test"].map((split) => {
     const kept = scans.filter((line) => line.split === split);
     return {
-      positionsM: kept.map(placeOf),
+      pointsM: kept.map(placeOf),
       rssDbm: kept.map(({ scan }) => levels.get(scan) ?? []),
       floors: kept.map(({ floor }) => floor),
       buildings: kept.map(({ building }) => building),

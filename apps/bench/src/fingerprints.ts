@@ -16,10 +16,10 @@ function rowsOf({ train, tests, stationsM }: FingerprintSet): string[][] {
   const [ours, peer] = (["auto", "nearest"] as const).map((method) =>
     cpuTimed(() => fingerprintLocator(train, { method })),
   );
-  return Object.entries(tests).map(([name, { positionsM, rssDbm, floors, buildings }]) => {
+  return Object.entries(tests).map(([name, { pointsM, rssDbm, floors, buildings }]) => {
     const { result: fixes, seconds } = cpuTimed(() => rssDbm.map(ours.result.locate));
     const [errors, peerErrors] = [fixes, rssDbm.map(peer.result.locate)].map((all) =>
-      positionErrors(all, positionsM),
+      positionErrors(all, pointsM),
     );
     const { summary, unlocated } = errors;
     const metres = (...values: (number | undefined)[]) =>
@@ -30,7 +30,7 @@ function rowsOf({ train, tests, stationsM }: FingerprintSet): string[][] {
       name,
       `${fixes.length}${unlocated > 0 ? ` (${unlocated} not located)` : ""}`,
       metres(summary?.meanM, summary?.medianM, summary?.rmsM),
-      placed ? meanAndMedian(positionErrors(rssDbm.map(placed.locate), positionsM)) : "",
+      placed ? meanAndMedian(positionErrors(rssDbm.map(placed.locate), pointsM)) : "",
       meanAndMedian(peerErrors),
       share(errors.held.filter(Boolean).length),
       share(fixes.filter(({ flags }) => flags.length > 0).length),

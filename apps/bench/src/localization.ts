@@ -1,7 +1,7 @@
 // The default estimators beside those of the papers: on public measurements, in simulation, and for speed.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { randomStreams } from "@shadowfield/core";
+import { type Point, randomStreams } from "@shadowfield/core";
 import {
   type Fix,
   type LocalizationScenario,
@@ -11,7 +11,6 @@ import {
   locateNetwork,
   type NetworkOptions,
   type NetworkReading,
-  type Position,
   positionErrors,
 } from "@shadowfield/localization";
 import { dataFolder } from "./data.js";
@@ -26,7 +25,7 @@ function rowOf(
   name: string,
   method: string,
   fixes: readonly Fix[],
-  truthsM: readonly Position[],
+  truthsM: readonly Point[],
   time: string,
 ): string[] {
   const { summary, unlocated } = positionErrors(fixes, truthsM);
@@ -47,7 +46,7 @@ function networkRow(
   name: string,
   label: string,
   options: NetworkOptions,
-  truthOf: (id: number) => Position,
+  truthOf: (id: number) => Point,
 ): string[] {
   const { result, ms } = timed(() => locateNetwork(options));
   return rowOf(
@@ -61,7 +60,7 @@ function networkRow(
 
 function office(folder: string): string[][] {
   const places = new Map(linesOf(folder, "nodes.csv").map((line) => [Number(line.id), placeOf(line)]));
-  const truthOf = (id: number) => places.get(id) as Position;
+  const truthOf = (id: number) => places.get(id) as Point;
   const network = {
     readings: linesOf(folder, "links.csv").map(({ a, b, rss_db }) => ({ a, b, rssDbm: Number(rss_db) })),
     anchors: [3, 10, 35, 44].map((id) => ({ id, positionM: truthOf(id) })),
@@ -97,7 +96,7 @@ function office(folder: string): string[][] {
 
 /** No position is used, not even the survey's: the estimators see the receivers' places and the levels alone. */
 function emissions({ tests, stationsM: sensorsM = [] }: FingerprintSet): string[][] {
-  return Object.entries(tests).flatMap(([name, { positionsM, rssDbm: rows }]) => {
+  return Object.entries(tests).flatMap(([name, { pointsM, rssDbm: rows }]) => {
     const rssDbm = rows.map((row) => Array.from(row));
     const ways = {
       "`auto`, all together": () => locateEmitters({ sensorsM, rssDbm }).fixes,
@@ -107,7 +106,7 @@ function emissions({ tests, stationsM: sensorsM = [] }: FingerprintSet): string[
     };
     return Object.entries(ways).map(([label, way], k) => {
       const { result, ms } = timed(way);
-      return rowOf(k === 0 ? name : "", label, result, positionsM, `${duration(ms / rssDbm.length)} each`);
+      return rowOf(k === 0 ? name : "", label, result, pointsM, `${duration(ms / rssDbm.length)} each`);
     });
   });
 }
@@ -198,7 +197,7 @@ function speeds(): string[][] {
   const random = randomStreams(1, "speed").at(0);
   const scattered = (count: number, sideM: number) =>
     Array.from({ length: count }, () => [sideM * random.uniform(), sideM * random.uniform()]);
-  const gap = (a: Position, b: Position) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+  const gap = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
   const places = scattered(1050, 300);
   const all = places.flatMap((from, a) =>
     places

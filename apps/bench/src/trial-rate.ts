@@ -1,4 +1,4 @@
-import { type InterferenceResult, presets, type ScenarioInput } from "@shadowfield/interference";
+import { type InterferenceResult, scenarioPresets, type ScenarioInput } from "@shadowfield/interference";
 import { aggregateInterference } from "@shadowfield/interference/node";
 import { type NumpyRun, runNumpy } from "./numpy.js";
 import { median, printTable } from "./report.js";
@@ -34,14 +34,14 @@ function requireSameAnswer({ quantileAt }: InterferenceResult, peer: NumpyRun): 
   });
 }
 
-const { annulus } = presets;
+const { annulus } = scenarioPresets;
 const around = { kind: "annulus", minRadiusM: 110, maxRadiusM: 440 } as const;
 const VARIANTS: Record<string, Partial<ScenarioInput>> = {
   rectangle: { layout: { kind: "rectangle", minXM: 50, maxXM: 400, minYM: -300, maxYM: 300 } },
   "rectangle with an exclusion zone": {
     layout: { kind: "rectangle", minXM: -350, maxXM: 350, minYM: -350, maxYM: 350, exclusionRadiusM: 50 },
   },
-  "Gaussian cluster": presets["gaussian-cluster"],
+  "Gaussian cluster": scenarioPresets["gaussian-cluster"],
   polygon: {
     layout: {
       kind: "polygon",
@@ -68,7 +68,7 @@ const VARIANTS: Record<string, Partial<ScenarioInput>> = {
     pathLoss: { kind: "log-distance", exponent: 3.5 },
     sigma: { kind: "constant", db: 8 },
   },
-  "exponential power": presets["annulus-exponential-power"],
+  "exponential power": scenarioPresets["annulus-exponential-power"],
   "on-off power": { power: { kind: "on-off", dbm: 0, probability: 0.3 } },
   "lognormal power": { power: { kind: "lognormal", medianDbm: 0, sigmaDb: 3 } },
   "power control": { power: { kind: "power-control", dbm: -50, exponent: 3, maxDbm: 23, stationXM: 200 } },

@@ -14,16 +14,17 @@ export interface ChannelFlags {
   readonly seed?: string;
 }
 
+export const halfDistanceOption = () =>
+  new Option("--half-distance <m>", "distance at which it is 1/2, instead")
+    .argParser(parseNumber)
+    .conflicts("decorrelation");
+
 export const withChannel = (command: Command, correlation: string) =>
   command
     .optionsGroup("Shadowing:")
     .option("--sigma <dB>", "spread of the correlated shadowing", parseNumber)
     .option("--decorrelation <m>", "distance at which correlation is 1/e", parseNumber)
-    .addOption(
-      new Option("--half-distance <m>", "distance at which it is 1/2, instead")
-        .argParser(parseNumber)
-        .conflicts("decorrelation"),
-    )
+    .addOption(halfDistanceOption())
     .option("--nugget <dB>", "spread of the independent shadowing", parseNumber)
     .option("--correlation <kind>", correlation)
     .option("--set <name=value>", "a parameter of that model, such as nu=1.5; repeatable", parseAssignment)

@@ -1,4 +1,5 @@
-import { freshSeed, InputError, requireNumber, type Seed, seedField } from "@shadowfield/core";
+import { freshSeed, InputError, type Seed } from "@shadowfield/core";
+import { requireNumber, seedField } from "@shadowfield/core/parts";
 import {
   type CorrelationModel,
   decorrelationFromHalfDistance,

@@ -53,6 +53,9 @@ export const decimalOption = () =>
     "comma",
   ]);
 
+export const sheetOption = () =>
+  new Option("--sheet <name>", "of a workbook (default: the first that holds what is needed)");
+
 export function parseSize(text: string): number[] {
   const size = text.split(/[x×,]/i);
   if (size.length > 2) throw new InvalidArgumentError("Give the cells along x and y, such as 256x128.");
@@ -74,7 +77,7 @@ export const withTable = (command: Command, columns: string) =>
     .optionsGroup("Tables:")
     .addOption(columnOption(`x, y, z, lat, lon, ${columns}`))
     .addOption(decimalOption())
-    .option("--sheet <name>", "of a workbook (default: the first with the columns)")
+    .addOption(sheetOption())
     .option(
       "--crs <EPSG:code>",
       "the projection of x and y, or the UTM zone for lat and lon (default: their own zone)",
@@ -99,3 +102,15 @@ export const frequencyOption = () =>
   new Option("--frequency <MHz>", "take that from free space instead")
     .argParser(parseNumber)
     .conflicts("referenceLoss");
+
+/** Adds --method, and a line of help for each. Key `methods` by the library's type, and none can be left out. */
+export function withMethods(
+  command: Command,
+  option: Option,
+  methods: Readonly<Record<string, string>>,
+): Command {
+  const names = Object.keys(methods);
+  const width = Math.max(...names.map(({ length }) => length));
+  const lines = names.map((name) => `  ${name.padEnd(width)}  ${methods[name]}`);
+  return command.addOption(option.choices(names)).addHelpText("after", `\nMethods:\n${lines.join("\n")}`);
+}

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { boundCommand } from "./bound/commands.js";
 import { channelCommand, rangeCommand } from "./channel-tools/commands.js";
 import { checkCommand, modelsCommand, repairCommand } from "./correlation/commands.js";
+import { seedOption } from "./flags.js";
 import { interferenceCommand } from "./interference/command.js";
 import { locateCommand } from "./locate/commands.js";
 import { connectivityCommand, linksCommand, mapCommand, routeCommand } from "./shadowing/commands.js";
@@ -12,6 +13,13 @@ import { printable } from "./terminal.js";
 import { VERSION } from "./version.js";
 
 const EXIT_BAD_INPUT = 2;
+
+/** A script may pass --seed to any command. Where nothing is random, it changes nothing. */
+function withSeed(command: Command): Command {
+  command.commands.forEach(withSeed);
+  const needsOne = command.commands.length === 0 && !command.options.some(({ long }) => long === "--seed");
+  return needsOne ? command.addOption(seedOption().hideHelp()) : command;
+}
 
 const program = new Command("shadowfield")
   .description(
@@ -45,7 +53,7 @@ for (const command of [
   rangeCommand,
   channelCommand,
 ])
-  program.addCommand(command().copyInheritedSettings(program));
+  program.addCommand(withSeed(command()).copyInheritedSettings(program));
 
 // A reader that stops early, such as `head`, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -10,13 +10,13 @@ export async function readModelFile(
   path: string,
   instead: string,
 ): Promise<{ model: StoredModel; parameters: JsonObject; warnings: string[] }> {
-  const { MODEL_FORMAT_VERSION, readModel } = await import("@shadowfield/survey");
+  const { MODEL_FORMAT_VERSION, parseModel } = await import("@shadowfield/survey");
   const source = sourceName(path);
-  const { file, warnings } = readVersionedJson(await readInput(path), source, {
-    name: "model",
-    version: MODEL_FORMAT_VERSION,
+  const { file, warnings } = readVersionedJson(await readInput(path), {
+    source,
+    format: { name: "model", version: MODEL_FORMAT_VERSION },
   });
-  const model = naming(source, () => readModel(file));
+  const model = naming(source, () => parseModel(file));
   const open = PARAMETERS.filter((key) => model[key] === null);
   return {
     model,

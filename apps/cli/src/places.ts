@@ -1,6 +1,5 @@
-import { InputError, isInputError } from "@shadowfield/core";
+import { InputError, isInputError, type Point } from "@shadowfield/core";
 import { describeValue } from "@shadowfield/core/parts";
-import type { Point } from "@shadowfield/correlation";
 import type { ColumnSpec } from "@shadowfield/io";
 import type { Projection } from "@shadowfield/io/geo";
 import { sourceName } from "./files.js";

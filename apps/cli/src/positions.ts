@@ -1,4 +1,12 @@
-import { type ColumnSpec, type DecimalMark, LENGTH_UNITS, POWER_UNITS, readTable } from "@shadowfield/io";
+import {
+  type ColumnSpec,
+  type DecimalMark,
+  LENGTH_UNITS,
+  POWER_UNITS,
+  readMatrix,
+  readTable,
+  type SheetOptions,
+} from "@shadowfield/io";
 import { readInput, sourceName } from "./files.js";
 import type { Assignment } from "./flags.js";
 
@@ -40,7 +48,15 @@ export const HEIGHT = { ...axis("z", "height"), optional: true };
 
 const MARKS: Readonly<Record<string, DecimalMark>> = { point: ".", comma: "," };
 
-export const decimalMarkOf = ({ decimal }: TableFlags) => decimal && MARKS[decimal];
+/** What the flags say of how to read the table or matrix named `source`. */
+export const sheetOptions = (source: string, { decimal, sheet }: TableFlags): SheetOptions => ({
+  source,
+  sheet,
+  decimalMark: decimal && MARKS[decimal],
+});
+
+export const readMatrixFile = async (path: string, flags: TableFlags) =>
+  readMatrix(await readInput(path), sheetOptions(sourceName(path), flags));
 
 export async function readColumns<Key extends string>(
   path: string,
@@ -52,13 +68,11 @@ export async function readColumns<Key extends string>(
     (flags.column ?? []).map(([key, value]) => [key, /^\d+$/.test(value) ? Number(value) : value]),
   );
   return readTable<string>(await readInput(path), {
-    source: sourceName(path),
+    ...sheetOptions(sourceName(path), flags),
     columns,
     chosen,
     oneOf,
     missing: flags.missing,
-    sheet: flags.sheet,
-    decimalMark: decimalMarkOf(flags),
   });
 }
 

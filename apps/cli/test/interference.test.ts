@@ -73,6 +73,22 @@ it("lets a model file override the scenario, and flags the model file", () => {
   ]);
 });
 
+it.each([
+  ["--decorrelation 20", { kind: "exponential", decorrelationM: 20 }],
+  ["--half-distance 20", { kind: "exponential", decorrelationM: expect.closeTo(20 / Math.LN2, 6) }],
+  [
+    "--correlation gaussian --half-distance 20",
+    { kind: "gaussian", decorrelationM: expect.closeTo(20 / Math.sqrt(Math.LN2), 6) },
+  ],
+  [
+    "--correlation matern --decorrelation 20 --set correlation.nu=2",
+    { kind: "matern", decorrelationM: 20, nu: 2 },
+  ],
+  ["--correlation angle-triangular", { kind: "angle-triangular" }],
+])("takes the correlation from %s, as the other commands do", (flags, correlation) =>
+  expect(json(`${flags} --print-scenario`)).toMatchObject({ correlation }),
+);
+
 it("takes fixed positions and powers from a table", () => {
   write("p.csv", "Site;X (m);Y (m);EIRP (W)\r\nA;510;500,0;1\r\nB;500;400;0,1\r\n");
   const { meanDbm, interferers } = json(
@@ -84,12 +100,12 @@ it("takes fixed positions and powers from a table", () => {
 
 describe("files", () => {
   it("hold the result, the samples and the plot", () => {
-    const printed = json(`${QUICK} --json --out r.json --samples s.csv --plot p.svg`);
+    const printed = json(`${QUICK} --json --out r.json --samples-out s.csv --plot p.svg`);
     expect(JSON.parse(read("r.json"))).toEqual(printed);
     const samples = read("s.csv").trim().split("\n").slice(1).map(Number);
     expect(samples.toSorted((a, b) => a - b)[999]).toBeCloseTo(printed.quantiles[2].dbm, 2);
     expect(read("p.svg")).toMatch(/^<svg[^]*Correlated shadowing[^]*Independent shadowing/);
-    run(`${QUICK} --out r.csv --samples s.npy --plot p.png`);
+    run(`${QUICK} --out r.csv --samples-out s.npy --plot p.png`);
     expect(read("r.csv").split("\n")[3]).toBe(
       ["correlated", ...Object.values(printed.quantiles[2])].join(","),
     );
@@ -140,7 +156,7 @@ it.each([
   ["--trails 5", /unknown option/],
   ["--out nowhere/r.json", /Cannot write nowhere\/r.json/],
   ["--plot p.pdf", /must be .svg or .png/],
-  ["--out a.csv --samples a.csv", /also the file of --out/],
+  ["--out a.csv --samples-out a.csv", /also the file of --out/],
   ["--positions bad.json", /has no column x_m or y_m/],
 ])("exits 2 with one message for %s", (line, message) => {
   write("bad.json", '{"formatVersion": 1, "layot": {}}');

@@ -96,7 +96,7 @@ it.each([
   [`map --size 0x4 ${CHANNEL}`, /--size must be a whole number/],
   ["map --sigma 8", /decorrelation distance is missing/],
   ["map --sigma 8 --correlation angle-triangular", /needs a model of distance/],
-  [`links nodes.csv ${CHANNEL} --method lou`, /--method cannot be "lou"/],
+  [`links nodes.csv ${CHANNEL} --method lou`, /'lou' is invalid.* lu, /],
   [`links nodes.csv ${CHANNEL} --out nodes.csv`, /input/],
   [`links twice.csv ${CHANNEL}`, /line 3: the id "a" is on line 2 too/],
   [`connectivity nodes.csv ${CHANNEL} ${RADIO} --sensitivity -90 --route a,z`, /Use one of: a, b, c/],

@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { readModel } from "@shadowfield/survey";
+import { parseModel } from "@shadowfield/survey";
 import { afterAll, describe, expect, it } from "vitest";
 import { requireClaim } from "../src/examples/claims.js";
 import { scratchProject } from "../src/examples/project.js";
@@ -158,7 +158,7 @@ it("fits a dropped file, whose name stays text, and saves the model", async () =
     page.waitForEvent("download"),
     page.getByText("Save model.json").click(),
   ]);
-  expect(readModel(JSON.parse(readFileSync(await download.path(), "utf8"))).pathLoss.exponent).toBeCloseTo(
+  expect(parseModel(JSON.parse(readFileSync(await download.path(), "utf8"))).pathLoss.exponent).toBeCloseTo(
     3,
     6,
   );

@@ -1,5 +1,5 @@
 // Three shapes of arrival with a given Λ². Patwari (1999), section 7.2, with equations 7.4 to 7.9 corrected.
-import { choiceField, numberField, objectField, withDefault } from "@shadowfield/core";
+import { choiceField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
 import { findCrossing, panelRule } from "@shadowfield/numerics/parts";
 
 /** Two equal rays, a uniform sector, or one ray beside scattering from all around. */
@@ -7,7 +7,9 @@ export type AngleShape = "two-ray" | "sector" | "rice";
 
 /** Power against the angle from the direction of travel. The shares sum to 1. */
 export interface AngleModel {
+  /** The family that it belongs to. */
   readonly shape: AngleShape;
+  /** The parts that arrive from single directions. */
   readonly rays: readonly { readonly angleRad: number; readonly share: number }[];
   /** The part that is spread evenly over a sector. */
   readonly diffuse: { readonly fromRad: number; readonly widthRad: number; readonly share: number };

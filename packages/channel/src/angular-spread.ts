@@ -1,5 +1,6 @@
 // Patwari (1999), chapters 3 and 4. He calls both Λ and Λ² the angular spread; here it is always `spreadSquared`.
-import { InputError, numberField, objectField } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { numberField, objectField } from "@shadowfield/core/parts";
 import { numbersField, requireSameLength, SPEED_OF_LIGHT, total } from "./readings.js";
 
 /** How widely rays arrive, and how fast their sum fades. */

@@ -1,15 +1,12 @@
+import { angleBetweenDeg, InputError, type ModelJson, wrapDegrees } from "@shadowfield/core";
 import {
-  angleBetweenDeg,
   defineKind,
   type Field,
-  InputError,
   listField,
-  type ModelJson,
+  modelField,
   numberField,
   withDefault,
-  wrapDegrees,
-} from "@shadowfield/core";
-import { modelField } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { lastAtMost } from "@shadowfield/numerics/parts";
 
 /** What an antenna model does. Only `gainDb` is required. */
@@ -125,7 +122,7 @@ export const patternAntenna = defineKind<"pattern", PatternOptions, AntennaBehav
 /** Every built-in kind of antenna. */
 export const antennaKinds = [sectorAntenna, parabolicAntenna, patternAntenna] as const;
 
-/** The JSON of a built-in antenna model. */
+/** The `kind` and the parameters of {@link sectorAntenna}, {@link parabolicAntenna} or {@link patternAntenna}, as JSON. */
 export type AntennaJson = ModelJson<(typeof antennaKinds)[number]>;
 
 /** Reads an antenna model, and holds the schema of its JSON. */

@@ -1,5 +1,6 @@
 // Patwari (1999), equations 6.6 and 6.7.
-import { InputError, numberField, objectField, withDefault } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { numberField, objectField, withDefault } from "@shadowfield/core/parts";
 import { fitLine, numbersField, requireSameLength, SPEED_OF_LIGHT, total } from "./readings.js";
 
 const positive = numberField({ above: 0 });
@@ -38,12 +39,15 @@ export interface CloseInOptions {
 
 /** An exponent means little without its reference distance. */
 export interface CloseInFit {
+  /** The loss grows by 10 times this for each decade of distance. */
   readonly exponent: number;
+  /** Up to here the loss is that of free space. */
   readonly referenceM: number;
   /** That of free space at `referenceM`. */
   readonly referenceLossDb: number;
   /** The residuals' spread, over one less than their number. */
   readonly sigmaDb: number;
+  /** Each loss less the line. */
   readonly residualsDb: readonly number[];
   /** The line with a free intercept at 1 m; `null` with under three links or one distance. */
   readonly floating: {

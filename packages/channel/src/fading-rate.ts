@@ -1,15 +1,7 @@
 // The angular spread from how fast the power fades along a track. Patwari (1999), chapter 4.
-import {
-  choiceField,
-  InputError,
-  linearToDb,
-  listField,
-  NEPERS_PER_DB,
-  numberField,
-  objectField,
-  withDefault,
-} from "@shadowfield/core";
+import { InputError, linearToDb, NEPERS_PER_DB } from "@shadowfield/core";
 import FFT from "fft.js";
+import { choiceField, listField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
 import { total } from "./readings.js";
 
 /** How to take the slope of a track. */
@@ -95,6 +87,7 @@ export interface TrackSpread {
   readonly spreadSquared: number;
   /** One for each track. */
   readonly fadingRates: readonly number[];
+  /** What the readings' noise would have added to Λ². */
   readonly noiseBias: number;
   /** For each track, the mean level of its last quarter less that of its first. */
   readonly endGapsDb: readonly number[];

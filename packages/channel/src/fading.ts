@@ -1,5 +1,5 @@
-import { defineKind, type Field, type ModelJson, numberField } from "@shadowfield/core";
-import { modelField } from "@shadowfield/core/parts";
+import type { ModelJson } from "@shadowfield/core";
+import { defineKind, type Field, modelField, numberField } from "@shadowfield/core/parts";
 import { logBesselI0, logGamma } from "@shadowfield/numerics";
 
 /** What a fading model does. Samplers, moments and convolutions all follow from the one density. */
@@ -80,7 +80,7 @@ export const weibull = defineKind<"weibull", WeibullOptions, FadingBehaviour>({
 /** Every built-in kind of fading. */
 export const fadingKinds = [rayleigh, rician, nakagami, weibull] as const;
 
-/** The JSON of a built-in fading model. */
+/** The `kind` and the parameters of {@link rayleigh}, {@link rician}, {@link nakagami} or {@link weibull}, as JSON. */
 export type FadingJson = ModelJson<(typeof fadingKinds)[number]>;
 
 /** Reads a fading model, and holds the schema of its JSON. */

@@ -1,18 +1,6 @@
 // Averaging over carriers removes a path's interference with itself, and leaves its shadowing. Zanella (2016), section IX.
-import {
-  dbToLinear,
-  freshSeed,
-  InputError,
-  linearToDb,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  randomStreams,
-  type Seed,
-  seedField,
-  withDefault,
-} from "@shadowfield/core";
+import { dbToLinear, freshSeed, InputError, linearToDb, randomStreams, type Seed } from "@shadowfield/core";
+import { listField, numberField, objectField, orNone, seedField, withDefault } from "@shadowfield/core/parts";
 import { sampleVariance } from "@shadowfield/numerics";
 import { numbersField, requireSameLength, total } from "./readings.js";
 

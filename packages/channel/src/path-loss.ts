@@ -1,13 +1,12 @@
+import { InputError, type ModelJson } from "@shadowfield/core";
 import {
   defineKind,
   type Field,
-  InputError,
   listField,
-  type ModelJson,
+  modelField,
   numberField,
   withDefault,
-} from "@shadowfield/core";
-import { modelField } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 
 /** What a path loss model does. Only `lossDb` is required. */
 export interface PathLossBehaviour {
@@ -134,7 +133,7 @@ export const multiSlope = defineKind<"multi-slope", MultiSlopeOptions, PathLossB
 /** Every built-in kind of path loss. */
 export const pathLossKinds = [logDistance, smoothDualSlope, multiSlope] as const;
 
-/** The JSON of a built-in path loss model. */
+/** The `kind` and the parameters of {@link logDistance}, {@link smoothDualSlope} or {@link multiSlope}, as JSON. */
 export type PathLossJson = ModelJson<(typeof pathLossKinds)[number]>;
 
 /** Reads a path loss model, and holds the schema of its JSON. */

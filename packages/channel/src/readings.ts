@@ -1,4 +1,5 @@
-import { InputError, listField, numberField, type NumberRange } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { listField, numberField, type NumberRange } from "@shadowfield/core/parts";
 
 export const SPEED_OF_LIGHT = 299_792_458;
 
@@ -18,8 +19,11 @@ export function requireSameLength(lists: Readonly<Record<string, ArrayLike<unkno
 
 /** A straight line by least squares. */
 export interface Line {
+  /** Its value at 0. */
   readonly intercept: number;
+  /** Its rise for each unit. */
   readonly slope: number;
+  /** Pearson's, of the points. */
   readonly correlation: number;
   /** The root of the mean squared residual. */
   readonly rmsResidual: number;

@@ -1,5 +1,6 @@
 // Zanella (2016), section VI.
-import { InputError, listField, numberField, objectField, textField, withDefault } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { listField, numberField, objectField, textField, withDefault } from "@shadowfield/core/parts";
 import { cholesky, solve } from "@shadowfield/linalg";
 import { sampleMean } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
@@ -67,6 +68,7 @@ function twoWayLinks(readings: readonly DirectedReading[]) {
 
 /** How much a node reads too high. Unequal transmit powers look the same. */
 export interface NodeOffset {
+  /** As in the readings. */
   readonly id: string;
   readonly offsetDb: number;
   /** `null` if there are no more links than unknowns. */

@@ -1,14 +1,15 @@
 // A receiver logs only what it hears, which flattens a fitted slope. Zanella (2016), equations 33 to 35.
+import { InputError } from "@shadowfield/core";
 import {
   choiceField,
-  InputError,
   listField,
   numberField,
   objectField,
   orNone,
   withDefault,
-} from "@shadowfield/core";
-import { logNormalCdf, newtonMinimize, normalQuantile } from "@shadowfield/numerics";
+} from "@shadowfield/core/parts";
+import { logNormalCdf, normalQuantile } from "@shadowfield/numerics";
+import { newtonMinimize } from "@shadowfield/numerics/parts";
 import { numbersField, requireSameLength } from "./readings.js";
 import { fitSlopes } from "./slopes.js";
 
@@ -18,7 +19,7 @@ export interface SensitivityOptions {
   /** `null` for a packet that was lost. A reading at or below the threshold counts as lost too. */
   readonly rssDbm: readonly (number | null)[];
   /** The receiver's sensitivity. */
-  readonly thresholdDbm: number;
+  readonly sensitivityDbm: number;
   /** Default 1. */
   readonly referenceM?: number;
   /**
@@ -32,12 +33,15 @@ export interface SensitivityOptions {
 
 /** One slope, corrected for the threshold. */
 export interface SensitivityFit {
+  /** The one that ran. */
   readonly method: "censored" | "truncated" | "critical";
   /** The mean level at the reference distance. */
   readonly referenceDbm: number;
+  /** Of the path loss. */
   readonly exponent: number;
   /** For independent readings. */
   readonly exponentError: number;
+  /** The spread of the readings about the line. */
   readonly sigmaDb: number;
   /** Beyond this, links lose more than `lossShare` of their packets. */
   readonly criticalDistanceM: number;
@@ -50,7 +54,7 @@ export interface SensitivityFit {
 const optionsField = objectField({
   distancesM: numbersField({ min: 0 }),
   rssDbm: listField(orNone(numberField())),
-  thresholdDbm: numberField(),
+  sensitivityDbm: numberField(),
   referenceM: withDefault(numberField({ above: 0 }), 1),
   method: orNone(choiceField(["censored", "truncated", "critical"])),
   lossShare: withDefault(numberField({ above: 0, below: 0.5 }), 0.01),
@@ -58,7 +62,7 @@ const optionsField = objectField({
 
 /** Fits one slope to readings that a threshold has thinned. */
 export function fitWithSensitivity(options: SensitivityOptions): SensitivityFit {
-  const { distancesM, rssDbm, thresholdDbm, referenceM, lossShare, ...given } = optionsField.read(
+  const { distancesM, rssDbm, sensitivityDbm, referenceM, lossShare, ...given } = optionsField.read(
     options,
     "",
   );
@@ -68,12 +72,12 @@ export function fitWithSensitivity(options: SensitivityOptions): SensitivityFit 
     x: 10 * Math.log10(Math.max(1, distanceM / referenceM)),
     level: rssDbm[i] ?? -Infinity,
   }));
-  const received = rows.filter(({ level }) => level > thresholdDbm);
+  const received = rows.filter(({ level }) => level > sensitivityDbm);
   const method = given.method ?? (received.length < rows.length ? "censored" : "truncated");
   function plainOn(kept: typeof rows) {
     if (kept.length < 4)
       throw new InputError(
-        `Only ${kept.length} readings are clear of the threshold of ${thresholdDbm} dBm. Measure nearer the transmitter.`,
+        `Only ${kept.length} readings are clear of the threshold of ${sensitivityDbm} dBm. Measure nearer the transmitter.`,
       );
     const fit = fitSlopes({
       distancesM: kept.map(({ distanceM }) => distanceM),
@@ -101,7 +105,7 @@ export function fitWithSensitivity(options: SensitivityOptions): SensitivityFit 
       );
     const criticalDistanceM =
       referenceM *
-      10 ** ((referenceDbm - thresholdDbm + sigmaDb * normalQuantile(lossShare)) / (10 * exponent));
+      10 ** ((referenceDbm - sensitivityDbm + sigmaDb * normalQuantile(lossShare)) / (10 * exponent));
     return {
       method,
       referenceDbm,
@@ -125,12 +129,12 @@ export function fitWithSensitivity(options: SensitivityOptions): SensitivityFit 
     const sigma = Math.exp(logSigma);
     return used.reduce((sum, { x, level }) => {
       const mean = scale * middle - exponent * (x - naive.center);
-      if (level <= thresholdDbm) return sum - logNormalCdf((thresholdDbm - mean) / sigma);
+      if (level <= sensitivityDbm) return sum - logNormalCdf((sensitivityDbm - mean) / sigma);
       return (
         sum +
         logSigma +
         ((level - mean) / sigma) ** 2 / 2 +
-        (method === "truncated" ? logNormalCdf((mean - thresholdDbm) / sigma) : 0)
+        (method === "truncated" ? logNormalCdf((mean - sensitivityDbm) / sigma) : 0)
       );
     }, 0);
   }
@@ -145,7 +149,7 @@ export function fitWithSensitivity(options: SensitivityOptions): SensitivityFit 
   });
   if (!converged || !variances.every(Number.isFinite))
     throw new InputError(
-      `The readings lie too near the threshold of ${thresholdDbm} dBm to fix a slope. Measure nearer the transmitter, or log the lost packets.`,
+      `The readings lie too near the threshold of ${sensitivityDbm} dBm to fix a slope. Measure nearer the transmitter, or log the lost packets.`,
     );
   return resultOf(
     {

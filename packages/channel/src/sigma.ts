@@ -1,5 +1,5 @@
-import { defineKind, type Field, type ModelJson, numberField } from "@shadowfield/core";
-import { modelField } from "@shadowfield/core/parts";
+import type { ModelJson } from "@shadowfield/core";
+import { defineKind, type Field, modelField, numberField } from "@shadowfield/core/parts";
 
 /** What a model of the shadowing spread does. */
 export interface SigmaBehaviour {
@@ -52,7 +52,7 @@ export const saturatingSigma = defineKind<"saturating", SaturatingSigmaOptions, 
 /** Every built-in kind of spread. */
 export const sigmaKinds = [constantSigma, saturatingSigma] as const;
 
-/** The JSON of a built-in model of the spread. */
+/** The `kind` and the parameters of {@link constantSigma} or {@link saturatingSigma}, as JSON. */
 export type SigmaJson = ModelJson<(typeof sigmaKinds)[number]>;
 
 /** Reads a model of the spread, and holds the schema of its JSON. */

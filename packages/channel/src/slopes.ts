@@ -1,5 +1,6 @@
 // Zanella (2016), equations 20 to 23.
-import { InputError, listField, numberField, objectField, orNone, withDefault } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { listField, numberField, objectField, orNone, withDefault } from "@shadowfield/core/parts";
 import { semidefiniteCholesky, solve } from "@shadowfield/linalg";
 import { logDistance, multiSlope, type PathLoss } from "./path-loss.js";
 import { numbersField, requireSameLength, total } from "./readings.js";
@@ -24,11 +25,13 @@ export interface SlopeFit {
   readonly referenceDbm: number;
   /** One for each slope, the nearest first. */
   readonly exponents: readonly number[];
+  /** Where the slope changes. */
   readonly breaksM: readonly number[];
   /** The residuals' spread, over their number less that of the coefficients. */
   readonly sigmaDb: number;
   /** The same over one less than their number, as equation 23 has it. */
   readonly printedSigmaDb: number;
+  /** Each reading less the line. */
   readonly residualsDb: readonly number[];
   /** The loss from a transmitter of 0 dBm. It refuses an exponent that no path has. */
   pathLoss(): PathLoss;

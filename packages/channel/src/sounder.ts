@@ -1,5 +1,5 @@
 // A sliding-correlator sounder. Patwari (1999), chapter 2.
-import { listField, numberField, objectField } from "@shadowfield/core";
+import { listField, numberField, objectField } from "@shadowfield/core/parts";
 import { fitLine, type Line, numbersField } from "./readings.js";
 
 /** A sounder that sends a maximal-length sequence. */
@@ -12,6 +12,7 @@ export interface SounderOptions {
 
 /** One path of a channel. */
 export interface Ray {
+  /** Of the voltage, not in dB. */
   readonly amplitude: number;
   readonly phaseRad: number;
   readonly delayNs: number;

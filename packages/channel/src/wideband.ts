@@ -1,19 +1,15 @@
 // The measurement-based simulator of Patwari (1999), chapter 7.
+import { dbToLinear, freshSeed, type Random, randomStreams, type Seed } from "@shadowfield/core";
 import {
-  dbToLinear,
-  freshSeed,
+  functionField,
   listField,
   numberField,
   objectField,
   orNone,
-  type Random,
-  randomStreams,
   requireNumber,
-  type Seed,
   seedField,
   withDefault,
-} from "@shadowfield/core";
-import { functionField } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import FFT from "fft.js";
 import { type AngleModel, angleModel, type AngleShape, shapeField, spreadField } from "./angle-models.js";
 
@@ -29,6 +25,7 @@ export interface Tap {
 
 /** A channel along a straight track. At a speed v, a step of time is `stepWavelengths` × λ / v. */
 export interface WidebandOptions {
+  /** The paths, each with its own fading. */
   readonly taps: readonly Tap[];
   /** Default `"sector"`. */
   readonly shape?: AngleShape;

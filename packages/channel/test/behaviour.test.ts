@@ -160,7 +160,7 @@ it("undoes the flattening by a threshold in Zanella's setting", () => {
     return channel.fitWithSensitivity({
       distancesM: rows.map(([distanceM]) => distanceM),
       rssDbm: rows.map(([, level]) => level),
-      thresholdDbm: -70,
+      sensitivityDbm: -70,
       referenceM: 0.1,
     });
   });

@@ -151,7 +151,7 @@ const SECTIONS = {
         distancesM: distanceM,
         rssDbm,
         referenceM,
-        thresholdDbm,
+        sensitivityDbm: thresholdDbm,
         lossShare: epsilon,
         method,
       }),

@@ -1,20 +1,9 @@
 export { InputError, InputTypeError, isInputError } from "./errors.js";
-export {
-  booleanField,
-  choiceField,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  requireNumber,
-  textField,
-  withDefault,
-} from "./fields.js";
-export type { Field, Fields, JsonSchema, NumberRange } from "./fields.js";
-export { defineKind } from "./kinds.js";
-export type { KindDefinition, ModelJson, ModelKind } from "./kinds.js";
+export type { JsonSchema } from "./fields.js";
+export type { ModelJson, ModelKind } from "./kinds.js";
+export type { Point } from "./point.js";
 export type { LongRunOptions, Progress } from "./progress.js";
-export { childSeed, freshSeed, randomStreams, seedField } from "./random.js";
+export { childSeed, freshSeed, randomStreams } from "./random.js";
 export type { Random, RandomStreams, Seed } from "./random.js";
 export {
   angleBetweenDeg,

@@ -6,6 +6,7 @@ import { suggestName } from "./suggest.js";
 export interface ModelKind<Kind extends string, Options, Behaviour> {
   (options: Options): Readonly<{ kind: Kind } & Required<Options> & Behaviour>;
   readonly kind: Kind;
+  /** The JSON Schema of such a model. */
   readonly schema: JsonSchema;
   /** Builds a model from parameters of unknown quality, naming `path` in any error. */
   read(parameters: unknown, path: string): { readonly kind: Kind } & Behaviour;

@@ -4,6 +4,7 @@ import { type Field, functionField, orNone, requireObject } from "./fields.js";
 export interface Progress {
   /** What is being computed. */
   readonly stage: string;
+  /** How much of `total` is finished. */
   readonly done: number;
   /** An estimate that may grow, when the computation runs until a target is met. */
   readonly total: number;

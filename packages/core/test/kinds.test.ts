@@ -1,15 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import {
-  angleBetweenDeg,
-  defineKind,
-  isInputError,
-  listField,
-  numberField,
-  withDefault,
-  wrapDegrees,
-} from "../src/index.js";
-import { isModelOf, modelField } from "../src/parts.js";
+import { angleBetweenDeg, isInputError, wrapDegrees } from "../src/index.js";
+import { defineKind, isModelOf, listField, modelField, numberField, withDefault } from "../src/parts.js";
 
 const disc = defineKind({
   kind: "disc",

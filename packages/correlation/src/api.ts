@@ -1,6 +1,3 @@
-/** A position in metres, `[x, y]` or `[x, y, z]`. The end that all paths share is at the origin. */
-export type Point = readonly number[];
-
 /** Whether points lie on a line, in a plane or in space. A model can be feasible in one and not in the next. */
 export type Dimensions = 1 | 2 | 3;
 
@@ -24,7 +21,9 @@ export interface PathPair {
   readonly angleDeg: number;
   /** 10 log10 of the longer path's length over the shorter one's. */
   readonly ratioDb: number;
+  /** One of the paths. */
   readonly first: Path;
+  /** The other. */
   readonly second: Path;
 }
 

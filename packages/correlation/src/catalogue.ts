@@ -1,5 +1,5 @@
-import type { Field, ModelJson } from "@shadowfield/core";
-import { isModelOf, modelField } from "@shadowfield/core/parts";
+import type { ModelJson } from "@shadowfield/core";
+import { type Field, isModelOf, modelField } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel } from "./api.js";
 import { defineAnisotropic } from "./combinators/anisotropic.js";
 import { defineMixture } from "./combinators/mixture.js";
@@ -36,7 +36,7 @@ const byEquation = Object.values(models).sort(
 /** Every built-in kind of correlation model: those of the 2010 paper in its order, the others, and the combinations. */
 export const correlationKinds = [...byEquation, product, mixture, nugget, anisotropic] as const;
 
-/** The JSON of a built-in correlation model. */
+/** The `kind` and the parameters of one of {@link correlationKinds}, as in `{ kind: "exponential", decorrelationM: 20 }`. */
 export type CorrelationJson = ModelJson<(typeof correlationKinds)[number]>;
 
 const jsonField = modelField<CorrelationModel>(correlationKinds, "between");

@@ -1,5 +1,5 @@
 // From the scales that papers and other libraries quote to `decorrelationM`, the distance at which correlation is 1/e.
-import { objectField, requireNumber } from "@shadowfield/core";
+import { objectField, requireNumber } from "@shadowfield/core/parts";
 import { findCrossing } from "@shadowfield/numerics/parts";
 import type { DistanceModel } from "./api.js";
 import { maternShape, smoothnessField } from "./matern-shape.js";

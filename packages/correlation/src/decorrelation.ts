@@ -1,4 +1,5 @@
-import type { CorrelationInput, Point } from "./api.js";
+import type { Point } from "@shadowfield/core";
+import type { CorrelationInput } from "./api.js";
 import { correlationModel } from "./catalogue.js";
 import { profileAlong, scalesOf, TO_ONE_OVER_E } from "./check/probe.js";
 

@@ -1,5 +1,6 @@
-import { defineKind, type Fields, type ModelKind } from "@shadowfield/core";
-import type { CorrelationModel, Dependence, Dimensions, DistanceModel, Point } from "./api.js";
+import type { ModelKind, Point } from "@shadowfield/core";
+import { defineKind, type Fields } from "@shadowfield/core/parts";
+import type { CorrelationModel, Dependence, Dimensions, DistanceModel } from "./api.js";
 
 /** What a theorem or a known layout says about a model. */
 export type Feasibility =

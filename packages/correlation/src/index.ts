@@ -7,7 +7,6 @@ export type {
   ModelDescription,
   Path,
   PathPair,
-  Point,
 } from "./api.js";
 export {
   anisotropic,

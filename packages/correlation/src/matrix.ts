@@ -1,5 +1,6 @@
-import { InputError, listField, numberField } from "@shadowfield/core";
-import type { CorrelationInput, CorrelationModel, Dimensions, Path, Point } from "./api.js";
+import { InputError, type Point } from "@shadowfield/core";
+import { listField, numberField } from "@shadowfield/core/parts";
+import type { CorrelationInput, CorrelationModel, Dimensions, Path } from "./api.js";
 import { correlationModel } from "./catalogue.js";
 import { needsSharedEnd } from "./check/dependence.js";
 import { comparePaths, pathOf } from "./path-pair.js";
@@ -48,7 +49,10 @@ export function correlationBetween(model: CorrelationInput, firstM: Point, secon
   ])[0][1];
 }
 
-/** The model's matrix on up to 5000 points, valid or not. Two paths to one spot get the model's value at distance 0. */
+/**
+ * The model's matrix for the paths from the origin to up to 5000 points, valid or not. Two paths to one spot get the
+ * model's value at distance 0.
+ */
 export function correlationMatrix(input: CorrelationInput, pointsM: readonly Point[]): number[][] {
   const model = correlationModel(input);
   if (pointsM?.length > MAX_MATRIX_POINTS) {

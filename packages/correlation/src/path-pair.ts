@@ -1,5 +1,5 @@
-import { angleBetweenDeg, NEPERS_PER_DB, toDegrees, toRadians } from "@shadowfield/core";
-import type { Path, PathPair, Point } from "./api.js";
+import { angleBetweenDeg, NEPERS_PER_DB, type Point, toDegrees, toRadians } from "@shadowfield/core";
+import type { Path, PathPair } from "./api.js";
 
 /** The path from the origin to a point. Make each once, since a matrix compares it with every other. */
 export function pathTo(xM: number, yM: number, zM = 0): Path {

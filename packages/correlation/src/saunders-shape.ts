@@ -1,4 +1,5 @@
-import { InputError, toDegrees, withDefault } from "@shadowfield/core";
+import { InputError, toDegrees } from "@shadowfield/core";
+import { withDefault } from "@shadowfield/core/parts";
 import type { CorrelationModel } from "./api.js";
 import { disprovedBy, type Facts } from "./define.js";
 import { fan } from "./path-pair.js";

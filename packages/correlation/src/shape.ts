@@ -1,5 +1,5 @@
-import { dbToLinear } from "@shadowfield/core";
-import type { CorrelationInput, CorrelationModel, Point } from "./api.js";
+import { dbToLinear, type Point } from "@shadowfield/core";
+import type { CorrelationInput, CorrelationModel } from "./api.js";
 import { correlationModel } from "./catalogue.js";
 import { dependenceOf, needsSharedEnd } from "./check/dependence.js";
 import { evenly, lengthScales, profileAlong, scalesOf, valueOf } from "./check/probe.js";

@@ -1,4 +1,5 @@
-import { InputError, numberField, withDefault } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { numberField, withDefault } from "@shadowfield/core/parts";
 
 /** Falls in a straight line from 1 at zero to 0 at `width`, and stays there. */
 export const triangle = (x: number, width: number) => Math.max(0, 1 - x / width);

@@ -1,5 +1,5 @@
-import type { Seed } from "@shadowfield/core";
-import type { CorrelationInput, Point } from "@shadowfield/correlation";
+import type { Point, Seed } from "@shadowfield/core";
+import type { CorrelationInput } from "@shadowfield/correlation";
 
 /** A list of points, or all their coordinates in one array, a point after another. */
 export type Points = readonly Point[] | Float64Array;
@@ -36,6 +36,7 @@ export type Interpolation = "nearest" | "linear" | "sinc";
 
 /** A sum of sinusoids. It has the model's covariance exactly, and costs the same anywhere. */
 export interface SinusoidMethod {
+  /** The default method. */
   readonly method?: "sinusoids";
   /** How many. Default 512. Values are bounded by σ√(2N), and their excess kurtosis is about −1.7/N. */
   readonly sinusoids?: number;
@@ -45,6 +46,7 @@ export interface SinusoidMethod {
 
 /** Hashed white noise through Mendo's filter. It is exactly Gaussian, and independent beyond the filter's width. */
 export interface FilteredMethod {
+  /** Chooses this method. */
   readonly method: "filtered";
   /** The lattice's step. Default: a quarter of the decorrelation distance, or half of it in space. */
   readonly stepM?: number;

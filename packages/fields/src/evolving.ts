@@ -1,13 +1,5 @@
-import {
-  freshSeed,
-  InputError,
-  objectField,
-  randomStreams,
-  requireNumber,
-  type Seed,
-} from "@shadowfield/core";
-import { isList } from "@shadowfield/core/parts";
-import type { Point } from "@shadowfield/correlation";
+import { freshSeed, InputError, type Point, randomStreams, type Seed } from "@shadowfield/core";
+import { isList, objectField, requireNumber } from "@shadowfield/core/parts";
 import type { Points, ShadowingOptions, SinusoidMethod } from "./api.js";
 import { dimensionsField, shadowingFields, sinusoidFields, stepField } from "./options.js";
 import { readPoint, readPoints } from "./points.js";
@@ -20,6 +12,7 @@ import { spreadsOf, stationaryModel } from "./stationary.js";
 export interface EvolvingOptions extends ShadowingOptions, Omit<SinusoidMethod, "method"> {
   /** The lag at which the correlation at one spot is 1/e. It falls exponentially. */
   readonly decorrelationS: number;
+  /** Default 2. */
   readonly dimensions?: 2 | 3;
 }
 

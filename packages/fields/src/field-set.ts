@@ -1,5 +1,5 @@
-import { requireNumber, type Seed } from "@shadowfield/core";
-import type { Point } from "@shadowfield/correlation";
+import type { Point, Seed } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import type { Points } from "./api.js";
 import { readPoint, readPoints } from "./points.js";
 import type { UnitField } from "./unit-field.js";
@@ -10,6 +10,7 @@ export interface FieldSet {
   readonly dimensions: 2 | 3;
   /** How many values a position has. */
   readonly count: number;
+  /** The `count` values at one point. */
   at(pointM: Point): Float64Array;
   /** The values of point p start at p × `count`. */
   sample(pointsM: Points): Float64Array;

@@ -1,5 +1,5 @@
-import { listField, numberField, objectField, randomStreams, withDefault } from "@shadowfield/core";
-import type { Point } from "@shadowfield/correlation";
+import { type Point, randomStreams } from "@shadowfield/core";
+import { listField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
 import type { Points, ShadowField, ShadowingOptions } from "./api.js";
 import { conditionOn } from "./conditioning.js";
 import { dimensionsField, shadowingFields, spreadField } from "./options.js";
@@ -9,6 +9,7 @@ import { spreadsOf, stationaryModel } from "./stationary.js";
 
 /** Measured shadowing: readings less the path loss. Up to 10000. */
 export interface Measurements {
+  /** Where it was measured. */
   readonly pointsM: Points;
   /** The shadowing measured at each point. */
   readonly valuesDb: ArrayLike<number>;
@@ -18,6 +19,7 @@ export interface Measurements {
 
 /** A model and its measurements. */
 export interface KrigingOptions extends Omit<ShadowingOptions, "seed">, Measurements {
+  /** Default 2. */
   readonly dimensions?: 2 | 3;
 }
 

@@ -1,15 +1,12 @@
+import { childSeed, freshSeed, InputError, type Seed } from "@shadowfield/core";
 import {
   booleanField,
-  childSeed,
   choiceField,
-  freshSeed,
-  InputError,
   objectField,
   orNone,
-  type Seed,
   seedField,
   withDefault,
-} from "@shadowfield/core";
+} from "@shadowfield/core/parts";
 import {
   exponential,
   type LargeScaleParameter,
@@ -28,12 +25,15 @@ import { unitField } from "./unit-field.js";
 
 /** The large-scale parameters of a standard scenario. */
 export interface LargeScaleOptions {
+  /** One that has cross-correlations. */
   readonly preset: StandardPresetId;
   /** Replaces the preset's. Our sources give only that of SF for WINNER, the office and the factory. */
   readonly decorrelationsM?: Readonly<Partial<Record<LargeScaleParameter, number>>>;
   /** Adds the two zenith spreads to a WINNER preset. Most such tables then need `repairMatrix`. Default false. */
   readonly winnerPlus?: boolean;
+  /** Repairs an indefinite table, which is otherwise refused. */
   readonly repairMatrix?: RepairMethod;
+  /** Default 2. */
   readonly dimensions?: 2 | 3;
   /** Default: a fresh one, which the result reports. */
   readonly seed?: Seed;

@@ -1,15 +1,15 @@
+import { InputError } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
   type Field,
-  InputError,
   numberField,
   objectField,
   orNone,
+  requireObject,
   seedField,
   withDefault,
-} from "@shadowfield/core";
-import { requireObject } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 
 export const spreadField = numberField({ min: 0 });

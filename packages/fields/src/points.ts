@@ -1,6 +1,5 @@
-import { InputError, InputTypeError, requireNumber } from "@shadowfield/core";
-import { describeValue, isList } from "@shadowfield/core/parts";
-import type { Point } from "@shadowfield/correlation";
+import { InputError, InputTypeError, type Point } from "@shadowfield/core";
+import { describeValue, isList, requireNumber } from "@shadowfield/core/parts";
 import type { Points } from "./api.js";
 
 /** A thousand times the Earth's size. A double still resolves two micrometres there. */

@@ -1,19 +1,13 @@
-import {
-  InputError,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  requireNumber,
-  type Seed,
-} from "@shadowfield/core";
-import { type Point, shadowingSampler } from "@shadowfield/correlation";
+import { InputError, type Point, type Seed } from "@shadowfield/core";
+import { listField, numberField, objectField, orNone, requireNumber } from "@shadowfield/core/parts";
+import { shadowingSampler } from "@shadowfield/correlation";
 import type { ShadowingOptions } from "./api.js";
 import { shadowingFields, stepField } from "./options.js";
 import { stationaryModel } from "./stationary.js";
 
 /** A route through straight legs. Two corners at one time are a jump. */
 export interface Route {
+  /** The corners, in order. */
   readonly pointsM: readonly Point[];
   /** When each point is passed, never falling. */
   readonly timesS?: readonly number[] | null;

@@ -1,6 +1,5 @@
-import { freshSeed, type Seed } from "@shadowfield/core";
+import { freshSeed, type Point, type Seed } from "@shadowfield/core";
 import { hashedNoise } from "@shadowfield/core/parts";
-import type { Point } from "@shadowfield/correlation";
 import type { FieldOptions, ShadowField } from "./api.js";
 import { dimensionsField, readWithMethod, shadowingFields } from "./options.js";
 import { isSamePoint, readPoint, readPoints } from "./points.js";

@@ -1,16 +1,5 @@
-import {
-  childSeed,
-  type Field,
-  freshSeed,
-  InputError,
-  isInputError,
-  listField,
-  numberField,
-  orNone,
-  withDefault,
-} from "@shadowfield/core";
-import { isList } from "@shadowfield/core/parts";
-import type { Point } from "@shadowfield/correlation";
+import { childSeed, freshSeed, InputError, isInputError, type Point } from "@shadowfield/core";
+import { type Field, isList, listField, numberField, orNone, withDefault } from "@shadowfield/core/parts";
 import {
   definiteness,
   type MatrixInput,
@@ -39,6 +28,7 @@ export interface SiteOptions extends Omit<ShadowingOptions, "sigmaDb"> {
   readonly siteCorrelation?: number | MatrixInput | ((pointM: Point) => MatrixInput);
   /** Repairs a fixed `siteCorrelation` matrix that is indefinite, with a warning. It is otherwise refused. */
   readonly repairMatrix?: RepairMethod;
+  /** Default 2. */
   readonly dimensions?: 2 | 3;
 }
 

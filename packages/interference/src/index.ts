@@ -11,7 +11,7 @@ export type {
 export { simulateCellular } from "./cellular/simulation.js";
 export type { Reuse } from "./engine/job.js";
 export type { AnnulusOptions } from "./layouts/annulus.js";
-export type { Extent, Layout, LayoutBehaviour, Positions } from "./layouts/api.js";
+export type { Extent, Layout, LayoutBehaviour, LayoutSample } from "./layouts/api.js";
 export type { LayoutJson } from "./layouts/catalogue.js";
 export type { ClusteredOptions } from "./layouts/clustered.js";
 export type { FixedOptions } from "./layouts/fixed.js";
@@ -20,7 +20,7 @@ export type { PolygonOptions } from "./layouts/polygon.js";
 export type { RectangleOptions } from "./layouts/rectangle.js";
 export { type InterferenceMoments, interferenceMoments } from "./moments/moments.js";
 export { aggregateInterference } from "./run/aggregate.js";
-export type { InterferenceOptions, Matching, Method } from "./run/options.js";
+export type { InterferenceOptions, Matching, InterferenceMethod } from "./run/options.js";
 export type {
   Exceedance,
   ExtrapolationReport,
@@ -29,7 +29,7 @@ export type {
   InterferenceDistribution,
   InterferenceResult,
   LognormalReport,
-  Quantile,
+  InterferenceQuantile,
 } from "./run/result.js";
 export type {
   ConstantPowerOptions,
@@ -41,7 +41,7 @@ export type {
   PowerBehaviour,
   PowerJson,
 } from "./scenario/power.js";
-export { type PresetName, presets } from "./scenario/presets.js";
+export { type ScenarioPresetId, scenarioPresets } from "./scenario/presets.js";
 export {
   parseScenario,
   type Scenario,

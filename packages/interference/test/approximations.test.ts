@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { aggregateInterference, presets } from "../src/index.js";
+import { aggregateInterference, scenarioPresets } from "../src/index.js";
 import { expectAgreement, expectRelative } from "./helpers.js";
 
 const NEPERS = Math.LN10 / 10;
 const run = (id, interferers, options) =>
-  aggregateInterference({ ...presets[id], interferers }, { seed: 1, independent: false, ...options });
+  aggregateInterference({ ...scenarioPresets[id], interferers }, { seed: 1, independent: false, ...options });
 
 /** The annulus's limit J from 10⁵ fields in numpy, plus 10 log10 N. */
 const limitAt = (n) => ({
@@ -21,7 +21,7 @@ describe("the large-N limit", () => {
 
   it("is passed over where a few near interferers still dominate", async () => {
     const wide = {
-      ...presets["square-6db"],
+      ...scenarioPresets["square-6db"],
       interferers: 50_000,
       layout: { kind: "annulus", minRadiusM: 1, maxRadiusM: 5000 },
     };

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { aggregateInterference, presets } from "../src/index.js";
+import { aggregateInterference, scenarioPresets } from "../src/index.js";
 import { paperCase } from "./helpers.js";
 import "./remember.js";
 
@@ -25,7 +25,7 @@ it.each([
     const hits = new Array(quantilesDb.length + 1).fill(0);
     for (let seed = 0; seed < SEEDS; seed++) {
       const { quantiles, exceedances } = await aggregateInterference(
-        { ...presets[id], interferers },
+        { ...scenarioPresets[id], interferers },
         { ...options, seed, independent: false, thresholdsDbm: [quantilesDb[3]] },
       );
       const covered = quantiles.map(

@@ -1,13 +1,13 @@
 import { expect, it } from "vitest";
 import { createEngine } from "../src/engine/engine.js";
 import { plainEngine } from "../src/engine/plain-engine.js";
-import { aggregateInterference, parseScenario, presets } from "../src/index.js";
+import { aggregateInterference, parseScenario, scenarioPresets } from "../src/index.js";
 import { linkBudget } from "../src/scenario/link-budget.js";
 import { asReference, expectAgreement } from "./helpers.js";
 import "./remember.js";
 
 const exponential = { kind: "exponential", decorrelationM: 60 };
-const scenarioWith = (correlation, interferers) => ({ ...presets.annulus, correlation, interferers });
+const scenarioWith = (correlation, interferers) => ({ ...scenarioPresets.annulus, correlation, interferers });
 
 it.each([
   [exponential],

@@ -1,7 +1,7 @@
 import { randomStreams } from "@shadowfield/core";
 import { TrialSummary } from "@shadowfield/numerics/parts";
 import { expect, it } from "vitest";
-import { aggregateInterference, presets, simulateCellular } from "../src/index.js";
+import { aggregateInterference, scenarioPresets, simulateCellular } from "../src/index.js";
 import { cellularExperiment, interferenceExperiment } from "../src/parts.js";
 
 const [seed, trials] = [5, 600];
@@ -24,7 +24,7 @@ function inPieces(experiment) {
 }
 
 const numbersOf = ({ answers }) => answers.map(({ value, low, high }) => [value, low, high]);
-const small = { ...presets.annulus, interferers: 12 };
+const small = { ...scenarioPresets.annulus, interferers: 12 };
 const positionsM = [
   [100, 0],
   [0, 150],
@@ -59,7 +59,7 @@ it.each([
     { ...small, interferers: 500 },
     { method: "exact", extrapolateFrom: 10, independent: false },
   ],
-  ["the limit", presets.annulus, { method: "limit", resolution: 2, independent: false }],
+  ["the limit", scenarioPresets.annulus, { method: "limit", resolution: 2, independent: false }],
 ])("gives in pieces the very numbers of one run, for %s", async (_, scenario, options) => {
   const whole = await aggregateInterference(scenario, {
     ...options,

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { createEngine } from "../src/engine/engine.js";
 import { NO_REUSE } from "../src/engine/job.js";
 import { plainEngine } from "../src/engine/plain-engine.js";
-import { parseScenario, presets } from "../src/index.js";
+import { parseScenario, scenarioPresets } from "../src/index.js";
 import { freshLayoutEngine } from "../src/kernel/fresh-layout-engine.js";
 import { sharedLayoutEngine } from "../src/kernel/shared-layout-engine.js";
 import { gridFamily } from "../src/plan/grids.js";
@@ -32,7 +32,10 @@ function errorsDb(engineOf, job, first, count) {
 const triangular = extensions.cases.filter(
   ({ scenario }) => scenario.correlation.kind === "angle-ratio-triangular",
 );
-const scenarios = [...Object.entries(presets), ...triangular.map(({ name, scenario }) => [name, scenario])];
+const scenarios = [
+  ...Object.entries(scenarioPresets),
+  ...triangular.map(({ name, scenario }) => [name, scenario]),
+];
 
 describe.each(scenarios)("%s", (_, given) => {
   const isFixed = given.layout.kind === "fixed";
@@ -65,12 +68,17 @@ describe.each(scenarios)("%s", (_, given) => {
 
 it("matches in the limit", () => {
   expect(
-    errorsDb(sharedLayoutEngine, setUp(presets["gaussian-cluster"], "limit"), 0, 50).at(-1),
+    errorsDb(sharedLayoutEngine, setUp(scenarioPresets["gaussian-cluster"], "limit"), 0, 50).at(-1),
   ).toBeLessThan(1e-3);
 });
 
 it("matches far into both tails", () => {
-  const single = { ...presets["square-12db"], interferers: 1, fading: { kind: "rayleigh" }, nuggetDb: 6 };
+  const single = {
+    ...scenarioPresets["square-12db"],
+    interferers: 1,
+    fading: { kind: "rayleigh" },
+    nuggetDb: 6,
+  };
   const job = setUp(single, "independent");
   const samples = freshLayoutEngine(...job)(0, 4e6);
   const sorted = samples.toSorted();
@@ -83,7 +91,7 @@ it("matches far into both tails", () => {
 it("keeps its range at extreme levels and distances", () => {
   const layout = { kind: "annulus", minRadiusM: 0.01, maxRadiusM: 1e7 };
   const job = setUp(
-    { ...presets["square-12db"], interferers: 9, layout, power: { kind: "constant", dbm: -250 } },
+    { ...scenarioPresets["square-12db"], interferers: 9, layout, power: { kind: "constant", dbm: -250 } },
     "independent",
   );
   expect(errorsDb(freshLayoutEngine, job, 0, 100).at(-1)).toBeLessThan(0.003);

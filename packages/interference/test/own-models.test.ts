@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { aggregateInterference } from "../dist/node/index.js";
-import { interferenceMoments, presets } from "../src/index.js";
+import { interferenceMoments, scenarioPresets } from "../src/index.js";
 import { expectAgreement, expectRelative, paperCase } from "./helpers.js";
 
 /** The annulus preset, with every model written out by its user. */
@@ -34,8 +34,8 @@ const expected = paperCase("annulus-exponential-power", 10);
 
 it.each([
   ["auto", own.correlation],
-  ["field", presets.annulus.correlation],
-  ["exact", presets.annulus.correlation],
+  ["field", scenarioPresets.annulus.correlation],
+  ["exact", scenarioPresets.annulus.correlation],
 ])("a user's own models work by %s", async (method, correlation) => {
   const { quantiles, independent, moments } = await aggregateInterference(
     { ...own, correlation },
@@ -49,7 +49,7 @@ it.each([
 });
 
 it("integrates a user's correlation model without being told where it bends", async () => {
-  const scenario = { ...own, layout: presets.annulus.layout, interferers: 1000 };
+  const scenario = { ...own, layout: scenarioPresets.annulus.layout, interferers: 1000 };
   const { moments } = await aggregateInterference(scenario, { method: "lognormal", independent: false });
   expectRelative(
     moments.varianceMw2,
@@ -61,7 +61,8 @@ it("integrates a user's correlation model without being told where it bends", as
 it("samples the moments of an anisotropic model, which the quadrature would turn with the layout", async () => {
   const model = { kind: "exponential", decorrelationM: 20 };
   const layout = { kind: "rectangle", minXM: 100, maxXM: 101, minYM: -100, maxYM: 100 };
-  const varianceUnder = (correlation) => interferenceMoments({ ...presets.annulus, layout, correlation });
+  const varianceUnder = (correlation) =>
+    interferenceMoments({ ...scenarioPresets.annulus, layout, correlation });
   // All offsets in so thin a strip run along y, where the model is a plain exponential over 100 m.
   const stretched = varianceUnder({ kind: "anisotropic", model, acrossRatio: 5 });
   const plain = varianceUnder({ ...model, decorrelationM: 100 });
@@ -69,7 +70,7 @@ it("samples the moments of an anisotropic model, which the quadrature would turn
 });
 
 it("replaces an infeasible model only on request, and says so", async () => {
-  const scenario = { ...presets.annulus, interferers: 10, correlation: { kind: "angle-stepwise" } };
+  const scenario = { ...scenarioPresets.annulus, interferers: 10, correlation: { kind: "angle-stepwise" } };
   const options = { seed: 1, trials: 1000, independent: false };
   await expect(aggregateInterference(scenario, options)).rejects.toThrow(/infeasible/);
   const { warnings } = await aggregateInterference(scenario, { ...options, repair: "neighbour" });

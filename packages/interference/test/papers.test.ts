@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { aggregateInterference, interferenceMoments, presets } from "../src/index.js";
+import { aggregateInterference, interferenceMoments, scenarioPresets } from "../src/index.js";
 import { expectAgreement, expectRelative, papers } from "./helpers.js";
 import "./remember.js";
 
 describe.each(papers.scenarios)("$id", ({ id, moments, results }) => {
   it("has the reference's integrals A to E", () => {
-    const ours = interferenceMoments(presets[id]);
+    const ours = interferenceMoments(scenarioPresets[id]);
     const names = {
       A: "termMeanMw",
       B: "termMeanSquareMw2",
@@ -18,7 +18,7 @@ describe.each(papers.scenarios)("$id", ({ id, moments, results }) => {
   });
 
   describe.each(results)("with $n interferers", ({ n, exactMean, correlated, independent }) => {
-    const scenario = { ...presets[id], interferers: n };
+    const scenario = { ...scenarioPresets[id], interferers: n };
     const seed = `${id} ${n}`;
 
     it("agrees by auto, as do the moments and the independent answer", async () => {

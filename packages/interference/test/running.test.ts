@@ -1,10 +1,10 @@
 import { describe, expect, it, vi } from "vitest";
 // Workers load compiled files, so the threaded entry is tested as built.
 import { aggregateInterference as threaded } from "../dist/node/index.js";
-import { aggregateInterference, presets } from "../src/index.js";
+import { aggregateInterference, scenarioPresets } from "../src/index.js";
 import { asReference, expectAgreement, paperCase } from "./helpers.js";
 
-const annulus = (interferers, changes) => ({ ...presets.annulus, interferers, ...changes });
+const annulus = (interferers, changes) => ({ ...scenarioPresets.annulus, interferers, ...changes });
 const quick = { seed: 1, independent: false };
 const widths = ({ quantiles }) => quantiles.map(({ lowDbm, highDbm }) => highDbm - lowDbm);
 
@@ -139,7 +139,7 @@ it("reports zero power as -Infinity, and as null in JSON", async () => {
 
 it("gives the plain sum when nothing is random", async () => {
   const scenario = {
-    ...presets["square-6db"],
+    ...scenarioPresets["square-6db"],
     interferers: 2,
     sigma: { kind: "constant", db: 0 },
     layout: {
@@ -203,7 +203,7 @@ it.each([
     positionsM: Array.from({ length: 40 }, (_, i) => [10 + i * stepM, i * stepM]),
   };
   const { quantiles } = await aggregateInterference(
-    { ...presets["square-6db"], interferers: 40, layout },
+    { ...scenarioPresets["square-6db"], interferers: 40, layout },
     { ...quick, method, trials: 50_000 },
   );
   // The sum is then one lognormal of 6 dB about 40 × 10⁻³ mW.

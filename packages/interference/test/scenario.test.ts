@@ -1,7 +1,7 @@
 import { isInputError } from "@shadowfield/core";
 import Ajv from "ajv";
 import { describe, expect, it } from "vitest";
-import { aggregateInterference, parseScenario, presets, scenarioSchema } from "../src/index.js";
+import { aggregateInterference, parseScenario, scenarioPresets, scenarioSchema } from "../src/index.js";
 import { extensions, readJson } from "./helpers.js";
 
 const viaJson = (value) => JSON.parse(JSON.stringify(value));
@@ -15,7 +15,10 @@ describe("the scenario format", () => {
   it("is published as it is checked", () => expect(published).toEqual(viaJson(scenarioSchema)));
 
   it("round-trips through JSON that the schema accepts", () => {
-    for (const input of [...Object.values(presets), ...extensions.cases.map(({ scenario }) => scenario)]) {
+    for (const input of [
+      ...Object.values(scenarioPresets),
+      ...extensions.cases.map(({ scenario }) => scenario),
+    ]) {
       const json = viaJson(parseScenario(input));
       expect(json).toMatchObject(input);
       expect(viaJson(parseScenario(json))).toEqual(json);
@@ -49,9 +52,17 @@ it.each([
   [{ layout: { ...rectangle, minXM: 0 } }, {}, /reaches the receiver/],
   [{ layout: { ...rectangle, minXM: 0, minYM: 0 } }, {}, /reaches the receiver/],
   [{ layout: { ...rectangle, exclusionRadiusM: 9 } }, {}, /leaves less than 2 %/],
-  [{ layout: { ...presets["gaussian-cluster"].layout, radiusM: 275 } }, {}, /reaches the receiver/],
+  [{ layout: { ...scenarioPresets["gaussian-cluster"].layout, radiusM: 275 } }, {}, /reaches the receiver/],
   [
-    { layout: { kind: "clustered", centers: presets.annulus.layout, clusters: 2, sdM: 5, radiusM: 50 } },
+    {
+      layout: {
+        kind: "clustered",
+        centers: scenarioPresets.annulus.layout,
+        clusters: 2,
+        sdM: 5,
+        radiusM: 50,
+      },
+    },
     {},
     /Keep layout.centers farther/,
   ],
@@ -100,7 +111,7 @@ it.each([
   [{}, { trial: 5 }, /Did you mean "trials"/],
   [{}, { trials: 1e9, keepSamples: true }, /At most 50000000 samples/],
 ])("refuses %j with %j", async (changes, options, message) => {
-  const error = await aggregateInterference({ ...presets.annulus, ...changes }, options).catch(
+  const error = await aggregateInterference({ ...scenarioPresets.annulus, ...changes }, options).catch(
     (thrown) => thrown,
   );
   expect(isInputError(error)).toBe(true);

@@ -6,6 +6,7 @@ export interface ColumnSpec {
   readonly names: readonly string[];
   /** Units that a header or cell may name, in lower case, each with its conversion. Without one, a value stays as it is. */
   readonly units?: Readonly<Record<string, (value: number) => number>>;
+  /** The file may lack it. Default false. */
   readonly optional?: boolean;
   /** Takes a blank, a word such as NA, or one of the table's `missing` markers for no value: NaN, or "" in a column of names. */
   readonly mayBeMissing?: boolean;

@@ -1,5 +1,6 @@
 // A separate entry point, so that only those who have latitudes load proj4.
-import { InputError, requireNumber } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import proj4 from "proj4";
 
 /** A zone of the Universal Transverse Mercator projection on WGS 84. */
@@ -8,6 +9,7 @@ export interface Projection {
   readonly epsg: number;
   /** Easting and northing. */
   toMetres(latitudeDeg: number, longitudeDeg: number): [xM: number, yM: number];
+  /** The inverse of `toMetres`. */
   toDegrees(xM: number, yM: number): [latitudeDeg: number, longitudeDeg: number];
 }
 

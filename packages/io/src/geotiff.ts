@@ -3,7 +3,9 @@ import { InputError } from "@shadowfield/core";
 
 /** Bands of values on a square grid. */
 export interface Raster {
+  /** The number of cells along x and y. */
   readonly size: readonly [nx: number, ny: number];
+  /** The side of a cell. */
   readonly stepM: number;
   /** The centre of the cell at the lowest x and y. */
   readonly originM: readonly number[];

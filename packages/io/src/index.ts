@@ -1,8 +1,15 @@
+export type { SheetOptions, SourceOptions } from "./api.js";
 export { type ColumnSpec, LENGTH_UNITS, POWER_UNITS, TIME_UNITS } from "./columns.js";
 export { encodeCsv, encodeJson, encodeNpy } from "./encode.js";
-export { type MatrixFile, type MatrixOptions, readMatrix } from "./matrix.js";
+export { type MatrixFile, readMatrix } from "./matrix.js";
 export { encodeGeoTiff, type Raster } from "./geotiff.js";
 export { type MobileNode, readMobility } from "./mobility.js";
 export type { DecimalMark } from "./numbers.js";
 export { readTable, type Table, type TableOptions } from "./table.js";
-export { type FileFormat, type JsonObject, readJson, readVersionedJson } from "./versioned-json.js";
+export {
+  type FileFormat,
+  type JsonObject,
+  readJson,
+  readVersionedJson,
+  type VersionedJsonOptions,
+} from "./versioned-json.js";

@@ -1,23 +1,17 @@
 import { InputError } from "@shadowfield/core";
 import { describeValue } from "@shadowfield/core/parts";
+import type { SheetOptions } from "./api.js";
 import { isComment, isNumber, separateLabels } from "./matrix-labels.js";
 import { isNpy, npyRows } from "./npy.js";
 import { type DecimalMark, markShownBy, numeralReader, splitNumeral } from "./numbers.js";
 import { type Row, SEPARATORS, splitRows } from "./rows.js";
 import { guessedEncoding } from "./text.js";
 import { looksLikeJson, readJson } from "./versioned-json.js";
-import { pagesOf } from "./workbook.js";
-
-/** How to read a matrix. */
-export interface MatrixOptions {
-  /** The file's name, for messages. */
-  readonly source: string;
-  /** Default: whichever the file's numbers show. */
-  readonly decimalMark?: DecimalMark;
-}
+import { firstReadable, pagesOf } from "./workbook.js";
 
 /** A square matrix of finite numbers. Its symmetry is not checked. */
 export interface MatrixFile {
+  /** The numbers, without any names. */
   readonly rows: number[][];
   /** The names of its rows and columns, if the file has them. */
   readonly labels: readonly string[] | null;
@@ -70,14 +64,12 @@ function requireSquare(rows: readonly (readonly unknown[])[], placeOf: (row: num
   );
 }
 
-function fromText(bytes: Uint8Array, { source, decimalMark }: MatrixOptions): MatrixFile {
-  let isGuessed = false;
-  const all = rowsIn(pagesOf(bytes, source, () => (isGuessed = true))[0].text);
+function fromText(text: string, { source, decimalMark }: SheetOptions): MatrixFile {
+  const all = rowsIn(text);
   const unclosed = all.find((row) => row.unclosed);
   if (unclosed) throw new InputError(`${source}, line ${unclosed.line}: a quote is not closed. Close it.`);
   const warnings: string[] = [];
   const { body, labels } = separateLabels(all, source, warnings);
-  if (isGuessed && labels) warnings.push(guessedEncoding(source));
   const placeOf = (i: number) => (i < 0 ? source : `${source}, line ${body[i].line}: row ${i + 1}`);
   const refusal = (i: number, j: number, problem: string) =>
     new InputError(
@@ -109,6 +101,15 @@ function fromText(bytes: Uint8Array, { source, decimalMark }: MatrixOptions): Ma
   return { rows, labels, warnings };
 }
 
+function fromPages(bytes: Uint8Array, options: SheetOptions): MatrixFile {
+  let isGuessed = false;
+  const pages = pagesOf(bytes, options.source, () => (isGuessed = true));
+  const warnings: string[] = [];
+  const matrix = firstReadable(pages, options, warnings, (text) => fromText(text, options));
+  if (isGuessed && matrix.labels) warnings.push(guessedEncoding(options.source));
+  return { ...matrix, warnings: [...warnings, ...matrix.warnings] };
+}
+
 function fromValues(rows: unknown, source: string): number[][] {
   if (!Array.isArray(rows) || rows.length === 0 || !rows.every(Array.isArray))
     throw new InputError(`${source} holds no matrix. Give a list of rows, such as [[1, 0.5], [0.5, 1]].`);
@@ -125,13 +126,13 @@ function fromValues(rows: unknown, source: string): number[][] {
 
 /**
  * Reads a square matrix from delimited text, with or without names, as spreadsheets, pandas, R and MATLAB save it;
- * from `.npy`; or from JSON that is a list of rows or has one as `matrix`. A fault is named by row and column.
+ * from an .xlsx workbook; from `.npy`; or from JSON that is a list of rows or has one as `matrix`. A fault is named by row and column.
  */
-export function readMatrix(bytes: Uint8Array, options: MatrixOptions): MatrixFile {
+export function readMatrix(bytes: Uint8Array, options: SheetOptions): MatrixFile {
   const { source } = options;
   if (isNpy(bytes)) return { rows: fromValues(npyRows(bytes, source), source), labels: null, warnings: [] };
-  if (!looksLikeJson(bytes)) return fromText(bytes, options);
-  const { value, warnings } = readJson(bytes, source);
+  if (!looksLikeJson(bytes)) return fromPages(bytes, options);
+  const { value, warnings } = readJson(bytes, options);
   const { matrix = value, labels } = (value ?? {}) as { matrix?: unknown; labels?: unknown };
   const rows = fromValues(matrix, source);
   return {

@@ -1,9 +1,11 @@
 import { InputError } from "@shadowfield/core";
 import { describeValue } from "@shadowfield/core/parts";
+import type { SourceOptions } from "./api.js";
 import { decodeText } from "./text.js";
 
 /** A node's way through straight legs. Two points at one time are a jump. */
 export interface MobileNode {
+  /** Its number in the trace. */
   readonly id: string;
   /** From 0, never falling. */
   readonly timesS: number[];
@@ -87,7 +89,10 @@ function wayOf(id: string, orders: readonly Order[], source: string): MobileNode
 }
 
 /** Reads an ns-2 mobility trace, as setdest, BonnMotion and SUMO write it. The nodes come in the order of their numbers. */
-export function readMobility(bytes: Uint8Array, source: string): { nodes: MobileNode[]; warnings: string[] } {
+export function readMobility(
+  bytes: Uint8Array,
+  { source }: SourceOptions,
+): { nodes: MobileNode[]; warnings: string[] } {
   const orders = new Map<string, Order[]>();
   const skipped: number[] = [];
   for (const [index, raw] of decodeText(bytes, source).split("\n").entries()) {

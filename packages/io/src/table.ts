@@ -1,28 +1,24 @@
 import { InputError } from "@shadowfield/core";
 import { describeValue, suggestName } from "@shadowfield/core/parts";
+import type { SheetOptions } from "./api.js";
 import { cellError, cellReader } from "./cells.js";
 import { type ColumnSpec, trailingUnit } from "./columns.js";
-import { findStructure, type Located, numeric, type Structure, type Wanted } from "./header.js";
-import { type DecimalMark, splitNumeral } from "./numbers.js";
+import { findStructure, type Located, numeric, type Structure } from "./header.js";
+import { splitNumeral } from "./numbers.js";
 import { type Row, splitRows } from "./rows.js";
 import { guessedEncoding } from "./text.js";
-import { type Page, pagesOf } from "./workbook.js";
+import { firstReadable, pagesOf } from "./workbook.js";
 
 /** What to read from a table. */
-export interface TableOptions<Key extends string> {
-  /** The file's name, for messages. */
-  readonly source: string;
+export interface TableOptions<Key extends string> extends SheetOptions {
+  /** The columns that are wanted, under the keys that the result then uses. */
   readonly columns: Readonly<Record<Key, ColumnSpec>>;
   /** Sets of columns of which the file needs only one, such as x and y, or latitude and longitude. The first found is read. */
   readonly oneOf?: readonly (readonly Key[])[];
   /** The user's own choice of columns, by header or by number from 1. */
   readonly chosen?: Readonly<Partial<Record<Key, string | number>>>;
-  /** Default: whichever the file's numbers show. */
-  readonly decimalMark?: DecimalMark;
   /** Cells that mean no value, in the columns that may lack one. */
   readonly missing?: readonly string[];
-  /** The sheet of a workbook. Default: the first that has the columns. */
-  readonly sheet?: string;
 }
 
 /** The numbers of a table. */
@@ -90,32 +86,6 @@ function dataRows(
   return rows;
 }
 
-function choosePage(
-  pages: readonly Page[],
-  choices: readonly (readonly Wanted[])[],
-  { source, sheet }: Pick<TableOptions<string>, "source" | "sheet">,
-  warnings: string[],
-) {
-  const names = pages.flatMap((page) => page.sheet ?? []);
-  const wanted = pages.filter((page) => sheet === undefined || page.sheet === null || page.sheet === sheet);
-  if (wanted.length === 0)
-    throw new InputError(`${source} has no sheet ${describeValue(sheet)}. ${suggestName(sheet, names)}`);
-  const refusals: unknown[] = [];
-  for (const page of wanted) {
-    try {
-      const structure = findStructure(page.text, choices, source);
-      if (wanted.length > 1)
-        warnings.push(
-          `${source}: read the sheet ${describeValue(page.sheet)}, of ${names.map(describeValue).join(", ")}.`,
-        );
-      return { text: page.text, structure };
-    } catch (error) {
-      refusals.push(error);
-    }
-  }
-  throw refusals[0];
-}
-
 /**
  * Reads columns from a table as people save them: comma, semicolon, tab, bar or space separated, in UTF-8,
  * UTF-16 or Windows-1252, or an .xlsx workbook; with title rows, quotes, decimal commas and units. It never guesses at a value: a blank,
@@ -143,7 +113,10 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
       .map((key) => ({ key, spec: options.columns[key], chosen: chosen?.[key] })),
   );
   const warnings: string[] = [];
-  const { text, structure } = choosePage(pages, choices, options, warnings);
+  const { text, structure } = firstReadable(pages, options, warnings, (text) => ({
+    text,
+    structure: findStructure(text, choices, source),
+  }));
   const numbers = numeric(structure.columns);
   const rows = dataRows(text, structure, source, warnings);
 

@@ -1,6 +1,7 @@
 import { InputError } from "@shadowfield/core";
 import { describeValue, requireObject } from "@shadowfield/core/parts";
 import { parse, printParseErrorCode, visit } from "jsonc-parser";
+import type { SourceOptions } from "./api.js";
 import { decodeText, guessedEncoding } from "./text.js";
 
 /** A JSON object as it was read. */
@@ -58,7 +59,10 @@ function requireWellFormed(text: string, source: string): void {
 }
 
 /** Reads any JSON, with comments and trailing commas if it has them. A fault is named by line and column. */
-export function readJson(bytes: Uint8Array, source: string): { value: unknown; warnings: string[] } {
+export function readJson(
+  bytes: Uint8Array,
+  { source }: SourceOptions,
+): { value: unknown; warnings: string[] } {
   const warnings: string[] = [];
   const text = decodeText(bytes, source, () => warnings.push(guessedEncoding(source)));
   requireWellFormed(text, source);
@@ -71,17 +75,22 @@ export function looksLikeJson(bytes: Uint8Array): boolean {
   return /^(\{|\[[[\]]|\/[/*])/.test(head);
 }
 
+/** How to read a file that carries a `formatVersion`. */
+export interface VersionedJsonOptions extends SourceOptions {
+  /** What the file should be, and how to bring an older one up to date. */
+  readonly format: FileFormat;
+}
+
 /**
  * Reads a JSON file that carries a `formatVersion`, and migrates it to the current one. Comments and trailing
  * commas are allowed. The package that owns the format checks its fields.
- * @param source - The file's name, for messages.
  */
 export function readVersionedJson(
   bytes: Uint8Array,
-  source: string,
-  { name, version, migrations = {} }: FileFormat,
+  { source, format }: VersionedJsonOptions,
 ): { file: JsonObject; warnings: string[] } {
-  const { value, warnings } = readJson(bytes, source);
+  const { name, version, migrations = {} } = format;
+  const { value, warnings } = readJson(bytes, { source });
   let file = requireObject(source, value);
   const found = file.formatVersion;
   if (found === undefined) {

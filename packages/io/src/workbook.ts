@@ -1,7 +1,9 @@
 // The cells of an .xlsx workbook as comma-separated text, so that one reader serves both.
 import { InputError, isInputError } from "@shadowfield/core";
+import { describeValue, suggestName } from "@shadowfield/core/parts";
 import { strFromU8, unzipSync } from "fflate";
 import { SaxesParser } from "saxes";
+import type { SheetOptions } from "./api.js";
 import { decodeText, isZip, MAX_INPUT_BYTES } from "./text.js";
 
 /** A sheet of a workbook, or a text file. */
@@ -110,4 +112,31 @@ export function pagesOf(bytes: Uint8Array, source: string, onGuess?: () => void)
       ? error
       : new InputError(`${source} is a damaged workbook. Open it and save it again, or save it as CSV.`);
   }
+}
+
+/** Reads the chosen sheet, or else the first that `read` takes. If it takes none, the first refusal stands. */
+export function firstReadable<T>(
+  pages: readonly Page[],
+  { source, sheet }: SheetOptions,
+  warnings: string[],
+  read: (text: string) => T,
+): T {
+  const names = pages.flatMap((page) => page.sheet ?? []);
+  const wanted = pages.filter((page) => sheet === undefined || page.sheet === null || page.sheet === sheet);
+  if (wanted.length === 0)
+    throw new InputError(`${source} has no sheet ${describeValue(sheet)}. ${suggestName(sheet, names)}`);
+  const refusals: unknown[] = [];
+  for (const page of wanted) {
+    try {
+      const found = read(page.text);
+      if (wanted.length > 1)
+        warnings.push(
+          `${source}: read the sheet ${describeValue(page.sheet)}, of ${names.map(describeValue).join(", ")}.`,
+        );
+      return found;
+    } catch (error) {
+      refusals.push(error);
+    }
+  }
+  throw refusals[0];
 }

@@ -6,7 +6,7 @@ const format = {
   version: 2,
   migrations: { 1: ({ size, ...rest }) => ({ ...rest, sizeM: size }) },
 };
-const read = (content) => readVersionedJson(Buffer.from(content), "t.json", format);
+const read = (content) => readVersionedJson(Buffer.from(content), { source: "t.json", format });
 
 it("reads JSON as editors save it, and migrates an old version", () => {
   const text = '\uFEFF{\r\n // a note\r\n "formatVersion": 1, "size": 3,\r\n}';

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { utmProjection, utmZoneAt } from "../src/geo.js";
 import { readMobility } from "../src/index.js";
 
-const read = (text) => readMobility(new TextEncoder().encode(text), "cars.tcl");
+const read = (text) => readMobility(new TextEncoder().encode(text), { source: "cars.tcl" });
 const START = "$node_(0) set X_ 0\n$node_(0) set Y_ 0\n";
 
 // From gdaltransform.

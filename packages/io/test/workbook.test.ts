@@ -39,6 +39,19 @@ it("reads a matrix from a workbook", () => {
   ]);
 });
 
+it("finds the sheet with the matrix and says so, or reads the one that is named", () => {
+  const sheet = (value) => `<row><c><v>${value}</v></c></row>`;
+  const bytes = workbook(NOTES, sheet(4), sheet(9));
+  expect(readMatrix(bytes, { source: "m.xlsx" })).toMatchObject({
+    rows: [[4]],
+    warnings: [expect.stringContaining('read the sheet "Tab 1"')],
+  });
+  expect(readMatrix(bytes, { source: "m.xlsx", sheet: "Tab 2" })).toMatchObject({
+    rows: [[9]],
+    warnings: [],
+  });
+});
+
 it("takes named markers and usual words for no value, and refuses other text", () => {
   const read = (cells) => [
     ...readTable(strToU8(`id,rssi\n${cells.map((cell) => `a,${cell}`).join("\n")}`), {

@@ -16,6 +16,7 @@ export const CHOLESKY_LIMIT: SizeLimit = {
 
 /** A factor L of a positive semidefinite matrix H, with H[order[i]][order[j]] = (L Lᵀ)[i][j]. */
 export interface CholeskyFactor {
+  /** The number of rows of H. */
   readonly size: number;
   /** The number of columns of L that are not zero. */
   readonly rank: number;

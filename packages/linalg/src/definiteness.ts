@@ -1,4 +1,5 @@
-import { InputError, requireNumber } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { CHOLESKY_LIMIT } from "./cholesky.js";
 import { EIGEN_LIMIT } from "./eigen.js";
 import { eliminateInOrder } from "./elimination.js";
@@ -10,6 +11,7 @@ import { spectrumOf } from "./tridiagonal.js";
 export interface Definiteness {
   /** `semidefinite` is singular and valid: its least eigenvalue is zero within `tolerance`. */
   readonly status: "definite" | "semidefinite" | "indefinite";
+  /** The least eigenvalue. */
   readonly minEigenvalue: number;
   /** In rising order. */
   readonly eigenvalues: Float64Array;

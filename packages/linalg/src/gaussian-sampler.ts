@@ -1,12 +1,5 @@
-import {
-  freshSeed,
-  objectField,
-  orNone,
-  randomStreams,
-  requireNumber,
-  type Seed,
-  seedField,
-} from "@shadowfield/core";
+import { freshSeed, randomStreams, type Seed } from "@shadowfield/core";
+import { objectField, orNone, requireNumber, seedField } from "@shadowfield/core/parts";
 import {
   CHOLESKY_LIMIT,
   type CholeskyFactor,
@@ -24,11 +17,7 @@ import {
 import { NotSemidefiniteError } from "./rounding.js";
 
 /** A factor, and the repair that it took. */
-export interface RepairedFactor {
-  readonly factor: CholeskyFactor;
-  /** `null` if the matrix was valid as given. */
-  readonly repair: RepairReport | null;
-}
+export type RepairedFactor = Pick<GaussianSampler, "factor" | "repair">;
 
 /**
  * Factors a covariance matrix. An indefinite one has its correlations repaired by `method`, and keeps its variances.
@@ -61,8 +50,12 @@ export interface GaussianSamplerOptions {
 }
 
 /** Draws one Gaussian vector after another from a single factorisation. */
-export interface GaussianSampler extends RepairedFactor {
+export interface GaussianSampler {
   readonly seed: Seed;
+  /** That of the covariance, after any repair. */
+  readonly factor: CholeskyFactor;
+  /** `null` if the matrix was valid as given. */
+  readonly repair: RepairReport | null;
   /** Draw number `index`, from 0. It depends on the seed and the index alone. */
   draw(index: number): Float64Array;
 }

@@ -1,5 +1,5 @@
-import { InputError, InputTypeError, requireNumber } from "@shadowfield/core";
-import { describeValue, isList } from "@shadowfield/core/parts";
+import { InputError, InputTypeError } from "@shadowfield/core";
+import { describeValue, isList, requireNumber } from "@shadowfield/core/parts";
 import { type Dense, denseOf } from "./dense.js";
 import { rowStart } from "./kernel/operations.js";
 

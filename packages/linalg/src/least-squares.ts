@@ -7,6 +7,7 @@ import { type MatrixInput, readDense, readVector } from "./input.js";
 export interface LeastSquares {
   /** Where `rank` is below the number of columns, many do equally well, and this is the shortest. */
   readonly solution: Float64Array;
+  /** That of A, within rounding. */
   readonly rank: number;
   /** The length of A x − b. */
   readonly residual: number;

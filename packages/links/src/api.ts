@@ -1,5 +1,4 @@
-import type { Seed } from "@shadowfield/core";
-import type { Point } from "@shadowfield/correlation";
+import type { Point, Seed } from "@shadowfield/core";
 import type { FieldMethod, ShadowField, ShadowingOptions } from "@shadowfield/fields";
 
 /** A position, or a named node at one. Only the methods with a map for each node or direction need the name. */
@@ -66,6 +65,7 @@ export interface LinkOptions extends ShadowingOptions {
 
 /** A value depends on the seed and the two ends alone, to the last bit. Any length is valid, 0 included. */
 export interface LinkModel {
+  /** The one in use. */
   readonly method: LinkMethod;
   readonly seed: Seed;
   /** True if swapping the ends changes nothing. */

@@ -1,10 +1,12 @@
-import { listField, numberField, objectField, randomStreams, withDefault } from "@shadowfield/core";
+import { randomStreams } from "@shadowfield/core";
+import { listField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
 import { conditionOn } from "@shadowfield/fields/parts";
 import type { Link, LinkModel } from "./api.js";
 import { requireLinks } from "./ends.js";
 
 /** Measured shadowing on links: readings less the path loss. */
 export interface LinkMeasurements {
+  /** The links that were measured. */
   readonly links: readonly Link[];
   /** The shadowing measured on each link. */
   readonly valuesDb: ArrayLike<number>;

@@ -1,6 +1,5 @@
-import { InputError, InputTypeError } from "@shadowfield/core";
+import { InputError, InputTypeError, type Point } from "@shadowfield/core";
 import { describeValue, isList } from "@shadowfield/core/parts";
-import type { Point } from "@shadowfield/correlation";
 import { readPoint } from "@shadowfield/fields/parts";
 import type { Link, LinkEnd } from "./api.js";
 

@@ -1,13 +1,13 @@
+import { freshSeed, InputError } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
-  freshSeed,
-  InputError,
+  hashedNoise,
   objectField,
   orNone,
+  requireObject,
   withDefault,
-} from "@shadowfield/core";
-import { hashedNoise, requireObject } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import {
   dimensionsField,
   isSamePoint,

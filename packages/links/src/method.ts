@@ -1,4 +1,5 @@
-import { type Fields, objectField, type Seed } from "@shadowfield/core";
+import type { Seed } from "@shadowfield/core";
+import { type Fields, objectField } from "@shadowfield/core/parts";
 import type { Stationary } from "@shadowfield/fields/parts";
 import type { LinkMethod } from "./api.js";
 import type { EndRules, Ends } from "./ends.js";

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { conditionLinks, linkMethods, linkModel } from "../src/index.js";
 import { pairSum, plainPairSum } from "../src/kernel/pair-noise.js";
+import { methodNamed } from "../src/link-model.js";
 import { exponential, range } from "./helpers.js";
 
 const base = { correlation: exponential(20), sigmaDb: 8 };
@@ -24,9 +25,9 @@ const LINKS = [
 function quick(method) {
   if (method.startsWith("wang")) return { stepM: 12, taps: 7 };
   if (method === "nesh-covariance") return { links: LINKS };
-  return method === "nesh" || method.startsWith("sinusoids")
-    ? { sinusoids: 96 }
-    : { maps: { sinusoids: 24 } };
+  const { optionNames } = methodNamed(method);
+  if (optionNames.includes("maps")) return { maps: { sinusoids: 24 } };
+  return optionNames.includes("sinusoids") ? { sinusoids: 96 } : {};
 }
 
 /** Each sample covariance over seeds lies within 4.5 standard errors of the stated one. */

@@ -1,11 +1,12 @@
-import { InputError } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
-import type { Fix, Position } from "./api.js";
+import type { Fix } from "./api.js";
 import { ellipseHolds } from "./ellipse.js";
 import { positionField } from "./geometry.js";
 
 /** Statistics of the errors of the fixes that have both a position and a truth. Lengths are in metres. */
 export interface ErrorSummary {
+  /** How many such fixes there are. */
   readonly count: number;
   readonly meanM: number;
   readonly medianM: number;
@@ -14,7 +15,7 @@ export interface ErrorSummary {
   /** The error that a share `p` of the fixes stays within. */
   readonly quantiles: readonly { readonly p: number; readonly errorM: number }[];
   /** The mean of the estimate less the truth, along x and y. */
-  readonly biasM: Position;
+  readonly biasM: Point;
   /** How many of those fixes have an ellipse. */
   readonly ellipses: number;
   /** The share of the ellipses that hold the truth, or `null` without any. */
@@ -42,7 +43,7 @@ const SHARES = [0.1, 0.25, 0.5, 0.67, 0.75, 0.9, 0.95, 0.99];
  * const fix = { positionM: [3, 4], covarianceM2: null, ellipse: null, flags: [] };
  * positionErrors([fix], [[0, 0]]).summary?.meanM; // 5
  */
-export function positionErrors(fixes: readonly Fix[], truthsM: readonly (Position | null)[]): PositionErrors {
+export function positionErrors(fixes: readonly Fix[], truthsM: readonly (Point | null)[]): PositionErrors {
   if (truthsM?.length !== fixes.length)
     throw new InputError(`truthsM must hold one position, or null, for each of the ${fixes.length} fixes.`);
   const offsets = fixes.map(({ positionM }, i) => {

@@ -1,5 +1,4 @@
-/** A position in metres: `[x, y]`, or `[x, y, z]` where a function says that it works in space. */
-export type Position = readonly number[];
+import type { Point } from "@shadowfield/core";
 
 /** A rectangle of the plane, in metres. */
 export interface Region {
@@ -46,7 +45,7 @@ export type Flag =
 /** One estimated position, with its uncertainty. */
 export interface Fix {
   /** The estimate, or `null` where the readings give none. A flag then says why. */
-  readonly positionM: Position | null;
+  readonly positionM: Point | null;
   /** Covariance of the error, in square metres, or `null` where it is not finite or the method gives none. */
   readonly covarianceM2: readonly (readonly number[])[] | null;
   /** The 95 % ellipse of that covariance. */

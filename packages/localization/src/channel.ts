@@ -1,17 +1,17 @@
 import { logDistance, type PathLoss, type PathLossJson } from "@shadowfield/channel";
 import { pathLossField } from "@shadowfield/channel/parts";
+import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
   type Field,
-  InputError,
-  NEPERS_PER_DB,
+  isModelOf,
   numberField,
   objectField,
   orNone,
+  requireObject,
   withDefault,
-} from "@shadowfield/core";
-import { isModelOf, requireObject } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { type LinkMethod, linkMethods } from "@shadowfield/links";

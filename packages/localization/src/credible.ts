@@ -1,6 +1,6 @@
+import type { Point } from "@shadowfield/core";
 import { eigensystem } from "@shadowfield/linalg";
 import { inverseOf, leadingBlock, type Matrix, scaled, squareOf, traceOf } from "./algebra/small.js";
-import type { Position } from "./api.js";
 import { centroidOf, scatterAbout } from "./geometry.js";
 
 /** χ² at 95 % with two degrees of freedom: the squared radius of an ellipse, in spreads. */
@@ -8,8 +8,8 @@ export const RADIUS_SQUARED = -2 * Math.log(0.05);
 
 /** The points' scatter about `center`, scaled so that its 95 % ellipse holds 95 % of their weight. */
 export function credibleCovariance(
-  center: Position,
-  points: readonly Position[],
+  center: Point,
+  points: readonly Point[],
   weights = points.map(() => 1),
 ): Matrix {
   const scatter = scatterAbout(center, points, weights);
@@ -32,7 +32,7 @@ export const wideningFor = (freedom: number) =>
   (freedom * Math.expm1(RADIUS_SQUARED / freedom)) / RADIUS_SQUARED;
 
 /** The point with the least mean distance to weighted points (Weiszfeld 1937). Unlike their mean, it sides with the larger of two clusters. */
-export function medianOf(points: readonly Position[], weights: readonly number[]): Position {
+export function medianOf(points: readonly Point[], weights: readonly number[]): Point {
   let [xM, yM] = centroidOf(points, weights);
   // Softened at first, so that no single point captures it on its way.
   const softM2 = 1e-3 * traceOf(scatterAbout([xM, yM], points, weights));

@@ -1,5 +1,6 @@
-import { InputError, requireNumber } from "@shadowfield/core";
-import type { Ellipse, Fix, Flag, Position } from "./api.js";
+import { InputError, type Point } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
+import type { Ellipse, Fix, Flag } from "./api.js";
 
 /**
  * The ellipse that holds a Gaussian error with probability `confidence`. Of a 3 × 3 covariance it takes the horizontal part.
@@ -29,14 +30,14 @@ export function errorEllipse(
 }
 
 /** Whether an error, the truth less the estimate, lies within the ellipse. */
-export function ellipseHolds({ semiMajorM, semiMinorM, angleDeg }: Ellipse, [dx, dy]: Position): boolean {
+export function ellipseHolds({ semiMajorM, semiMinorM, angleDeg }: Ellipse, [dx, dy]: Point): boolean {
   const [cos, sin] = [Math.cos((angleDeg * Math.PI) / 180), Math.sin((angleDeg * Math.PI) / 180)];
   const part = (offset: number, axis: number) => (offset === 0 ? 0 : offset / axis);
   return Math.hypot(part(dx * cos + dy * sin, semiMajorM), part(dy * cos - dx * sin, semiMinorM)) <= 1;
 }
 
 export function fixOf(
-  positionM: Position | null,
+  positionM: Point | null,
   covarianceM2: Fix["covarianceM2"],
   flags: readonly Flag[] = [],
 ): Fix {

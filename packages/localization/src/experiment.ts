@@ -1,12 +1,13 @@
 import type { Seed } from "@shadowfield/core";
-import { estimateExceedance, estimateQuantile } from "@shadowfield/numerics";
-import type {
-  Answer,
-  Bounded,
-  Experiment,
-  Findings,
-  Questions,
-  TrialSummary,
+import {
+  type Answer,
+  type Bounded,
+  estimateExceedance,
+  estimateQuantile,
+  type Experiment,
+  type Findings,
+  type Questions,
+  type TrialSummary,
 } from "@shadowfield/numerics/parts";
 import { localizationScenarioField, type Scatter } from "./scenario.js";
 import { localizationTrials } from "./trials.js";
@@ -23,10 +24,10 @@ const countOf = (scatter: Scatter) => (typeof scatter === "number" ? scatter : s
 
 function trialCostNs(scenario: Checked): number {
   if (scenario.kind === "emitter") return 2e6 + 2e5 * countOf(scenario.sensors);
-  const { nodes, anchors, radiusM, region, channel } = scenario;
+  const { nodes, anchors, maxLengthM, region, channel } = scenario;
   const all = countOf(nodes) + countOf(anchors ?? 4);
   const areaM2 = (region.maxXM - region.minXM) * (region.maxYM - region.minYM);
-  const links = (Math.min(1, (Math.PI * (radiusM ?? Infinity) ** 2) / areaM2) * all * (all - 1)) / 2;
+  const links = (Math.min(1, (Math.PI * (maxLengthM ?? Infinity) ** 2) / areaM2) * all * (all - 1)) / 2;
   return 1e8 + 1.5e6 * links + (channel?.correlation ? 5000 * links ** 2 : 0);
 }
 

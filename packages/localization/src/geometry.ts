@@ -1,10 +1,11 @@
-import { type Field, InputError, listField, numberField, objectField } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
+import { type Field, listField, numberField, objectField } from "@shadowfield/core/parts";
 import { eigensystem } from "@shadowfield/linalg";
-import type { Position, Region } from "./api.js";
+import type { Region } from "./api.js";
 
 const coordinate = numberField({ min: -1e9, max: 1e9 });
 
-export const positionField: Field<Position> = listField(coordinate, { min: 2, max: 3 });
+export const positionField: Field<Point> = listField(coordinate, { min: 2, max: 3 });
 
 const corners = objectField<Region>({
   minXM: coordinate,
@@ -23,17 +24,17 @@ export const regionField: Field<Region> = {
 };
 
 /** 2 or 3, which all the positions must agree on. */
-export function dimensionsOf(positions: readonly Position[], what: string): number {
+export function dimensionsOf(positions: readonly Point[], what: string): number {
   const dimensions = positions[0].length;
   if (positions.every(({ length }) => length === dimensions)) return dimensions;
   throw new InputError(`Some of ${what} have a height and some have none. Give one to all or to none.`);
 }
 
-export const distanceBetween = (first: Position, second: Position) =>
+export const distanceBetween = (first: Point, second: Point) =>
   Math.sqrt(first.reduce((sum, value, k) => sum + (value - second[k]) ** 2, 0));
 
 export function centroidOf(
-  points: readonly Position[],
+  points: readonly Point[],
   weights: readonly number[] = points.map(() => 1),
 ): number[] {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
@@ -45,8 +46,8 @@ export function centroidOf(
 
 /** The weighted mean of the squared offsets from `center`. */
 export function scatterAbout(
-  center: Position,
-  points: readonly Position[],
+  center: Point,
+  points: readonly Point[],
   weights: readonly number[] = points.map(() => 1),
 ): number[][] {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
@@ -58,19 +59,19 @@ export function scatterAbout(
 }
 
 /** The line (or plane) nearest the points: their mirror, if they lie on it. `spreadsM` are along its axes, least first. */
-export function mirrorOf(points: readonly Position[]) {
+export function mirrorOf(points: readonly Point[]) {
   const center = centroidOf(points);
   const { values, vectors } = eigensystem(scatterAbout(center, points));
   const [normal] = vectors;
-  const heightOf = (point: Position) => normal.reduce((sum, n, k) => sum + n * (point[k] - center[k]), 0);
+  const heightOf = (point: Point) => normal.reduce((sum, n, k) => sum + n * (point[k] - center[k]), 0);
   return {
     normal,
     spreadsM: Array.from(values, (value) => Math.sqrt(Math.max(0, value))),
-    reflect: (point: Position) => point.map((value, k) => value - 2 * heightOf(point) * normal[k]),
+    reflect: (point: Point) => point.map((value, k) => value - 2 * heightOf(point) * normal[k]),
   };
 }
 
-export function boxOf(points: readonly Position[], marginM = 0): Region {
+export function boxOf(points: readonly Point[], marginM = 0): Region {
   const [xs, ys] = [0, 1].map((k) => Float64Array.from(points, (point) => point[k]).sort());
   const last = points.length - 1;
   return {
@@ -90,11 +91,11 @@ export interface Hull {
 }
 
 /** Andrew's monotone chain. */
-export function hullOf(points: readonly Position[]): Hull {
-  const turn = (o: Position, a: Position, b: Position) =>
+export function hullOf(points: readonly Point[]): Hull {
+  const turn = (o: Point, a: Point, b: Point) =>
     (a[0] - o[0]) * (b[1] - o[1]) - (a[1] - o[1]) * (b[0] - o[0]);
-  function chain(sorted: readonly Position[]): Position[] {
-    const kept: Position[] = [];
+  function chain(sorted: readonly Point[]): Point[] {
+    const kept: Point[] = [];
     for (const point of sorted) {
       while (kept.length > 1 && turn(kept[kept.length - 2], kept[kept.length - 1], point) <= 0) kept.pop();
       kept.push(point);

@@ -1,4 +1,4 @@
-export type { Ellipse, Fix, Flag, Position, Region } from "./api.js";
+export type { Ellipse, Fix, Flag, Region } from "./api.js";
 export { errorEllipse } from "./ellipse.js";
 export { type ErrorSummary, positionErrors, type PositionErrors } from "./accuracy.js";
 export type {

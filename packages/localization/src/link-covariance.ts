@@ -1,8 +1,7 @@
-import { type Field, InputError } from "@shadowfield/core";
-import { unlessRefused } from "@shadowfield/core/parts";
+import { InputError, type Point } from "@shadowfield/core";
+import { type Field, unlessRefused } from "@shadowfield/core/parts";
 import { cholesky, type CholeskyFactor, type MatrixInput, type SymmetricInput } from "@shadowfield/linalg";
 import { linkModel } from "@shadowfield/links";
-import type { Position } from "./api.js";
 import { type Channel, needed } from "./channel.js";
 
 /** A link by the indices of its transmitter and its receiver. */
@@ -35,7 +34,7 @@ export function channelCovariance(channel: Channel, dimensions: number) {
     dimensions: dimensions as 2 | 3,
     seed: 0,
   });
-  return (positionsM: readonly Position[], pairs: readonly Pair[]): LinkCovariance => {
+  return (positionsM: readonly Point[], pairs: readonly Pair[]): LinkCovariance => {
     const ends = positionsM.map((positionM, id) => ({ id, positionM }));
     const { entry } = model.covarianceMatrix(pairs.map(({ a, b }) => [ends[a], ends[b]]));
     return (i, j) => entry(i, j) + (i === j ? nuggetDb ** 2 : 0);

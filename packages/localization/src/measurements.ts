@@ -1,5 +1,6 @@
 // From what a radio measures to a range. Ranges from signal strength are in `@shadowfield/channel`.
-import { InputError, listField, numberField, objectField, withDefault } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { listField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
 import { minimize } from "@shadowfield/numerics";
 
 export const METRES_PER_NS = 0.299792458;

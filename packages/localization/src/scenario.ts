@@ -1,16 +1,18 @@
 // What a Monte Carlo run of an estimator simulates.
+import type { Point } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
   type Field,
+  isList,
   listField,
   numberField,
   objectField,
   orNone,
+  requireObject,
   withDefault,
-} from "@shadowfield/core";
-import { isList, requireObject } from "@shadowfield/core/parts";
-import type { Position, Region } from "./api.js";
+} from "@shadowfield/core/parts";
+import type { Region } from "./api.js";
 import { channelField, type RssChannel } from "./channel.js";
 import type { EmitterMethod } from "./emitter/api.js";
 import { emitterMethodField } from "./emitter/locate.js";
@@ -19,7 +21,7 @@ import type { NetworkMethod } from "./network/api.js";
 import { networkMethodField } from "./network/network.js";
 
 /** Positions `[x, y]`, or how many to scatter evenly over the region, anew in each trial. */
-export type Scatter = number | readonly Position[];
+export type Scatter = number | readonly Point[];
 
 /** An emitter of unknown power among sensors. */
 export interface EmitterScenario {
@@ -29,7 +31,7 @@ export interface EmitterScenario {
   /** Their number or their positions. */
   readonly sensors: Scatter;
   /** Default: anywhere in the region. */
-  readonly emitterM?: Position | null;
+  readonly emitterM?: Point | null;
   /** The true channel. With a `powerDbm`, the power is known. */
   readonly channel: RssChannel;
   /** Default `"auto"`. */
@@ -48,7 +50,7 @@ export interface NetworkScenario {
   /** Default: the region's corners. */
   readonly anchors?: Scatter | null;
   /** The longest link. Default: all pairs are linked. */
-  readonly radiusM?: number | null;
+  readonly maxLengthM?: number | null;
   /** For signal strength: the true channel. */
   readonly channel?: RssChannel | null;
   /** For ranges: their spread. */
@@ -92,7 +94,7 @@ const FIELDS = {
     ...shared,
     nodes: scatter,
     anchors: orNone(scatter),
-    radiusM: positive,
+    maxLengthM: positive,
     channel: orNone(channel),
     rangeSigmaM: positive,
     bearingSigmaDeg: positive,

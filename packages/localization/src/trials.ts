@@ -2,15 +2,16 @@
 import {
   childSeed,
   InputError,
+  type Point,
   type Random,
   randomStreams,
-  requireNumber,
   type Seed,
   toDegrees,
 } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { correlate, semidefiniteCholesky } from "@shadowfield/linalg";
 import { positionErrors } from "./accuracy.js";
-import type { Fix, Position, Region } from "./api.js";
+import type { Fix, Region } from "./api.js";
 import { emitterBound } from "./bounds/emitter.js";
 import { networkBound } from "./bounds/network.js";
 import { type Channel, channelField, needed, type RssChannel, totalSpreadDb } from "./channel.js";
@@ -42,7 +43,7 @@ export interface LocalizationTrial {
   readonly boundsM: readonly number[];
 }
 
-function placed(what: Scatter, { minXM, maxXM, minYM, maxYM }: Region, random: Random): readonly Position[] {
+function placed(what: Scatter, { minXM, maxXM, minYM, maxYM }: Region, random: Random): readonly Point[] {
   if (typeof what !== "number") return what;
   return Array.from({ length: what }, () => [
     minXM + (maxXM - minXM) * random.uniform(),
@@ -52,7 +53,7 @@ function placed(what: Scatter, { minXM, maxXM, minYM, maxYM }: Region, random: R
 
 function outcomeOf(
   fixes: readonly Fix[],
-  truthsM: readonly Position[],
+  truthsM: readonly Point[],
   total: number,
   boundsM: number[],
 ): LocalizationTrial {
@@ -110,7 +111,7 @@ function networkTrials({
   region,
   nodes,
   anchors,
-  radiusM,
+  maxLengthM,
   method,
   calibrated,
   ...measured
@@ -137,7 +138,7 @@ function networkTrials({
       .flatMap((from, a) =>
         all.slice(a + 1).map((to, k) => ({ a, b: a + 1 + k, lengthM: distanceBetween(from, to) })),
       )
-      .filter(({ lengthM }) => lengthM <= (radiusM ?? Infinity) + 1e-9);
+      .filter(({ lengthM }) => lengthM <= (maxLengthM ?? Infinity) + 1e-9);
     const hasEnd = (isEnd: (node: number) => boolean) => pairs.some(({ a, b }) => isEnd(a) || isEnd(b));
     if (!hasEnd((node) => node < nodesM.length) || !hasEnd((node) => node >= nodesM.length))
       return outcomeOf([], [], nodesM.length, []);

@@ -32,7 +32,7 @@ describe("the reference", () => {
       nodesM: input.unknown,
       anchorsM: input.anchors,
       links: input.links,
-      radiusM: input.radius,
+      maxLengthM: input.radius,
       channel: channelOf(input.rss),
       rangeSigmaM: input.toaSigmaM,
       bearingSigmaDeg: input.aoaSigmaDeg,
@@ -52,7 +52,7 @@ describe("the reference", () => {
 
   it.each(casesOf("gridCrb"))("$id", ({ input, expected, agrees }) => {
     const rms = (measured) =>
-      networkBound({ ...cornerGrid(input.K, input.side), radiusM: input.radius, ...measured }).rmsM;
+      networkBound({ ...cornerGrid(input.K, input.side), maxLengthM: input.radius, ...measured }).rmsM;
     agrees(rms({ channel: channelOf(input.rss) }), expected.rssRms);
     agrees(rms({ rangeSigmaM: input.toaSigmaM }), expected.toaRms);
     agrees(rms({ bearingSigmaDeg: input.aoaSigmaDeg }), expected.aoaRms);
@@ -177,7 +177,7 @@ describe("a network's bound", () => {
   });
 
   it("is the trace of the inverse of its Fisher matrix, on a sparse graph too", () => {
-    const bound = networkBound({ ...cornerGrid(9, 80), radiusM: 15, rangeSigmaM: 1 });
+    const bound = networkBound({ ...cornerGrid(9, 80), maxLengthM: 15, rangeSigmaM: 1 });
     const trace = eigenvalues(bound.fisher()).reduce((sum, value) => sum + 1 / value, 0);
     expect(bound.rmsM).toBeCloseTo(Math.sqrt(trace / 77), 9);
   });

@@ -20,7 +20,7 @@ function answersOf(experiment, pieces) {
 
 it.each([
   { kind: "emitter", region, sensors: 6, channel },
-  { kind: "network", region, nodes: 4, radiusM: 70, rangeSigmaM: 8, method: "toa" },
+  { kind: "network", region, nodes: 4, maxLengthM: 70, rangeSigmaM: 8, method: "toa" },
 ])("sums up the trials of an $kind, to the same bits in any pieces", (scenario) => {
   const experiment = localizationExperiment(scenario, 2);
   const { answers } = answersOf(experiment, [[0, 21]]);
@@ -52,7 +52,7 @@ it.each([
 
 it("gives no error where nothing could be located, and says why", () => {
   const { answers, warnings } = answersOf(
-    localizationExperiment({ kind: "network", region, nodes: 2, radiusM: 0.01, channel }, 1),
+    localizationExperiment({ kind: "network", region, nodes: 2, maxLengthM: 0.01, channel }, 1),
     [[0, 10]],
   );
   expect(answers).toMatchObject([{ quantity: "unlocated", value: 1 }]);

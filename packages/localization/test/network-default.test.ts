@@ -108,7 +108,7 @@ describe("a sparse network", () => {
     const { truthsM, ...network } = noisy({ ...layout, reachM: 18 }, 3);
     const result = locateNetwork(network);
     expect(Math.abs(result.calibration.exponent - 2.5)).toBeLessThan(0.3);
-    expect(rmsOf(result, truthsM)).toBeLessThan(1.3 * boundOf({ truthsM }, { radiusM: 18 }));
+    expect(rmsOf(result, truthsM)).toBeLessThan(1.3 * boundOf({ truthsM }, { maxLengthM: 18 }));
     expect(result.warnings).toEqual([]);
   });
 

@@ -15,6 +15,7 @@ export interface Terms {
 
 /** The distribution of a sum of powers, in dB. */
 export interface SumDistribution {
+  /** The name of the method that gave it. */
   readonly method: string;
   /** What the method fitted, by name. */
   readonly parameters: Readonly<Record<string, number>>;
@@ -47,7 +48,9 @@ export interface SamplingOptions extends LongRunOptions {
 
 /** A probability with its standard error. */
 export interface RareProbability {
+  /** The estimate. */
   readonly probability: number;
+  /** That of the estimate, not relative to it. */
   readonly standardError: number;
 }
 

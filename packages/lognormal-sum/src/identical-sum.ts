@@ -1,4 +1,5 @@
-import { linearToDb, requireNumber } from "@shadowfield/core";
+import { linearToDb } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { lastAtMost } from "@shadowfield/numerics/parts";
 import { type MassLaw, regridded, summedByDoubling } from "./mass-law.js";
 import { type MixedTerm, termLaw } from "./term-law.js";

@@ -1,4 +1,5 @@
-import { InputError, NEPERS_PER_DB, requireNumber } from "@shadowfield/core";
+import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { findRoot, normalCdf, normalDensity, normalQuantile } from "@shadowfield/numerics";
 import type { SumDistribution } from "./api.js";
 

@@ -1,5 +1,5 @@
-import { choiceField, isInputError, listField, numberField } from "@shadowfield/core";
-import { unlessRefused } from "@shadowfield/core/parts";
+import { isInputError } from "@shadowfield/core";
+import { choiceField, listField, numberField, unlessRefused } from "@shadowfield/core/parts";
 import type { ComputedSum, SamplingOptions, SumDistribution, Terms } from "./api.js";
 import { exactSum } from "./exact/exact-sum.js";
 import { transformInversion } from "./exact/transform-inversion.js";
@@ -72,8 +72,10 @@ const computations = (): Record<string, (terms: Terms, options: SamplingOptions)
   "tail-estimator": tailEstimator,
 });
 
-/** The names that {@link sumByMethod} takes. */
-export const sumMethods = (): string[] => Object.keys({ ...computations(), ...approximations() });
+/** The names that {@link sumByMethod} takes: the ways to compute the sum itself, and then its approximations. */
+export const sumMethods: readonly string[] = Object.freeze(
+  Object.keys({ ...computations(), ...approximations() }),
+);
 
 /** Any method by its name. Importing this bundles them all. */
 export function sumByMethod(
@@ -81,7 +83,7 @@ export function sumByMethod(
   terms: Terms,
   options: SamplingOptions = {},
 ): SumDistribution | ComputedSum {
-  const name = choiceField(sumMethods()).read(method, "method");
+  const name = choiceField(sumMethods).read(method, "method");
   return (
     computations()[name]?.(terms, options) ??
     approximations()[name](terms, () => lognormalSum(terms, options))
@@ -90,7 +92,9 @@ export function sumByMethod(
 
 /** How far one approximation is from the truth. */
 export interface MethodError {
+  /** One of {@link sumMethods}. */
   readonly method: string;
+  /** What it gives for the terms. */
   readonly distribution: SumDistribution;
   /** Its quantile less the true one at each probability; `null` where it has none. */
   readonly errorsDb: readonly (number | null)[];
@@ -98,6 +102,7 @@ export interface MethodError {
 
 /** Every approximation beside the truth. */
 export interface Comparison {
+  /** What the errors are measured from. */
   readonly truth: SumDistribution;
   /** The one with the least worst error first. */
   readonly methods: readonly MethodError[];
@@ -116,17 +121,17 @@ function orRefusal<T>(work: () => T): T | Error {
 
 /**
  * The error of every approximation that applies.
- * @param options - `probabilities` defaults to 1e-3, 0.01, 0.5, 0.99, 0.999 and 0.9999, and `truth` to that of `lognormalSum`.
+ * @param options - `quantiles` defaults to 1e-3, 0.01, 0.5, 0.99, 0.999 and 0.9999, and `truth` to that of `lognormalSum`.
  * @example
  * compareMethods({ meanDb: 0, sigmaDb: 12, count: 6 }).methods.map(({ method, errorsDb }) => [method, errorsDb]);
  */
 export function compareMethods(
   terms: Terms,
-  options: { readonly probabilities?: readonly number[]; readonly truth?: SumDistribution } = {},
+  options: { readonly quantiles?: readonly number[]; readonly truth?: SumDistribution } = {},
 ): Comparison {
-  const { probabilities = [1e-3, 0.01, 0.5, 0.99, 0.999, 0.9999], truth = lognormalSum(terms) } = options;
+  const { quantiles = [1e-3, 0.01, 0.5, 0.99, 0.999, 0.9999], truth = lognormalSum(terms) } = options;
   const truthsDb = listField(numberField({ above: 0, below: 1 }), { min: 1 })
-    .read(probabilities, "probabilities")
+    .read(quantiles, "quantiles")
     .map(truth.quantile);
   const [methods, notApplicable]: [MethodError[], Comparison["notApplicable"][number][]] = [[], []];
   for (const [method, fit] of Object.entries(approximations())) {
@@ -134,7 +139,7 @@ export function compareMethods(
     if (distribution instanceof Error)
       notApplicable.push({ method, reason: distribution.message.replace(/^.*?does not apply: /, "") });
     else {
-      const levelsDb = probabilities.map((p) => unlessRefused(() => distribution.quantile(p)));
+      const levelsDb = quantiles.map((p) => unlessRefused(() => distribution.quantile(p)));
       methods.push({
         method,
         distribution,

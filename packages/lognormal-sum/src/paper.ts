@@ -1,4 +1,4 @@
-import { numberField, objectField } from "@shadowfield/core";
+import { numberField, objectField } from "@shadowfield/core/parts";
 import { normalCdf, normalDensity } from "@shadowfield/numerics";
 import { panelRule, smoothPanels } from "@shadowfield/numerics/parts";
 import type { SumDistribution } from "./api.js";

@@ -1,4 +1,5 @@
-import { InputError, NEPERS_PER_DB, requireNumber } from "@shadowfield/core";
+import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { type MassLaw, NEGLIGIBLE_MASS } from "./mass-law.js";
 
 /** One lognormal of a mixture. */

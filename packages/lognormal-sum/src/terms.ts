@@ -1,17 +1,15 @@
+import { InputError, isInputError, NEPERS_PER_DB } from "@shadowfield/core";
 import {
   type Field,
-  InputError,
-  isInputError,
+  isList,
   listField,
-  NEPERS_PER_DB,
   numberField,
   type NumberRange,
   objectField,
   orNone,
   requireNumber,
   withDefault,
-} from "@shadowfield/core";
-import { isList } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { isSemidefinite, type MatrixInput } from "@shadowfield/linalg";
 import { logSumExp } from "@shadowfield/numerics";
 import type { Terms } from "./api.js";

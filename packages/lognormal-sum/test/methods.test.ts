@@ -17,7 +17,7 @@ import { caseNamed, expectWithin, probabilities, termsOf } from "./helpers.js";
 
 const SAMPLED = ["plain-sampling", "common-factor", "truncated-sampling", "head-estimator", "tail-estimator"];
 
-describe.each(sumMethods().filter((method) => !SAMPLED.includes(method)))("%s", (method) => {
+describe.each(sumMethods.filter((method) => !SAMPLED.includes(method)))("%s", (method) => {
   it("returns one term as it is", () => {
     const sum = sumByMethod(method, { meanDb: 3, sigmaDb: 7 });
     expectWithin(sum.quantile(0.841344746068543), 10, 1e-5);

@@ -1,13 +1,9 @@
 export { besselJ, logBesselI0, logBesselK } from "./bessel.js";
 export { betaCdf, studentQuantile } from "./beta.js";
-export { BlockHistogram } from "./block-histogram.js";
 export { digamma, logGamma, trigamma } from "./gamma.js";
-export { estimateExceedance, estimateQuantile, type IntervalEstimate } from "./intervals.js";
 export { logSumExp } from "./logarithms.js";
-export { newtonMinimize, type NewtonOptions } from "./newton.js";
 export { erfcx, logNormalCdf, normalCdf, normalDensity, normalQuantile } from "./normal.js";
-export { samplePoisson } from "./poisson.js";
 export { gaussHermite, gaussLegendre, type QuadratureRule } from "./quadrature.js";
 export { findRoot } from "./roots.js";
 export { minimize, type MinimizeOptions, type Minimum } from "./simplex.js";
-export { robustSpread, sampleMean, sampleQuantile, sampleVariance } from "./statistics.js";
+export { sampleMean, sampleQuantile, sampleVariance } from "./statistics.js";

@@ -2,7 +2,9 @@ import { findCrossing } from "./roots.js";
 
 /** A quadrature rule. */
 export interface QuadratureRule {
+  /** Where the integrand is taken. */
   readonly nodes: Float64Array;
+  /** One for each node. */
   readonly weights: Float64Array;
 }
 

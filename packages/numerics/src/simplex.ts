@@ -10,8 +10,11 @@ export interface MinimizeOptions {
 
 /** A local minimum. */
 export interface Minimum {
+  /** Where it is. */
   readonly point: number[];
+  /** The function's value there. */
   readonly value: number;
+  /** False if the search stopped before it met its tolerance. */
   readonly converged: boolean;
 }
 

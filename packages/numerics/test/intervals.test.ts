@@ -1,7 +1,7 @@
 import { randomStreams } from "@shadowfield/core";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { BlockHistogram, estimateExceedance, estimateQuantile } from "../src/index.js";
+import { BlockHistogram, estimateExceedance, estimateQuantile } from "../src/parts.js";
 
 function histogramOf(values, groups = 1, groupOf = () => 0) {
   const histogram = new BlockHistogram(groups);

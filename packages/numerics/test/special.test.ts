@@ -2,15 +2,8 @@
 import { randomStreams } from "@shadowfield/core";
 import { expect, it } from "vitest";
 import { betaQuantile, studentQuantile } from "../src/beta.js";
-import {
-  gaussLegendre,
-  logBesselI0,
-  logGamma,
-  normalCdf,
-  normalQuantile,
-  samplePoisson,
-} from "../src/index.js";
-import { endCrowdedRule } from "../src/parts.js";
+import { gaussLegendre, logBesselI0, logGamma, normalCdf, normalQuantile } from "../src/index.js";
+import { endCrowdedRule, samplePoisson } from "../src/parts.js";
 
 const expectRelative = (actual, expected, tolerance) =>
   expect(Math.abs(actual / expected - 1)).toBeLessThan(tolerance);

@@ -6,7 +6,9 @@ import { axis, framed, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
 
 /** One series. A `null` leaves a gap. */
 export interface Curve {
+  /** For the legend. */
   readonly label: string;
+  /** A line joins them in this order. */
   readonly points: readonly (readonly [x: number, y: number | null])[];
   /** Default `"line"`. A `cloud` is many faint dots, and is thinned to 4000. */
   readonly style?: "line" | "dots" | "cloud";
@@ -18,6 +20,7 @@ export interface Curve {
 export interface LineChartOptions extends FigureOptions {
   readonly xLabel: string;
   readonly yLabel: string;
+  /** Each gets a colour. */
   readonly curves: readonly Curve[];
   /** Values that the vertical axis reaches even if no curve does. */
   readonly yIncludes?: readonly number[];
@@ -99,6 +102,7 @@ export function lineChart(options: LineChartOptions): string {
 export interface StemChartOptions extends FigureOptions {
   readonly xLabel: string;
   readonly yLabel: string;
+  /** A stem for each, in order. */
   readonly values: readonly number[];
   /** Values below this get the second colour. Default 0. */
   readonly markBelow?: number;

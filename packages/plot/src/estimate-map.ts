@@ -1,16 +1,18 @@
 import * as Plot from "@observablehq/plot";
+import type { Point } from "@shadowfield/core";
 import type { FigureOptions } from "./api.js";
 import { legendBelow } from "./legend.js";
 import { axis, framed, plainText, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
 
-type Place = readonly number[];
-
 /** One estimated position. Places are `[x, y]`. */
 export interface MapEstimate {
-  readonly at: Place;
+  /** The estimate. */
+  readonly at: Point;
   /** The corners of its region of uncertainty. */
-  readonly outline?: readonly Place[] | null;
-  readonly truth?: Place | null;
+  readonly outline?: readonly Point[] | null;
+  /** The true place, which a line joins to the estimate. */
+  readonly truth?: Point | null;
+  /** Written beside it. */
   readonly label?: string;
   /** Gives it the second colour. */
   readonly isSuspect?: boolean;
@@ -20,13 +22,15 @@ export interface MapEstimate {
 export interface EstimateMapOptions extends FigureOptions {
   readonly xLabel: string;
   readonly yLabel: string;
+  /** The positions to draw. */
   readonly estimates: readonly MapEstimate[];
   /** What the points are, for the legend. Default "Estimate". */
   readonly estimateLabel?: string;
   /** What the outlines are, for the legend. */
   readonly outlineLabel?: string;
   /** Known places, such as anchors. */
-  readonly stations?: readonly { readonly at: Place; readonly label?: string }[];
+  readonly stations?: readonly { readonly at: Point; readonly label?: string }[];
+  /** What the stations are, for the legend. */
   readonly stationLabel?: string;
 }
 
@@ -45,9 +49,9 @@ export function estimateMap(options: EstimateMapOptions): string {
   const outlined = estimates.filter(({ outline }) => outline);
   const places = [
     ...[...estimates, ...stations].map(({ at }) => at),
-    ...known.map(({ truth }) => truth as Place),
+    ...known.map(({ truth }) => truth as Point),
   ];
-  const boxOf = (all: readonly Place[]) => [0, 1].map((k) => rangeOf(all.map((place) => place[k])));
+  const boxOf = (all: readonly Point[]) => [0, 1].map((k) => rangeOf(all.map((place) => place[k])));
   const inner = boxOf(places);
   const reach = 0.25 * Math.max(...inner.map(([low, high]) => high - low)) || Infinity;
   // An outline widens the view only so far, or one vague estimate would shrink all the rest to a dot.

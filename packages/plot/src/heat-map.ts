@@ -22,6 +22,7 @@ export interface HeatMapOptions extends FigureOptions {
   readonly limit?: number;
   /** For values without a sign: the colours run from dark at the first to bright at the second. */
   readonly range?: readonly [number, number];
+  /** Places to mark and name. */
   readonly markers?: readonly { readonly x: number; readonly y: number; readonly label: string }[];
 }
 

@@ -6,6 +6,7 @@ import { axis, framed, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
 export interface MapPoint {
   readonly x: number;
   readonly y: number;
+  /** Of either sign. */
   readonly weight: number;
 }
 
@@ -13,6 +14,7 @@ export interface MapPoint {
 export interface PointMapOptions extends FigureOptions {
   readonly xLabel: string;
   readonly yLabel: string;
+  /** The points to draw. */
   readonly points: readonly MapPoint[];
   /** Draws a line from here to each point. */
   readonly hub?: readonly [x: number, y: number];

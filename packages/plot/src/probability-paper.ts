@@ -1,10 +1,12 @@
 import * as Plot from "@observablehq/plot";
 import { InputError } from "@shadowfield/core";
 import { normalQuantile } from "@shadowfield/numerics";
+import type { FigureOptions } from "./api.js";
 import { atTopLeft, plainText, renderSvg, SERIES_COLORS } from "./svg.js";
 
 /** One quantile of a distribution, and the ends of its band. Infinite ends run to the frame. */
 export interface PaperPoint {
+  /** The probability of staying at or below `db`. */
   readonly p: number;
   readonly db: number;
   readonly lowDb?: number;
@@ -13,17 +15,17 @@ export interface PaperPoint {
 
 /** One distribution. */
 export interface PaperCurve {
+  /** For the legend. */
   readonly label: string;
   /** In rising order. Points at zero power cannot be shown and are left out. */
   readonly points: readonly PaperPoint[];
 }
 
 /** What to draw on lognormal probability paper. */
-export interface ProbabilityPaperOptions {
-  readonly title: string;
-  readonly subtitle?: string;
+export interface ProbabilityPaperOptions extends FigureOptions {
   /** The name and unit of the horizontal axis. */
   readonly levelLabel: string;
+  /** Each gets a colour. */
   readonly curves: readonly PaperCurve[];
   /** Levels to mark with a vertical line, where they fall inside the frame. */
   readonly thresholdsDb?: readonly number[];

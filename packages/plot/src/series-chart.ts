@@ -8,13 +8,17 @@ import { axis, framed, plainText, rangeOf, renderSvg, SERIES_COLORS } from "./sv
 export interface SeriesPoint {
   readonly x: number;
   readonly y: number;
+  /** The low end of the interval of `y`. */
   readonly low: number;
+  /** Its high end. */
   readonly high: number;
 }
 
 /** Estimates along one axis. */
 export interface Series {
+  /** For the legend. */
   readonly label: string;
+  /** The estimates. */
   readonly points: readonly SeriesPoint[];
   /** Values to compare with, drawn open and dotted in the same colour. */
   readonly reference?: readonly SeriesPoint[];
@@ -24,6 +28,7 @@ export interface Series {
 export interface SeriesChartOptions extends FigureOptions {
   readonly xLabel: string;
   readonly yLabel: string;
+  /** Each gets a colour. */
   readonly series: readonly Series[];
   /** What the legend calls the references. */
   readonly referenceLabel?: string;

@@ -1,4 +1,5 @@
-import { InputError, listField, numberField } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { listField, numberField } from "@shadowfield/core/parts";
 import { comparePaths, type ModelDescription, pathTo } from "@shadowfield/correlation";
 import { minimize, sampleMean, sampleVariance } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
@@ -7,10 +8,13 @@ import { blocksOf, localTo, readRows, thinned } from "./rows.js";
 
 /** Pairs of paths from one position to two transmitters. */
 export interface AngleBin {
+  /** Between the paths. */
   readonly angleDeg: number;
   /** 10 log10 of the ratio of their lengths. */
   readonly ratioDb: number;
+  /** How many are in the bin. */
   readonly pairs: number;
+  /** Of their residuals. */
   readonly correlation: number;
 }
 
@@ -22,6 +26,7 @@ export interface AngleCorrelation {
   readonly standardErrors: Readonly<Record<"peak" | "widthDeg" | "widthDb", number>> | null;
   /** Over all pairs. A gain of the moving end, such as its body loss, is in it too. */
   readonly meanCorrelation: number | null;
+  /** The measured correlation, by angle and ratio. */
   readonly bins: readonly AngleBin[];
   readonly warnings: readonly string[];
 }

@@ -1,6 +1,6 @@
 import type { PathLossJson } from "@shadowfield/channel";
-import type { LongRunOptions } from "@shadowfield/core";
-import type { CorrelationInput, ModelDescription, Point } from "@shadowfield/correlation";
+import type { LongRunOptions, Point } from "@shadowfield/core";
+import type { CorrelationInput, ModelDescription } from "@shadowfield/correlation";
 
 /** The fixed end of the paths. It may as well be a receiver that hears a moving source. */
 export interface Transmitter {
@@ -34,7 +34,9 @@ export interface ChannelModel {
   readonly sigmaDb: number | null;
   /** The independent spread. */
   readonly nuggetDb: number | null;
+  /** Of the spatially correlated part. */
   readonly correlation: ModelDescription | null;
+  /** Those of the survey, each with its fitted level. */
   readonly transmitters?: readonly (Transmitter & { readonly powerDbm: number })[];
 }
 
@@ -79,7 +81,9 @@ export interface FitOptions extends TrendOptions, LongRunOptions {
 
 /** How well held-out readings were predicted. */
 export interface Validation {
+  /** How many readings were held out. */
   readonly rows: number;
+  /** In how many turns. */
   readonly folds: number;
   /** Readings nearer than this to a held-out one were left out of training too. */
   readonly bufferM: number;
@@ -95,13 +99,17 @@ export interface Validation {
 
 /** Two exponential covariances, whose predictions are averaged: one in metres, and one over direction and log distance from the transmitter. */
 export interface OutdoorModel {
+  /** The one in metres. */
   readonly plain: { readonly sigmaDb: number; readonly nuggetDb: number; readonly decorrelationM: number };
+  /** The one over direction and log distance. */
   readonly polar: { readonly sigmaDb: number; readonly nuggetDb: number; readonly decorrelationRad: number };
 }
 
 /** What lies behind a fitted model. */
 export interface FitDetails {
+  /** How many readings it rests on. */
   readonly rows: number;
+  /** The likelihood that was maximised, or least squares for a model without correlation. */
   readonly method: "reml" | "ml" | "least-squares";
   /** False if the likelihood is Vecchia's approximation. */
   readonly isExact: boolean;
@@ -116,6 +124,7 @@ export interface FitDetails {
   };
   /** Where correlation is 1/e, whatever the kind. */
   readonly decorrelationM: number | null;
+  /** At its maximum; `null` for least squares. */
   readonly logLikelihood: number | null;
   /** The kinds tried, the best first. The criterion is Bayes's, with a handicap of 8 for all but the exponential. */
   readonly candidates: readonly {
@@ -133,12 +142,15 @@ export interface FitDetails {
   readonly outdoorModel: OutdoorModel | null;
   /** The readings that `robust` set aside, by index; `null` without it. */
   readonly outliers: readonly number[] | null;
+  /** `null` if it was switched off, or could not be done. */
   readonly validation: Validation | null;
 }
 
 /** A fitted model. Its parameters go straight into the generators. */
 export interface SurveyFit extends Required<ChannelModel> {
+  /** The spatially correlated spread. Where `correlation` and `nuggetDb` are `null`, it is the whole spread. */
   readonly sigmaDb: number;
+  /** Intervals, validation, and the other models that were tried. */
   readonly fit: FitDetails;
   /** Each reading less the path loss. */
   readonly residualsDb: Float64Array;
@@ -147,6 +159,8 @@ export interface SurveyFit extends Required<ChannelModel> {
 
 /** What prediction takes: a fit, a model file's contents, or your own. */
 export interface PredictionModel extends Partial<Omit<ChannelModel, "correlation">> {
+  /** Of the spatially correlated part. */
   readonly correlation?: CorrelationInput | null;
+  /** The parts of a fit that sharpen a prediction and its spread. */
   readonly fit?: Partial<Pick<FitDetails, "exponentErrors" | "workingModel" | "outdoorModel">>;
 }

@@ -19,6 +19,6 @@ export { fitSurvey } from "./fit/fit-survey.js";
 export { type GeometryOptions, linkGeometries, type LinkGeometry } from "./links/geometry.js";
 export { fitNesh, type NeshFit, type NeshOptions } from "./links/nesh.js";
 export type { MeasuredNetwork } from "./links/networks.js";
-export { MODEL_FORMAT_VERSION, modelFile, readModel, type StoredModel } from "./model-file.js";
+export { MODEL_FORMAT_VERSION, modelFile, parseModel, type StoredModel } from "./model-file.js";
 export { type Prediction, type PredictOptions, type RadioMap, radioMap } from "./predict/radio-map.js";
 export { variogram, type VariogramBin, type VariogramOptions } from "./variogram.js";

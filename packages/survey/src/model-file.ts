@@ -1,5 +1,5 @@
-import { InputError, listField, numberField, objectField } from "@shadowfield/core";
-import { requireObject, suggestName } from "@shadowfield/core/parts";
+import { InputError } from "@shadowfield/core";
+import { listField, numberField, objectField, requireObject, suggestName } from "@shadowfield/core/parts";
 import type { ChannelModel, FitDetails } from "./api.js";
 import { transmitterFields } from "./rows.js";
 
@@ -12,6 +12,7 @@ export interface StoredModel extends Partial<ChannelModel> {
   readonly epsg?: number | null;
   /** The link method that the parameters were fitted for, normalized. */
   readonly linkMethod?: string;
+  /** What lay behind the parameters, if a fit wrote the file. */
   readonly fit?: Partial<FitDetails>;
 }
 
@@ -62,7 +63,7 @@ function partOf(value: unknown, key: string, kindWithout: string): unknown {
 }
 
 /** Reads the JSON of a model file of version 1. A part that the file leaves out is absent, and one that it leaves open is `null`. */
-export function readModel(json: unknown): StoredModel {
+export function parseModel(json: unknown): StoredModel {
   const file = requireObject("", json);
   const unknown = Object.keys(file).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) throw new InputError(`Unknown key "${unknown}". ${suggestName(unknown, KEYS)}`);

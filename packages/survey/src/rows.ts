@@ -1,14 +1,14 @@
+import { InputError, type Point } from "@shadowfield/core";
 import {
+  describeValue,
   type Field,
-  InputError,
   listField,
   numberField,
   objectField,
   orNone,
+  suggestName,
   textField,
-} from "@shadowfield/core";
-import { describeValue, suggestName } from "@shadowfield/core/parts";
-import type { Point } from "@shadowfield/correlation";
+} from "@shadowfield/core/parts";
 import type { Survey, Transmitter } from "./api.js";
 
 /** A checked survey. Points are about `originM` and rounded to a micrometre, so that a shift of all coordinates changes no digit. */

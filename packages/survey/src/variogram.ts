@@ -1,10 +1,11 @@
-import { InputError, listField, numberField, objectField, orNone, textField } from "@shadowfield/core";
-import type { Point } from "@shadowfield/correlation";
+import { InputError, type Point } from "@shadowfield/core";
+import { listField, numberField, objectField, orNone, textField } from "@shadowfield/core/parts";
 import { groupedBy, lastAtMost } from "@shadowfield/numerics/parts";
 import { distanceBetween, extentOf, pointField, thinned } from "./rows.js";
 
 /** Readings less the path loss. */
 export interface VariogramOptions {
+  /** Where each reading was taken. */
   readonly pointsM: readonly Point[];
   /** Each reading less the path loss. */
   readonly residualsDb: ArrayLike<number>;
@@ -18,6 +19,7 @@ export interface VariogramOptions {
 export interface VariogramBin {
   readonly fromM: number;
   readonly toM: number;
+  /** How many there are. */
   readonly pairs: number;
   readonly meanDistanceM: number;
   /** Half the mean squared difference, in dB². */

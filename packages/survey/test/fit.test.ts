@@ -3,7 +3,7 @@ import { shadowingSampler } from "@shadowfield/correlation";
 import { shadowField } from "@shadowfield/fields";
 import { describe, expect, it } from "vitest";
 // As built, since Vite's transform slows the likelihood's inner loop.
-import { fitAngleCorrelation, fitSurvey, modelFile, readModel } from "../dist/index.js";
+import { fitAngleCorrelation, fitSurvey, modelFile, parseModel } from "../dist/index.js";
 import { area, exponential, holds, lossAt, range, route } from "./helpers.js";
 
 const quick = { validate: false };
@@ -74,7 +74,7 @@ describe("a large survey", () => {
   });
 
   it("round-trips through a model file", () =>
-    expect(readModel(JSON.parse(JSON.stringify(modelFile(found))))).toMatchObject(parametersOf(found)));
+    expect(parseModel(JSON.parse(JSON.stringify(modelFile(found))))).toMatchObject(parametersOf(found)));
 });
 
 it.each([
@@ -87,7 +87,7 @@ it.each([
   const found = fitSurvey(area(2500, 2, { correlation, nuggetDb: 0.5 }), quick);
   expect(kinds).toContain(found.correlation.kind);
   expect(modelFile(found).correlation.decorrelationM).toBeGreaterThan(0);
-  expect(readModel(modelFile(found)).correlation).toEqual(found.correlation);
+  expect(parseModel(modelFile(found)).correlation).toEqual(found.correlation);
 });
 
 it("takes repeated positions: exact copies count once, and noisy ones give the nugget", () => {
@@ -193,7 +193,7 @@ describe("what cannot be identified is null", () => {
     expect(found[key]).toBeNull();
     expect(found.warnings.join(" ")).toMatch(message);
     expect(JSON.stringify(found, (_, value) => (Number.isNaN(value) ? "NaN" : value))).not.toContain("NaN");
-    expect(readModel(modelFile(found))[key]).toBeNull();
+    expect(parseModel(modelFile(found))[key]).toBeNull();
   });
 });
 

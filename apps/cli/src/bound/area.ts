@@ -1,8 +1,8 @@
 // The bound of one node among fixed stations: at a position, over an area, or both.
-import { InputError } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import { encodeCsv, encodeJson } from "@shadowfield/io";
 import type { Projection } from "@shadowfield/io/geo";
-import type { Ellipse, Fix, Position } from "@shadowfield/localization";
+import type { Ellipse, Fix } from "@shadowfield/localization";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import { extensionOf } from "../files.js";
 import { fixesGeoJson } from "../locate/geojson.js";
@@ -31,7 +31,7 @@ export interface AreaSubject {
   readonly projection?: Projection;
   readonly json: object;
   readonly warnings: readonly string[];
-  at(positionM: Position): PointBound;
+  at(positionM: Point): PointBound;
 }
 
 const REASONS = {
@@ -53,12 +53,12 @@ function pointText({ singular, rmsM, ellipse, powerSdDb }: PointBound): string {
 }
 
 /** The points, a tenth farther from their mean. */
-function withMargin(pointsM: readonly Position[]): Position[] {
+function withMargin(pointsM: readonly Point[]): Point[] {
   const mean = [0, 1].map((k) => sampleMean(pointsM.map((point) => point[k])));
   return pointsM.map((point) => mean.map((center, k) => center + 1.1 * (point[k] - center)));
 }
 
-function surveyed({ stations, projection, at }: AreaSubject, flags: AreaFlags, atM: Position | undefined) {
+function surveyed({ stations, projection, at }: AreaSubject, flags: AreaFlags, atM: Point | undefined) {
   const region = flags.region && regionOf(flags.region, projection);
   const spanned = region
     ? [
@@ -95,7 +95,7 @@ function areaText({ summary: { size, stepM, leastM, medianM, ninetiethM, singula
 async function areaFigure(
   { title, detail, stations, at }: AreaSubject,
   { grid, values, summary }: Area,
-  atM: Position | undefined,
+  atM: Point | undefined,
 ): Promise<string> {
   const { heatMap } = await import("@shadowfield/plot");
   const { size, stepM, originM } = grid;

@@ -28,7 +28,7 @@ export interface EmitterBoundFlags extends AreaFlags, RssFlags {
 
 export interface NetworkBoundFlags extends AreaFlags, NetworkFlags {
   readonly links?: string;
-  readonly radius?: number;
+  readonly maxLength?: number;
   readonly unknown?: readonly string[];
   readonly reach?: number;
   readonly connectivityOnly?: boolean;
@@ -77,7 +77,7 @@ function networkCommand(): Command {
     )
     .option("--anchor-ids <id,…>", "take only these of that table", parseList)
     .option("--links <table>", "the readings' transmitters a and receivers b (default: every pair, once)")
-    .option("--radius <m>", "keep only the links up to this length", parseNumber)
+    .option("--max-length <m>", "keep only the links up to this length", parseNumber)
     .option("--unknown <name,…>", "also estimated: power, exponent, clock or orientation", parseList)
     .option(
       "--reach <m>",

@@ -1,12 +1,11 @@
-import { InputError } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import { describeValue } from "@shadowfield/core/parts";
 import { encodeCsv, encodeJson } from "@shadowfield/io";
 import {
-  networkBound,
   type NetworkBound,
+  networkBound,
   type NetworkBoundOptions,
   type Nuisance,
-  type Position,
 } from "@shadowfield/localization";
 import { thinnedTo } from "../figures.js";
 import { sourceName } from "../files.js";
@@ -43,7 +42,7 @@ async function settingOf(flags: NetworkBoundFlags): Promise<Setting> {
   const others = valuesText([
     ["range sigma", flags.rangeSigma, "m"],
     ["bearing sigma", flags.bearingSigma, "deg"],
-    ["links up to", flags.radius, "m"],
+    ["links up to", flags.maxLength, "m"],
     ["reach", flags.reach, "m"],
   ]);
   return {
@@ -60,7 +59,7 @@ async function settingOf(flags: NetworkBoundFlags): Promise<Setting> {
     warnings: [...anchors.warnings, ...warnings],
     options: {
       anchorsM: anchors.pointsM,
-      radiusM: flags.radius,
+      maxLengthM: flags.maxLength,
       channel: hasLevels ? channel : null,
       rangeSigmaM: flags.rangeSigma,
       bearingSigmaDeg: flags.bearingSigma,
@@ -77,7 +76,7 @@ function loneNode(setting: Setting, flags: NetworkBoundFlags): Promise<void> {
   const { anchorsM } = setting.options;
   if (anchorsM[0].length > 2)
     throw new InputError("Among anchors with heights, a node needs one too. Give a table of nodes.");
-  function at(positionM: Position) {
+  function at(positionM: Point) {
     if (anchorsM.some(([xM, yM]) => xM === positionM[0] && yM === positionM[1]))
       return { singular: "sensor-on-emitter" as const, rmsM: null, covarianceM2: null, ellipse: null };
     const node = inUsersTerms(() => networkBound({ ...setting.options, nodesM: [positionM] })).nodes?.[0];
@@ -109,7 +108,7 @@ async function readLinkEnds(path: string, ids: readonly string[], flags: Network
   return { links, warnings: table.warnings };
 }
 
-function requireApart(pointsM: readonly Position[], ids: readonly string[], nodes: number): void {
+function requireApart(pointsM: readonly Point[], ids: readonly string[], nodes: number): void {
   const first = new Map<string, number>();
   pointsM.forEach((point, k) => {
     const other = first.get(String(point)) ?? k;

@@ -1,13 +1,14 @@
 // Only the flags. A command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
 import {
-  frequencyOption,
   columnOption,
   decimalOption,
+  frequencyOption,
   type OutputFlags,
   parseNumber,
   parseNumbers,
   seedOption,
+  sheetOption,
   withOutput,
 } from "../flags.js";
 import type { TableFlags } from "../positions.js";
@@ -45,6 +46,7 @@ export function rangeCommand(): Command {
     .option("--rss <dBm,…>", "readings, instead of a table", parseNumbers)
     .addOption(columnOption("rss"))
     .addOption(decimalOption())
+    .addOption(sheetOption())
     .optionsGroup("Channel:")
     .option("--model <model.json>", "take these from a model file; flags override it")
     .option("--exponent <n>", "path loss exponent", parseNumber)
@@ -52,8 +54,7 @@ export function rangeCommand(): Command {
     .addOption(frequencyOption())
     .option("--power <dBm>", "the transmit level (default: the model's, or 0)", parseNumber)
     .option("--sigma <dB>", "the whole spread of the shadowing", parseNumber)
-    .option("--confidence <p>", "of the interval (default: 0.95)", parseNumber)
-    .addOption(seedOption("none is needed").hideHelp());
+    .option("--confidence <p>", "of the interval (default: 0.95)", parseNumber);
   return withOutput(
     command,
     "save the ranges (.csv or .json)",
@@ -77,7 +78,8 @@ function tool(
     command
       .argument("<table>", `${table[0]}, or "-"`)
       .addOption(columnOption(table[1]))
-      .addOption(decimalOption());
+      .addOption(decimalOption())
+      .addOption(sheetOption());
   return withOutput(command, "save the result (.csv or .json)", "draw it", `\n  ${example}`)
     .optionsGroup("Options:")
     .action(async () =>

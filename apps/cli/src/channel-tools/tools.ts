@@ -5,7 +5,8 @@ import {
   spreadFromTracks,
   widebandChannel,
 } from "@shadowfield/channel";
-import { dbToLinear, InputError, linearToDb, seedField } from "@shadowfield/core";
+import { dbToLinear, InputError, linearToDb } from "@shadowfield/core";
+import { seedField } from "@shadowfield/core/parts";
 import { encodeCsv, POWER_UNITS } from "@shadowfield/io";
 import type { LineChartOptions } from "@shadowfield/plot";
 import { sourceName } from "../files.js";

@@ -7,6 +7,7 @@ import {
   parseAssignment,
   parseNumber,
   parsePoint,
+  sheetOption,
 } from "../flags.js";
 import type { TableFlags } from "../positions.js";
 
@@ -67,6 +68,7 @@ const withSubject = (command: Command) =>
     )
     .addOption(columnOption("x, y or z"))
     .addOption(decimalOption())
+    .addOption(sheetOption())
     .option("--winner-plus", "add the two zenith spreads of WINNER+ to a WINNER preset")
     .option("--seed <seed>", "for the random layouts of a search (default: 1)");
 
@@ -79,7 +81,6 @@ export function modelsCommand(): Command {
     .option("--json", "print one JSON object instead of the table")
     .option("--out <file>", "save the list (.json or .csv)")
     .option("--plot <file>", "draw the shape of the model, or of all of them (.svg or .png)")
-    .addOption(new Option("--seed <seed>", "accepted as everywhere; nothing here is random").hideHelp())
     .addHelpText(
       "after",
       "\nExamples:\n  shadowfield models\n  shadowfield models matern --plot matern.png\n  shadowfield models --presets",

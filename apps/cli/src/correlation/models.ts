@@ -1,4 +1,5 @@
-import { choiceField, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { choiceField } from "@shadowfield/core/parts";
 import {
   correlationKinds,
   type LargeScaleTable,

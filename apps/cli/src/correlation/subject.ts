@@ -1,11 +1,10 @@
 import { stat } from "node:fs/promises";
-import { InputError } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import { suggestName } from "@shadowfield/core/parts";
 import {
   correlationKinds,
   type CorrelationModel,
   type Dimensions,
-  type Point,
   standardPreset,
   type StandardPresetId,
   standardPresetIds,
@@ -17,7 +16,7 @@ import { isObject } from "../assign.js";
 import { exampleOf, withParameters } from "../model-parameters.js";
 import { naming, refuseFlags } from "../refusals.js";
 import { extensionOf, readInput, sourceName } from "../files.js";
-import { decimalMarkOf, readPoints } from "../positions.js";
+import { readPoints, sheetOptions } from "../positions.js";
 import type { SubjectFlags } from "./commands.js";
 import { importModel, MODULE_EXTENSIONS } from "./model-module.js";
 
@@ -70,13 +69,16 @@ async function fromBytes(
   flags: SubjectFlags,
   isJson: boolean,
 ): Promise<Draft | MatrixSubject> {
-  const json = isJson || looksLikeJson(bytes) ? readJson(bytes, name) : undefined;
+  const json = isJson || looksLikeJson(bytes) ? readJson(bytes, { source: name }) : undefined;
   if (!isObject(json?.value) || "matrix" in json.value)
-    return { name, ...readMatrix(bytes, { source: name, decimalMark: decimalMarkOf(flags) }) };
+    return { name, ...readMatrix(bytes, sheetOptions(name, flags)) };
   if ("kind" in json.value) return { name, given: json.value, warnings: json.warnings };
-  const { MODEL_FORMAT_VERSION, readModel } = await import("@shadowfield/survey");
-  const { file, warnings } = readVersionedJson(bytes, name, { name: "model", version: MODEL_FORMAT_VERSION });
-  const { correlation } = naming(name, () => readModel(file));
+  const { MODEL_FORMAT_VERSION, parseModel } = await import("@shadowfield/survey");
+  const { file, warnings } = readVersionedJson(bytes, {
+    source: name,
+    format: { name: "model", version: MODEL_FORMAT_VERSION },
+  });
+  const { correlation } = naming(name, () => parseModel(file));
   if (!correlation)
     throw new InputError(
       `${name} holds no correlation. Add one, such as "correlation": {"kind": "exponential", "decorrelationM": 20}.`,

@@ -23,11 +23,14 @@ export function publishedText({ always, sometimes = [] }: NonNullable<About["pub
   );
 }
 
-/** A model's parameters as `--set` takes them. */
+const rounded = (_: string, value: unknown) =>
+  typeof value === "number" ? Number(value.toPrecision(6)) : value;
+
+/** A model's parameters as `--set` takes them, to six digits. */
 export const parametersText = (json: object) =>
   Object.entries(json)
     .filter(([name]) => name !== "kind")
-    .map(([name, value]) => `${name}=${JSON.stringify(value)}`)
+    .map(([name, value]) => `${name}=${JSON.stringify(value, rounded)}`)
     .join(" ");
 
 export const neighbourText = ({ model, rmsDifference, largestDifference }: Neighbour) =>

@@ -1,5 +1,6 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
+import { halfDistanceOption } from "../channel-flags.js";
 import {
   type Assignment,
   columnOption,
@@ -8,6 +9,7 @@ import {
   parseNumber,
   parseNumbers,
   parsePoint,
+  sheetOption,
 } from "../flags.js";
 import type { TableFlags } from "../positions.js";
 
@@ -22,6 +24,8 @@ export interface InterferenceFlags extends TableFlags {
   readonly sigma?: number;
   readonly nugget?: number;
   readonly decorrelation?: number;
+  readonly halfDistance?: number;
+  readonly correlation?: string;
   readonly set?: Assignment[];
   readonly printScenario?: boolean;
   readonly repair?: "neighbour";
@@ -40,7 +44,7 @@ export interface InterferenceFlags extends TableFlags {
   readonly independent: boolean;
   readonly json?: boolean;
   readonly out?: string;
-  readonly samples?: string;
+  readonly samplesOut?: string;
   readonly plot?: string;
 }
 
@@ -76,6 +80,7 @@ export function interferenceCommand(): Command {
     )
     .addOption(columnOption("x, y or power"))
     .addOption(decimalOption())
+    .addOption(sheetOption())
     .option("--model <model.json>", "channel parameters that override the scenario's")
     .option("--exponent <n>", "path loss exponent", parseNumber)
     .option("--sigma <dB>", "a constant spread for the correlated shadowing", parseNumber)
@@ -85,6 +90,8 @@ export function interferenceCommand(): Command {
       "distance at which correlation is 1/e; makes an angle model exponential",
       parseNumber,
     )
+    .addOption(halfDistanceOption())
+    .option("--correlation <kind>", "another model from `shadowfield models`, or its JSON")
     .option(
       "--set <path=value>",
       "any scenario field, such as layout.maxRadiusM=800; repeatable",
@@ -128,12 +135,12 @@ export function interferenceCommand(): Command {
       parseNumber,
     )
     .optionsGroup("Output:")
-    .option("--quantiles <p,...>", "probabilities (default: 0.01,0.1,0.5,0.9,0.99)", parseNumbers)
-    .option("--threshold <dBm,...>", "levels whose probability of being exceeded is wanted", parseNumbers)
+    .option("--quantiles <p,…>", "probabilities (default: 0.01,0.1,0.5,0.9,0.99)", parseNumbers)
+    .option("--threshold <dBm,…>", "levels whose probability of being exceeded is wanted", parseNumbers)
     .option("--no-independent", "leave out the answer for independent shadowing")
     .option("--json", "print one JSON object instead of the table")
     .option("--out <file>", "save the result (.json) or its quantiles (.csv)")
-    .option("--samples <file>", "save every trial's level in dBm (.csv or .npy)")
+    .option("--samples-out <file>", "save every trial's level in dBm (.csv or .npy)")
     .option("--plot <file>", "draw both distributions on lognormal probability paper (.svg or .png)")
     .addHelpText("after", EXAMPLES)
     .action(async (path: string | undefined, flags: InterferenceFlags) =>

@@ -1,10 +1,15 @@
-import type { Exceedance, InterferenceResult, Quantile, Scenario } from "@shadowfield/interference";
+import type {
+  Exceedance,
+  InterferenceResult,
+  InterferenceQuantile,
+  Scenario,
+} from "@shadowfield/interference";
 import { grouped, percent, printable } from "../terminal.js";
 
 const significant = (value: number) =>
   value !== 0 && (value < 1e-3 || value >= 1e5) ? value.toExponential(2) : value.toPrecision(3);
 const level = (dbm: number) => (Number.isFinite(dbm) ? dbm.toFixed(2) : dbm > 0 ? "inf" : "-inf");
-const quantileCells = ({ dbm, lowDbm, highDbm }: Quantile) => [
+const quantileCells = ({ dbm, lowDbm, highDbm }: InterferenceQuantile) => [
   level(dbm),
   lowDbm === highDbm ? "" : `[${level(lowDbm)}, ${level(highDbm)}]`,
 ];

@@ -3,7 +3,7 @@ import type {
   InterferenceDistribution,
   InterferenceResult,
   Matching,
-  Method,
+  InterferenceMethod,
 } from "@shadowfield/interference";
 import { aggregateInterference, type ThreadedInterferenceOptions } from "@shadowfield/interference/node";
 import { encodeCsv, encodeJson, encodeNpy } from "@shadowfield/io";
@@ -40,7 +40,7 @@ function optionsOf(flags: InterferenceFlags): ThreadedInterferenceOptions {
     extrapolateFrom: flags.extrapolateFrom,
     independent: flags.independent,
     threads: flags.threads,
-    method: flags.method as Method,
+    method: flags.method as InterferenceMethod,
     matching: flags.matching as Matching,
     precisionDb: flags.precision,
     thresholdsDbm: flags.threshold,
@@ -48,7 +48,7 @@ function optionsOf(flags: InterferenceFlags): ThreadedInterferenceOptions {
       (reuseLayouts ?? reuseChannels) === undefined
         ? undefined
         : { trialsPerLayout: reuseLayouts, trialsPerChannel: reuseChannels },
-    keepSamples: flags.samples !== undefined,
+    keepSamples: flags.samplesOut !== undefined,
   };
 }
 
@@ -90,13 +90,13 @@ function* oneToARow(values: Float64Array): Generator<number[]> {
 }
 
 export async function runInterference(path: string | undefined, flags: InterferenceFlags): Promise<void> {
-  const { out, samples, plot } = flags;
+  const { out, samplesOut, plot } = flags;
   const inputs = [path, flags.model, flags.positions];
 
   await checkOutputs(
     [
       { flag: "--out", path: out, extensions: [".json", ".csv"] },
-      { flag: "--samples", path: samples, extensions: [".csv", ".npy"] },
+      { flag: "--samples-out", path: samplesOut, extensions: [".csv", ".npy"] },
       { flag: "--plot", path: plot, extensions: FIGURE_EXTENSIONS },
     ],
     inputs,
@@ -104,7 +104,7 @@ export async function runInterference(path: string | undefined, flags: Interfere
   const loaded = await loadScenario(path, flags);
   const { scenario, name } = loaded;
   if (flags.printScenario) {
-    if (out ?? samples ?? plot)
+    if (out ?? samplesOut ?? plot)
       throw new InputError(
         "--print-scenario runs nothing, so there is nothing to save. Redirect its output to keep it.",
       );
@@ -124,11 +124,11 @@ export async function runInterference(path: string | undefined, flags: Interfere
   process.stdout.write(flags.json ? json() : report(result, scenario, name));
   warn(warnings);
   if (out) await writeAtomically(out, extensionOf(out) === ".json" ? json() : quantileCsv(result));
-  if (samples && result.samplesDbm) {
+  if (samplesOut && result.samplesDbm) {
     const { samplesDbm } = result;
     await writeAtomically(
-      samples,
-      extensionOf(samples) === ".npy"
+      samplesOut,
+      extensionOf(samplesOut) === ".npy"
         ? encodeNpy(samplesDbm)
         : encodeCsv(["interference_dbm"], oneToARow(samplesDbm)),
     );

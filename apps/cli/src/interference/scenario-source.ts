@@ -1,15 +1,17 @@
-import { choiceField, InputError, isInputError } from "@shadowfield/core";
+import { InputError, isInputError } from "@shadowfield/core";
+import { choiceField } from "@shadowfield/core/parts";
 import { requireFeasible } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
 import {
   parseScenario,
-  type PresetName,
-  presets,
+  type ScenarioPresetId,
+  scenarioPresets,
   type Scenario,
   SCENARIO_FORMAT_VERSION,
 } from "@shadowfield/interference";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
-import { isObject, jsonOrText, withValue } from "../assign.js";
+import { jsonOrText, withValue } from "../assign.js";
+import { correlationOf } from "../channel.js";
 import { readInput, sourceName } from "../files.js";
 import { readModelFile } from "../model-file.js";
 import { readPositions } from "../positions.js";
@@ -39,14 +41,17 @@ async function baseOf(
     const name = sourceName(path);
     return {
       name,
-      ...readVersionedJson(await readInput(path), name, {
-        name: "scenario",
-        version: SCENARIO_FORMAT_VERSION,
+      ...readVersionedJson(await readInput(path), {
+        source: name,
+        format: { name: "scenario", version: SCENARIO_FORMAT_VERSION },
       }),
     };
   }
-  const chosen = choiceField(Object.keys(presets) as PresetName[]).read(preset ?? "annulus", "--preset");
-  return { name: `preset ${chosen}`, file: { ...presets[chosen] }, warnings: [] };
+  const chosen = choiceField(Object.keys(scenarioPresets) as ScenarioPresetId[]).read(
+    preset ?? "annulus",
+    "--preset",
+  );
+  return { name: `preset ${chosen}`, file: { ...scenarioPresets[chosen] }, warnings: [] };
 }
 
 /** Flags override the model file, and it overrides the scenario. */
@@ -84,9 +89,9 @@ export async function loadScenario(
       powersDbm: table.powersDbm,
     });
     warnings.push(...table.warnings);
-  } else if (flags.receiver ?? flags.column ?? flags.decimal) {
+  } else if (flags.receiver ?? flags.column ?? flags.decimal ?? flags.sheet) {
     throw new InputError(
-      "--receiver, --column and --decimal describe a table. Give one with --positions, or leave them out.",
+      "--receiver, --column, --decimal and --sheet describe a table. Give one with --positions, or leave them out.",
     );
   }
   override("--interferers", "interferers", flags.interferers);
@@ -94,13 +99,24 @@ export async function loadScenario(
   override("--exponent", "pathLoss.exponent", flags.exponent);
   override("--sigma", "sigma", constantSigma(flags.sigma));
   override("--nugget", "nuggetDb", flags.nugget);
-  if (
-    flags.decorrelation !== undefined &&
-    !(isObject(json.correlation) && "decorrelationM" in json.correlation)
-  ) {
-    override("--decorrelation", "correlation.kind", "exponential");
+  const { decorrelation, halfDistance } = flags;
+  const scaleFlag =
+    decorrelation !== undefined
+      ? "--decorrelation"
+      : halfDistance !== undefined
+        ? "--half-distance"
+        : undefined;
+  if (flags.correlation ?? scaleFlag) {
+    // A model without a scale, such as one of angle, gives way to the exponential.
+    const hasScale = JSON.stringify(json.correlation ?? {}).includes('"decorrelationM"');
+    const correlation = flags.correlation ?? (hasScale ? undefined : "exponential");
+    const model = correlationOf(json.correlation, { correlation, decorrelation, halfDistance });
+    override(
+      flags.correlation ? "--correlation" : String(scaleFlag),
+      "correlation",
+      JSON.parse(JSON.stringify(model)),
+    );
   }
-  override("--decorrelation", "correlation.decorrelationM", flags.decorrelation);
   for (const [field, text] of flags.set ?? []) override("--set", field, jsonOrText(text));
 
   const originsOf = (some: readonly Override[]) => [...new Set(some.map(({ origin }) => origin))];

@@ -47,7 +47,7 @@ const FLAG_OF = {
   sensitivityDbm: "--sensitivity",
   neighbourRate: "--neighbour-rate",
   linkRate: "--link-rate",
-  radiusM: "--radius",
+  maxLengthM: "--max-length",
   reachM: "--reach",
   unknown: "--unknown",
   connectivityOnly: "--connectivity-only",

@@ -1,5 +1,5 @@
+import type { Point } from "@shadowfield/core";
 import type { Projection } from "@shadowfield/io/geo";
-import type { Position } from "@shadowfield/localization";
 import { type Located, outlineOf } from "./located.js";
 
 /**
@@ -12,7 +12,7 @@ export function fixesGeoJson(
   projection: Projection | undefined,
   epsg: number | undefined,
 ) {
-  const placed = ([xM, yM, ...height]: Position) => [
+  const placed = ([xM, yM, ...height]: Point) => [
     ...(projection
       ?.toDegrees(xM, yM)
       .toReversed()
@@ -24,7 +24,7 @@ export function fixesGeoJson(
     geometry,
     properties,
   });
-  const point = (at: Position | null) => at && { type: "Point", coordinates: placed(at) };
+  const point = (at: Point | null) => at && { type: "Point", coordinates: placed(at) };
   return {
     type: "FeatureCollection",
     formatVersion: 1,

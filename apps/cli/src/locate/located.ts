@@ -1,5 +1,6 @@
+import type { Point } from "@shadowfield/core";
 import type { Projection } from "@shadowfield/io/geo";
-import type { Ellipse, Fix, Position } from "@shadowfield/localization";
+import type { Ellipse, Fix } from "@shadowfield/localization";
 
 /** A fix, with what the output says beside it. */
 export interface NamedFix extends Fix {
@@ -18,11 +19,11 @@ export interface Located {
   /** Known places. `role` is singular, such as "anchor". */
   readonly stations?: {
     readonly role: string;
-    readonly pointsM: readonly Position[];
+    readonly pointsM: readonly Point[];
     readonly ids?: readonly string[];
   };
   /** One for each fix, as `readTruth` gives them. */
-  readonly truthsM?: readonly (Position | null)[];
+  readonly truthsM?: readonly (Point | null)[];
   /** Set where the input was in degrees. */
   readonly projection?: Projection;
   /** The JSON then holds the one fix as `position`, in place of `positions`. */
@@ -36,7 +37,7 @@ export interface Located {
 const CORNERS = 48;
 
 /** The corners of an ellipse, anticlockwise. */
-export function outlineOf([xM, yM]: Position, { semiMajorM, semiMinorM, angleDeg }: Ellipse): Position[] {
+export function outlineOf([xM, yM]: Point, { semiMajorM, semiMinorM, angleDeg }: Ellipse): Point[] {
   const [cos, sin] = [Math.cos((angleDeg * Math.PI) / 180), Math.sin((angleDeg * Math.PI) / 180)];
   return Array.from({ length: CORNERS }, (_, k) => {
     const turn = (2 * Math.PI * k) / CORNERS;

@@ -1,8 +1,7 @@
-import { InputError, isInputError } from "@shadowfield/core";
+import { InputError, isInputError, type Point } from "@shadowfield/core";
 import { describeValue } from "@shadowfield/core/parts";
 import type { ColumnSpec } from "@shadowfield/io";
 import type { Projection } from "@shadowfield/io/geo";
-import type { Position } from "@shadowfield/localization";
 import { ID_COLUMN, PLACE_COLUMNS, readPlaces } from "../places.js";
 import type { LocateFlags } from "./flags.js";
 
@@ -50,7 +49,7 @@ export async function readTruth(
   flags: LocateFlags,
   others: Readonly<Record<string, ColumnSpec>> = {},
 ): Promise<{
-  truthsM?: (Position | null)[];
+  truthsM?: (Point | null)[];
   textsOf(key: string): (string | undefined)[] | undefined;
   warnings: string[];
 }> {

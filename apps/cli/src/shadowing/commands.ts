@@ -1,4 +1,5 @@
 // Only the flags. A command's code loads when it runs, which keeps --help quick.
+import type { LinkMethod } from "@shadowfield/links";
 import { Command, Option } from "commander";
 import { type ChannelFlags, withChannel } from "../channel-flags.js";
 import {
@@ -8,6 +9,7 @@ import {
   parsePoint,
   parseSize,
   seedOption,
+  withMethods,
   withOutput,
   withTable,
 } from "../flags.js";
@@ -89,13 +91,27 @@ const withTimes = (command: Command) =>
     )
     .option("--until <s>", "the last time (default: when the last node stops)", parseNumber);
 
+const LINK_METHODS: Readonly<Record<LinkMethod, string>> = {
+  sinusoids: "a sum of sinusoids over both ends, reciprocal",
+  "sinusoids-directed": "the same, with each direction its own",
+  mendo: "one map for transmitters, and one for receivers",
+  helmle: "one map, summed at both ends",
+  "helmle-per-node": "a map for each node",
+  "helmle-per-direction": "one map toward the higher id, and one back",
+  lu: "one map, weighted by the link's length",
+  wang: "a filtered lattice in four dimensions",
+  "wang-mirrored": "the same with mirrored noise, reciprocal",
+  "wang-symmetric": "the sum of that lattice's two directions",
+  nesh: "a field integrated along the link",
+  "nesh-covariance": "the same, drawn from its covariance",
+};
+
 const withNetwork = (command: Command) =>
-  withField(command)
-    .optionsGroup("Links:")
-    .option(
-      "--method <kind>",
-      "sinusoids (the default), sinusoids-directed, mendo, helmle, helmle-per-node, helmle-per-direction, lu, wang, wang-mirrored, wang-symmetric, nesh or nesh-covariance",
-    )
+  withMethods(
+    withField(command).optionsGroup("Links:"),
+    new Option("--method <name>", "the link model (default: the model file's, or sinusoids)"),
+    LINK_METHODS,
+  )
     .option("--normalize", "give every link the variance sigma², as the default method does")
     .option("--no-normalize", "leave the variance as the method has it, which is the default for the others")
     .option(

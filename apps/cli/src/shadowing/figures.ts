@@ -1,5 +1,5 @@
+import type { Point } from "@shadowfield/core";
 import { thinnedTo } from "../figures.js";
-import type { Point } from "@shadowfield/correlation";
 import type { Grid, RoutePoints } from "@shadowfield/fields";
 import type { Connectivity, NetworkStatistics } from "@shadowfield/links";
 import { arrangeFigures, heatMap, lineChart, pointMap } from "@shadowfield/plot";

@@ -1,4 +1,4 @@
-import { requireNumber } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { encodeCsv, encodeJson, encodeNpy } from "@shadowfield/io";
 import { MAX_CHOLESKY_SIZE } from "@shadowfield/linalg";
 import { type Link, linkModel, type LinkOptions, nodePairs } from "@shadowfield/links";

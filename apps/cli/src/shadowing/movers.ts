@@ -1,5 +1,5 @@
-import { InputError, requireNumber } from "@shadowfield/core";
-import type { Point } from "@shadowfield/correlation";
+import { InputError, type Point } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { routePoints } from "@shadowfield/fields";
 import { readMobility, TIME_UNITS } from "@shadowfield/io";
 import { looksLikeMobility } from "@shadowfield/io/parts";
@@ -67,7 +67,7 @@ export async function readMovers(
 ): Promise<Movers> {
   const bytes = await readInput(path);
   const source = sourceName(path);
-  const trace = looksLikeMobility(bytes) ? readMobility(bytes, source) : undefined;
+  const trace = looksLikeMobility(bytes) ? readMobility(bytes, { source }) : undefined;
   if (trace) refuseFlags({ "--column": flags.column }, `${source} is an ns-2 trace`);
   const read = trace
     ? { source, movers: trace.nodes, isTrace: true, warnings: trace.warnings }

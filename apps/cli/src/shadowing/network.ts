@@ -1,7 +1,8 @@
 // What `links` and `connectivity` share.
 import { freeSpaceLossDb, type PathLoss } from "@shadowfield/channel";
 import { pathLossField } from "@shadowfield/channel/parts";
-import { InputError, requireNumber } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import type { LinkMethod, LinkOptions } from "@shadowfield/links";
 import { isObject } from "../assign.js";
 import type { Channel } from "../channel.js";

@@ -1,9 +1,7 @@
 import { stat } from "node:fs/promises";
 import { InputError } from "@shadowfield/core";
 import { type FieldMethod, type FieldSet, type Points, shadowField, siteFields } from "@shadowfield/fields";
-import { readMatrix } from "@shadowfield/io";
-import { readInput, sourceName } from "../files.js";
-import { decimalMarkOf } from "../positions.js";
+import { readMatrixFile } from "../positions.js";
 import { refuseFlags, withFlagNames } from "../refusals.js";
 import { type Channel, FLAG_OF_OPTION } from "../channel.js";
 import type { SiteFlags } from "./commands.js";
@@ -44,10 +42,7 @@ async function siteCorrelationOf(flags: SiteFlags) {
     !(await stat(text).catch(() => undefined))?.isFile()
   )
     return { siteCorrelation: Number(text), warnings: [] };
-  const { rows, warnings } = readMatrix(await readInput(text), {
-    source: sourceName(text),
-    decimalMark: decimalMarkOf(flags),
-  });
+  const { rows, warnings } = await readMatrixFile(text, flags);
   return { siteCorrelation: rows, warnings };
 }
 

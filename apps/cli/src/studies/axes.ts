@@ -1,17 +1,18 @@
+import { InputError } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
+  describeValue,
   type Field,
-  InputError,
   listField,
   numberField,
   objectField,
   orNone,
   requireNumber,
+  requireObject,
   textField,
   withDefault,
-} from "@shadowfield/core";
-import { describeValue, requireObject } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import type { JsonObject } from "@shadowfield/io";
 import { isObject } from "../assign.js";
 

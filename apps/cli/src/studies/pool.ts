@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { InputError, requireNumber } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import type { Findings, Questions } from "@shadowfield/numerics/parts";
 import type { Shard } from "./inventory.js";
 import type { Stretch } from "./stretches.js";

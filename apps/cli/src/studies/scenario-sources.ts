@@ -1,5 +1,6 @@
 import { basename, dirname, isAbsolute, join } from "node:path";
-import { choiceField, InputError, isInputError } from "@shadowfield/core";
+import { InputError, isInputError } from "@shadowfield/core";
+import { choiceField } from "@shadowfield/core/parts";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
 import { readInput } from "../files.js";
 import { readModelFile } from "../model-file.js";
@@ -51,7 +52,7 @@ export class ScenarioSources {
     const format = { name: "scenario", version: 1 };
     return (
       await this.once(name, "scenario", async (path) =>
-        readVersionedJson(await readInput(path), path, format),
+        readVersionedJson(await readInput(path), { source: path, format }),
       )
     ).file;
   }

@@ -1,17 +1,15 @@
 import { readFile } from "node:fs/promises";
+import { InputError, isInputError, type Seed } from "@shadowfield/core";
 import {
   choiceField,
   type Field,
   type Fields,
-  InputError,
-  isInputError,
   numberField,
   objectField,
   orNone,
-  type Seed,
   seedField,
   textField,
-} from "@shadowfield/core";
+} from "@shadowfield/core/parts";
 import type { PackedSummary } from "@shadowfield/numerics/parts";
 import { isObject } from "../assign.js";
 import { digestOf } from "./digest.js";

@@ -5,11 +5,11 @@ import {
   numberField,
   objectField,
   orNone,
+  requireObject,
   seedField,
   textField,
   withDefault,
-} from "@shadowfield/core";
-import { requireObject } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import type { JsonObject } from "@shadowfield/io";
 import { anyObjectField, axesField } from "./axes.js";
 import { KIND_NAMES } from "./kinds/index.js";

@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
-import { InputError, isInputError, seedField } from "@shadowfield/core";
+import { InputError, isInputError } from "@shadowfield/core";
+import { seedField } from "@shadowfield/core/parts";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
 import type { Questions } from "@shadowfield/numerics/parts";
 import { withValue } from "../assign.js";
@@ -122,7 +123,7 @@ async function readStudyFile(path: string) {
   if (path !== "-" && (await stat(path).catch(() => undefined))?.isDirectory())
     throw new InputError(`${name} is a folder. ${remedy}`);
   const bytes = await readInput(path);
-  const { file, warnings } = readVersionedJson(bytes, name, STUDY_FORMAT);
+  const { file, warnings } = readVersionedJson(bytes, { source: name, format: STUDY_FORMAT });
   if ("checksum" in file) throw new InputError(`${name} is a shard. ${remedy}`);
   if ("layout" in file)
     throw new InputError(

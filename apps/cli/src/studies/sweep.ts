@@ -1,4 +1,4 @@
-import { requireNumber } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { makeFolder } from "../files.js";
 import { refuseFlags } from "../refusals.js";
 import { withClaim } from "./claims.js";

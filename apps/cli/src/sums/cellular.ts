@@ -1,4 +1,4 @@
-import { requireNumber } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { requireFeasible } from "@shadowfield/correlation";
 import {
   analyzeCellular,
@@ -26,7 +26,7 @@ import type { CellularFlags } from "./commands.js";
 const FLAGS = {
   rings: "--rings",
   reuse: "--reuse",
-  cellRadiusM: "--radius",
+  cellRadiusM: "--cell-radius",
   userM: "--user",
   activity: "--activity",
   exponent: "--exponent",
@@ -54,7 +54,7 @@ function scenarioOf(channel: Channel, flags: CellularFlags) {
     ...{ link, rings, reuse, association, activity, powerControl, sigmaDb },
     exponent: exponentOf(channel, flags.exponent),
     controlErrorDb: flags.controlError,
-    cellRadiusM: flags.radius,
+    cellRadiusM: flags.cellRadius,
     userM: flags.user,
     fading: kFactor === undefined ? null : { kind: "rician", kFactor },
     correlation: isIndependent || shadowing.sigmaDb === 0 ? null : withNugget,

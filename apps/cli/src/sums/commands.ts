@@ -9,6 +9,7 @@ import {
   parseNumbers,
   parsePoint,
   seedOption,
+  sheetOption,
   withOutput,
 } from "../flags.js";
 import type { TableFlags } from "../positions.js";
@@ -34,7 +35,7 @@ export interface CellularFlags extends ChannelFlags, OutputFlags {
   readonly link?: "downlink" | "uplink";
   readonly rings?: number;
   readonly reuse?: number;
-  readonly radius?: number;
+  readonly cellRadius?: number;
   readonly user?: [number, number];
   readonly association?: "nearest" | "best";
   readonly activity?: number;
@@ -67,6 +68,7 @@ export function sumCommand(): Command {
     .option("--correlation <matrix>", "or a matrix of them")
     .addOption(columnOption("mu or sigma"))
     .addOption(decimalOption())
+    .addOption(sheetOption())
     .optionsGroup("Questions:")
     .option("--quantiles <p,…>", "probabilities (default: 0.001,0.01,0.5,0.99,0.999,0.9999)", parseNumbers)
     .option("--threshold <dB,…>", "levels at which to give the cdf, ccdf and density", parseNumbers)
@@ -108,7 +110,7 @@ export function cellularCommand(): Command {
     .addOption(new Option("--link <direction>", "(default: downlink)").choices(["downlink", "uplink"]))
     .option("--rings <n>", "rings of cells around the one studied (default: 3)", parseNumber)
     .option("--reuse <n>", "cells in a cluster: 1, 3, 4, 7, … (default: 1)", parseNumber)
-    .option("--radius <m>", "from a site to a corner of its cell (default: 500)", parseNumber)
+    .option("--cell-radius <m>", "from a site to a corner of its cell (default: 500)", parseNumber)
     .option(
       "--user <X,Y>",
       "fix the user there, in metres from its site (default: anywhere in the cell)",

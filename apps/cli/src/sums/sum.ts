@@ -1,5 +1,4 @@
-import { requireNumber, seedField } from "@shadowfield/core";
-import { unlessRefused } from "@shadowfield/core/parts";
+import { requireNumber, seedField, unlessRefused } from "@shadowfield/core/parts";
 import { encodeCsv } from "@shadowfield/io";
 import {
   compareMethods,
@@ -130,7 +129,9 @@ export async function runSum(path: string | undefined, flags: SumFlags): Promise
     return {
       sum,
       answers: answersOf(sum, probabilities, flags),
-      comparison: flags.compare ? compareMethods(terms, { probabilities, truth: truth() }) : undefined,
+      comparison: flags.compare
+        ? compareMethods(terms, { quantiles: probabilities, truth: truth() })
+        : undefined,
     };
   });
   bar.clear();

@@ -1,9 +1,10 @@
-import { InputError, requireNumber } from "@shadowfield/core";
-import { POWER_UNITS, readMatrix } from "@shadowfield/io";
+import { InputError } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
+import { POWER_UNITS } from "@shadowfield/io";
 import type { Terms } from "@shadowfield/lognormal-sum";
 import { loadChannel } from "../channel.js";
-import { readInput, sourceName } from "../files.js";
-import { decimalMarkOf, readColumns } from "../positions.js";
+import { sourceName } from "../files.js";
+import { readMatrixFile, readColumns } from "../positions.js";
 import { refuseFlags } from "../refusals.js";
 import type { SumFlags } from "./commands.js";
 
@@ -48,13 +49,7 @@ export async function readSumTerms(
     throw new InputError(
       "The terms are missing. Give a table with mu_db and sigma_db, or --sigma with --mu or --count.",
     );
-  const matrix =
-    flags.correlation === undefined
-      ? undefined
-      : readMatrix(await readInput(flags.correlation), {
-          source: sourceName(flags.correlation),
-          decimalMark: decimalMarkOf(flags),
-        });
+  const matrix = flags.correlation === undefined ? undefined : await readMatrixFile(flags.correlation, flags);
   const count =
     flags.count ?? [meanDb, sigmaDb, matrix?.rows].find((list) => typeof list === "object")?.length ?? 1;
   return {

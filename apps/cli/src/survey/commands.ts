@@ -8,7 +8,6 @@ import {
   parseNumber,
   parseNumbers,
   parseSize,
-  seedOption,
   withOutput,
   withTable,
 } from "../flags.js";
@@ -94,9 +93,11 @@ function withReadings(command: Command, takesLinks: boolean): Command {
     );
   if (takesLinks)
     command.option("--nodes <table>", "or, for readings between nodes a and b, their id and position");
-  return command
-    .option("--power <dBm>", "the transmit level, antenna gains included (default: 0)", parseNumber)
-    .addOption(seedOption("none is needed").hideHelp());
+  return command.option(
+    "--power <dBm>",
+    "the transmit level, antenna gains included (default: 0)",
+    parseNumber,
+  );
 }
 
 export function auditCommand(): Command {

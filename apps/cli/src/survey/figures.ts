@@ -1,5 +1,6 @@
 import { pathLossField } from "@shadowfield/channel/parts";
-import { correlationModel, type DistanceModel, type Point } from "@shadowfield/correlation";
+import type { Point } from "@shadowfield/core";
+import { correlationModel, type DistanceModel } from "@shadowfield/correlation";
 import type { Grid } from "@shadowfield/fields";
 import { normalQuantile, sampleQuantile } from "@shadowfield/numerics";
 import { arrangeFigures, type Curve, heatMap, lineChart, pointMap } from "@shadowfield/plot";

@@ -178,12 +178,16 @@ export function fitted(readings: Readings, flags: FitFlags): Fitted {
       : undefined;
   const toward = across?.correlation;
   const notes = [
+    found.pathLoss &&
+      (flags.power ?? flags.frequency) === undefined &&
+      "The transmit level counts as 0 dBm, so the loss takes in the true one. --power separates the two.",
     validation &&
       `On held-out blocks, ${significant(validation.bufferM, 2)} m or more from any reading, the map is off by ${fixed(validation.rmseDb)} dB and the path loss alone by ${fixed(validation.trendRmseDb)}; the 95 % intervals hold ${fixed(100 * validation.coverage, 0)} %.`,
     outdoorModel && "The shadows grow with the distance from the transmitter, and predict allows for that.",
     toward &&
       `Toward two transmitters, shadowing correlates by up to ${fixed(Number(toward.peak))}, within ${fixed(Number(toward.widthDeg), 0)}° and a distance ratio of ${fixed(Number(toward.widthDb), 1)} dB.`,
   ].filter((note) => typeof note === "string");
+  const hasNoDistances = !(survey.distancesM ?? survey.transmitterM ?? survey.transmitters);
   const lines = outliers?.map((row) => readings.lines[row]) ?? [];
   return {
     model: {
@@ -196,6 +200,7 @@ export function fitted(readings: Readings, flags: FitFlags): Fitted {
     notes,
     warnings: [
       ...found.warnings,
+      ...(hasNoDistances ? ["To fit the path loss, give --transmitter, or a column distance_m."] : []),
       ...(across?.warnings ?? []),
       ...(lines.length > 0
         ? [

@@ -1,5 +1,5 @@
-import { InputError, requireNumber } from "@shadowfield/core";
-import type { Point } from "@shadowfield/correlation";
+import { InputError, type Point } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import type { Grid } from "@shadowfield/fields";
 
 const MAX_CELLS = 4e6;

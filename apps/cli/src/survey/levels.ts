@@ -1,8 +1,6 @@
 import { InputError } from "@shadowfield/core";
 import { unlessRefused } from "@shadowfield/core/parts";
-import { readMatrix } from "@shadowfield/io";
-import { readInput, sourceName } from "../files.js";
-import { decimalMarkOf, type TableFlags } from "../positions.js";
+import { readMatrixFile, type TableFlags } from "../positions.js";
 import type { ReadingFlags } from "./commands.js";
 import { LEVEL, type Sheet } from "./sheet.js";
 
@@ -52,10 +50,7 @@ export function levelsIn(
 
 /** The entries off the diagonal of a matrix whose rows send and whose columns receive. Nodes without names are numbered from 1. */
 export async function matrixLinks(path: string, flags: TableFlags) {
-  const { rows, labels, warnings } = readMatrix(await readInput(path), {
-    source: sourceName(path),
-    decimalMark: decimalMarkOf(flags),
-  });
+  const { rows, labels, warnings } = await readMatrixFile(path, flags);
   const idOf = (k: number) => labels?.[k] ?? String(k + 1);
   const markers = (flags.missing ?? []).map(Number);
   const links = rows.flatMap((row, i) =>

@@ -1,6 +1,5 @@
-import { InputError } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import { describeValue, suggestName, unlessRefused } from "@shadowfield/core/parts";
-import type { Point } from "@shadowfield/correlation";
 import type { Projection } from "@shadowfield/io/geo";
 import type { AuditInput, Transmitter } from "@shadowfield/survey";
 import { suspectValues } from "@shadowfield/survey/parts";

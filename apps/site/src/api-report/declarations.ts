@@ -20,7 +20,16 @@ export function declarationReader(libraries: readonly Library[]): (library: Libr
   const resolved = (symbol: ts.Symbol) =>
     symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
   const byName = (a: ts.Symbol, b: ts.Symbol) => a.name.localeCompare(b.name, "en");
-  const textOf = (symbol: ts.Symbol) => (resolved(symbol).declarations ?? []).map(print).join("\n");
+  /** The tag marks a type that is derived from a table. Its values are the API, and the table is not. */
+  const isDerived = (symbol: ts.Symbol) =>
+    symbol.getJsDocTags().some(({ name }) => name === "useDeclaredType");
+  function textOf(symbol: ts.Symbol): string {
+    const own = resolved(symbol);
+    if (!isDerived(own)) return (own.declarations ?? []).map(print).join("\n");
+    const type = checker.getDeclaredTypeOfSymbol(own);
+    const values = (type.isUnion() ? type.types : [type]).map((each) => checker.typeToString(each));
+    return `type ${own.name} =\n    | ${values.sort().join("\n    | ")};`;
+  }
   const section = (title: string, texts: string[]) =>
     `## ${title}\n\n\`\`\`ts\n${texts.join("\n\n")}\n\`\`\`\n`;
 
@@ -45,7 +54,7 @@ export function declarationReader(libraries: readonly Library[]): (library: Libr
       ts.forEachChild(node, visit);
     }
     // A set's iterator also visits what is added meanwhile.
-    for (const symbol of reached) symbol.declarations?.forEach(visit);
+    for (const symbol of reached) if (!isDerived(symbol)) symbol.declarations?.forEach(visit);
     const hidden = [...reached].slice(exportCount).sort(byName);
     const renamed = (symbol: ts.Symbol) =>
       symbol.name === resolved(symbol).name ? "" : `// Exported as ${symbol.name}.\n`;

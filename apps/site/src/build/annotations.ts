@@ -9,6 +9,7 @@ import {
 } from "typedoc";
 import { type Exports, loadExports, withImports } from "../imports.js";
 import { exists, libraries, readText } from "../workspace.js";
+import { COMMON_NAMES } from "./common-names.js";
 import { commentsOf } from "./coverage.js";
 import { type Citation, citations } from "./papers.js";
 import { unitOf } from "./units.js";
@@ -73,6 +74,8 @@ export async function annotate(project: ProjectReflection): Promise<void> {
       }
   }
   for (const value of project.getReflectionsByKind(ReflectionKind.Property | ReflectionKind.Parameter)) {
+    const meaning = value.parent?.kindOf(ReflectionKind.Interface) && COMMON_NAMES.get(value.name);
+    if (meaning) value.comment ??= new Comment([text(meaning)]);
     const unit = unitOf(value.name);
     if (unit) (value.comment ??= new Comment()).summary.push(text(` <span class="unit">${unit}</span>`));
   }

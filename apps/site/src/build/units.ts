@@ -1,6 +1,9 @@
 /** Longest first, since a name ends in its unit. */
 const UNITS = Object.entries({
+  Wavelengths: "wavelengths",
+  RadPerM: "radians per metre",
   PerRad: "per radian",
+  PerM2: "per m²",
   PerM: "per metre",
   Dbm: "dBm",
   Deg: "degrees",
@@ -15,6 +18,7 @@ const UNITS = Object.entries({
   Ns: "ns",
   M: "metres",
   S: "seconds",
+  V: "volts",
 });
 
 /** The unit that a name such as `sigmaDb` or `minXM` carries. */

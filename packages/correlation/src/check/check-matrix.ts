@@ -1,6 +1,7 @@
-import { objectField, orNone } from "@shadowfield/core";
+import type { Point } from "@shadowfield/core";
+import { objectField, orNone } from "@shadowfield/core/parts";
 import { definiteness, eigensystem, type MatrixInput } from "@shadowfield/linalg";
-import type { CorrelationInput, Point } from "../api.js";
+import type { CorrelationInput } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { correlationMatrix } from "../matrix.js";
 import { marginalField } from "../sampling/marginals.js";
@@ -13,7 +14,9 @@ export interface MatrixCheck {
   readonly status: "definite" | "semidefinite" | "indefinite";
   /** The number of rows. */
   readonly size: number;
+  /** How many eigenvalues differ from zero by more than rounding. */
   readonly rank: number;
+  /** The least eigenvalue. */
   readonly minEigenvalue: number;
   /** All of them, in rising order. */
   readonly eigenvalues: readonly number[];
@@ -81,7 +84,7 @@ export function checkMatrix(matrix: MatrixInput): MatrixCheck {
   return { ...result, weights };
 }
 
-/** Tests a model's matrix on your own points. A valid one says nothing about other layouts. */
+/** Tests a model's matrix on the paths from the origin to your own points. A valid one says nothing about other layouts. */
 export function checkLayout(
   input: CorrelationInput,
   pointsM: readonly Point[],

@@ -1,4 +1,5 @@
-import { InputError, objectField, orNone } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { objectField, orNone } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel, Dimensions } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { factsOf } from "../define.js";
@@ -31,6 +32,7 @@ export interface CheckOptions extends SearchOptions {
 
 /** Whether shadowing can have a model's correlation. */
 export interface ModelCheck {
+  /** Only `proved` is a guarantee. */
   readonly verdict: Verdict;
   /** `null` if no violation was found. */
   readonly feasible: boolean | null;
@@ -162,6 +164,7 @@ export interface FeasibleOptions {
 
 /** A model that a generator can use. */
 export interface FeasibleModel {
+  /** The one given, or its replacement. */
   readonly model: CorrelationModel;
   /** Says so if the model was replaced. */
   readonly warnings: readonly string[];

@@ -1,5 +1,5 @@
-import { InputError, randomStreams } from "@shadowfield/core";
-import type { CorrelationInput, CorrelationModel, Dependence, Point } from "../api.js";
+import { InputError, type Point, randomStreams } from "@shadowfield/core";
+import type { CorrelationInput, CorrelationModel, Dependence } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { includes } from "../combinators/parts.js";
 import { factsOf } from "../define.js";

@@ -1,7 +1,7 @@
 // The layouts that the search tries. A negative part of a model's spectrum shows on a regular pattern whose spacing
 // matches it, so each pattern is scanned through its spacings, and the small ones come first.
-import { dbToLinear, type Random } from "@shadowfield/core";
-import type { Dependence, Dimensions, Point } from "../api.js";
+import { dbToLinear, type Point, type Random } from "@shadowfield/core";
+import type { Dependence, Dimensions } from "../api.js";
 import { includes } from "../combinators/parts.js";
 import { fan, polarPoint } from "../path-pair.js";
 import { geometric } from "./probe.js";

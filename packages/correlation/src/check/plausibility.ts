@@ -1,6 +1,6 @@
 // The seven criteria of Szyszkowicz et al. (2010), section VII. The paper gives them in words; the probes and the
 // thresholds are ours.
-import { objectField, orNone } from "@shadowfield/core";
+import { objectField, orNone } from "@shadowfield/core/parts";
 import type { CorrelationInput } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { polarPair } from "../path-pair.js";
@@ -11,6 +11,7 @@ import { lengthScales, valueOf } from "./probe.js";
 export interface Criterion {
   /** From 1 to 7, as in the paper's Table I. */
   readonly number: number;
+  /** What it asks of a model, in words. */
   readonly meaning: string;
   /** A criterion holds where the model is undefined. */
   readonly holds: boolean;

@@ -1,15 +1,7 @@
-import {
-  type LongRunOptions,
-  numberField,
-  objectField,
-  randomStreams,
-  type Seed,
-  seedField,
-  withDefault,
-} from "@shadowfield/core";
-import { longRunFields } from "@shadowfield/core/parts";
+import { type LongRunOptions, type Point, randomStreams, type Seed } from "@shadowfield/core";
+import { longRunFields, numberField, objectField, seedField, withDefault } from "@shadowfield/core/parts";
 import { eigenvalues, isSemidefinite } from "@shadowfield/linalg";
-import type { CorrelationInput, CorrelationModel, Dimensions, Point } from "../api.js";
+import type { CorrelationInput, CorrelationModel, Dimensions } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { entriesOn } from "../matrix.js";
 import { pairOf, pathOf } from "../path-pair.js";

@@ -1,7 +1,7 @@
 // The theorems of Szyszkowicz et al. (2010), section IV, as numerical tests. Each covers a finite range, so one that
 // holds is evidence and not proof.
-import { dbToLinear, objectField } from "@shadowfield/core";
-import { functionField } from "@shadowfield/core/parts";
+import { dbToLinear } from "@shadowfield/core";
+import { functionField, objectField } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel, Dimensions } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { allProved } from "../combinators/parts.js";
@@ -14,6 +14,7 @@ import { cosineSeriesOn, gradedCuts, type Profile, transformOver } from "./trans
 
 /** The outcome of one theorem's test. */
 export interface TheoremCheck {
+  /** Which was tested. */
   readonly theorem: "hankel" | "falling-spectrum" | "cosine-series" | "bochner" | "polya" | "schur";
   /** Whether the condition is met over the range that was tested. */
   readonly holds: boolean;

@@ -1,5 +1,6 @@
+import type { Point } from "@shadowfield/core";
 import { eigensystem, eigenvalues } from "@shadowfield/linalg";
-import type { CorrelationModel, Point } from "../api.js";
+import type { CorrelationModel } from "../api.js";
 import { entriesOn } from "../matrix.js";
 import { pathOf } from "../path-pair.js";
 

@@ -1,5 +1,6 @@
-import { type Field, InputError, numberField, toRadians, withDefault } from "@shadowfield/core";
-import type { CorrelationInput, CorrelationModel, DistanceModel, Point } from "../api.js";
+import { InputError, type Point, toRadians } from "@shadowfield/core";
+import { type Field, numberField, withDefault } from "@shadowfield/core/parts";
+import type { CorrelationInput, CorrelationModel, DistanceModel } from "../api.js";
 import { defineCorrelation, factsOf } from "../define.js";
 import { positiveField } from "../shapes.js";
 

@@ -1,4 +1,5 @@
-import { type Field, InputError, listField } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { type Field, listField } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel } from "../api.js";
 import { defineCorrelation, provedBy } from "../define.js";
 import { shareField } from "../shapes.js";
@@ -6,6 +7,7 @@ import { allProved, folded } from "./parts.js";
 
 /** Parameters of {@link mixture}. */
 export interface MixtureOptions {
+  /** Their correlations are averaged by `weights`. */
   readonly models: readonly CorrelationInput[];
   /** Each model's share of the variance. They sum to 1. */
   readonly weights: readonly number[];

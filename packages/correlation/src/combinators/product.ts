@@ -1,10 +1,11 @@
-import { type Field, listField } from "@shadowfield/core";
+import { type Field, listField } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel } from "../api.js";
 import { defineCorrelation, provedBy } from "../define.js";
 import { allProved, folded } from "./parts.js";
 
 /** Parameters of {@link product}. */
 export interface ProductOptions {
+  /** Their correlations are multiplied. */
   readonly models: readonly CorrelationInput[];
 }
 

@@ -1,4 +1,4 @@
-import { numberField } from "@shadowfield/core";
+import { numberField } from "@shadowfield/core/parts";
 import { defineCorrelation, disprovedBy } from "../define.js";
 import { fan } from "../path-pair.js";
 import {

@@ -1,4 +1,4 @@
-import { choiceField } from "@shadowfield/core";
+import { choiceField } from "@shadowfield/core/parts";
 import { exponential } from "../models/exponential.js";
 import { PRESET_ROWS, type PresetRow } from "./table.js";
 
@@ -9,22 +9,31 @@ export type LargeScaleParameter = "SF" | "K" | "DS" | "ASD" | "ASA" | "ZSD" | "Z
 export interface LargeScaleTable {
   /** Shadow fading is first. K is there even without line of sight, uncorrelated with the rest. */
   readonly parameters: readonly LargeScaleParameter[];
+  /** Its rows and columns are in the order of `parameters`. */
   readonly crossCorrelation: readonly (readonly number[])[];
   /** For each parameter; `null` where it does not apply or our sources have none. */
   readonly decorrelationsM: readonly (number | null)[];
 }
 
-/** The name of a {@link StandardPreset}, such as `tr38901-uma-nlos` or `winner-c2-los`. */
+/**
+ * The name of a {@link StandardPreset}.
+ * @useDeclaredType
+ */
 export type StandardPresetId = (typeof PRESET_ROWS)[number]["id"];
 
 /** The shadowing of one scenario of 3GPP or WINNER. */
 export interface StandardPreset {
+  /** What {@link standardPreset} takes. */
   readonly id: StandardPresetId;
+  /** The document that defines it. */
   readonly standard: string;
+  /** The surroundings, in words. */
   readonly scenario: string;
+  /** The spread of the shadowing. */
   readonly sigmaDb: number;
   /** `null` where the spread does not change at the path loss's breakpoint. */
   readonly sigmaBeyondBreakpointDb: number | null;
+  /** Exponential, with the standard's decorrelation distance. */
   readonly correlation: ReturnType<typeof exponential>;
   /** Always positive definite. `null` where our sources have none. */
   readonly largeScale: LargeScaleTable | null;
@@ -32,6 +41,7 @@ export interface StandardPreset {
   readonly largeScaleWinnerPlus: LargeScaleTable | null;
   /** Where the figures were read. The standards themselves were not consulted. */
   readonly provenance: string;
+  /** Where our sources disagree or are silent. */
   readonly note: string | null;
 }
 

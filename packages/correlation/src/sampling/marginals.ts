@@ -1,5 +1,5 @@
-import { defineKind, type Field, type ModelJson, NEPERS_PER_DB, numberField } from "@shadowfield/core";
-import { modelField } from "@shadowfield/core/parts";
+import { type ModelJson, NEPERS_PER_DB } from "@shadowfield/core";
+import { defineKind, type Field, modelField, numberField } from "@shadowfield/core/parts";
 import { normalCdf, normalQuantile, trigamma } from "@shadowfield/numerics";
 import { findCrossing, logGammaAtNormal } from "@shadowfield/numerics/parts";
 import { positiveField } from "../shapes.js";
@@ -63,7 +63,7 @@ export function gammaShapeFor(sigmaDb: number): number {
   return findCrossing((shape) => variance - trigamma(shape), MIN_SHAPE, MAX_SHAPE);
 }
 
-/** The JSON of a built-in marginal. */
+/** The `kind` and the parameters of {@link truncatedLognormal} or {@link gammaMarginal}, as JSON. */
 export type MarginalJson = ModelJson<typeof truncatedLognormal | typeof gammaMarginal>;
 
 export const marginalField: Field<Marginal> = modelField<Marginal>(

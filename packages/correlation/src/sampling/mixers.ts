@@ -1,8 +1,8 @@
 // Linear maps from independent normals to unit variances with a given correlation.
-import { toRadians } from "@shadowfield/core";
+import { type Point, toRadians } from "@shadowfield/core";
 import { isModelOf } from "@shadowfield/core/parts";
 import { type CholeskyFactor, correlate } from "@shadowfield/linalg";
-import type { CorrelationModel, Path, Point } from "../api.js";
+import type { CorrelationModel, Path } from "../api.js";
 import { spanOf } from "../matrix.js";
 import { angleCosine, constantCorrelation, exponential } from "../models/index.js";
 

@@ -1,12 +1,15 @@
 // "Normal to anything" (Cario and Nelson 1997): draw Gaussians, and pass each through the marginal's quantile.
-import { InputError, requireNumber } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { findCrossing } from "@shadowfield/numerics/parts";
 import type { CorrelationModel } from "../api.js";
 import { type Marginal, marginalField, type MarginalJson } from "./marginals.js";
 
 /** What a marginal does to correlation. All correlations are those of the values in dB. */
 export interface MarginalCorrelation {
+  /** The mean of one value. */
   readonly meanDb: number;
+  /** Its standard deviation. */
   readonly sdDb: number;
   /** No two values with this marginal can be more negatively correlated. */
   readonly lowest: number;

@@ -1,19 +1,18 @@
+import { freshSeed, InputError, type Point, type Seed } from "@shadowfield/core";
 import {
   choiceField,
   type Field,
-  freshSeed,
-  InputError,
+  functionField,
+  isList,
   listField,
   numberField,
   objectField,
   orNone,
-  type Seed,
   seedField,
   withDefault,
-} from "@shadowfield/core";
-import { functionField, isList } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import type { RepairMethod } from "@shadowfield/linalg";
-import type { CorrelationInput, Point } from "../api.js";
+import type { CorrelationInput } from "../api.js";
 import { correlationField } from "../catalogue.js";
 import { pointsField } from "../matrix.js";
 import { positiveField } from "../shapes.js";
@@ -38,6 +37,7 @@ export interface DuplexOptions {
 
 /** Shadowing on the paths from the origin to fixed points. */
 export interface ShadowingSamplerOptions {
+  /** Between two paths. */
   readonly correlation: CorrelationInput;
   /** The far ends of the paths. Their shared end is at the origin. */
   readonly pointsM: readonly Point[];

@@ -1,4 +1,5 @@
-import { randomStreams, requireNumber, type Seed } from "@shadowfield/core";
+import { randomStreams, type Seed } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import type { RepairReport } from "@shadowfield/linalg";
 import { directionAxis, spaceAxis, timeAxis } from "./axes.js";
 import { independentMixer, kroneckerMixer, type Mixer, type SamplerMethod } from "./mixers.js";

@@ -1,5 +1,6 @@
 // Mendo's filter: the inverse transform of the root of the lattice's spectrum.
-import { InputError, objectField, requireNumber } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { objectField, requireNumber } from "@shadowfield/core/parts";
 import { logBesselK, logGamma } from "@shadowfield/numerics";
 import type { Stationary } from "../stationary.js";
 import { stepField } from "../options.js";

@@ -1,14 +1,13 @@
+import { InputError, type LongRunOptions } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
-  InputError,
-  type LongRunOptions,
+  longRunFields,
   numberField,
   objectField,
   orNone,
   withDefault,
-} from "@shadowfield/core";
-import { longRunFields } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import type { ShadowField } from "../api.js";
 import type { FieldSet } from "../field-set.js";
 import { latticeField } from "../interpolation.js";

@@ -1,16 +1,12 @@
+import { freshSeed, InputError, type Point, randomStreams, type Seed } from "@shadowfield/core";
 import {
   booleanField,
-  freshSeed,
-  InputError,
   listField,
   numberField,
   objectField,
-  randomStreams,
   requireNumber,
-  type Seed,
   withDefault,
-} from "@shadowfield/core";
-import type { Point } from "@shadowfield/correlation";
+} from "@shadowfield/core/parts";
 import { gaussianSampler } from "@shadowfield/linalg";
 import type { ShadowingOptions } from "../api.js";
 import { shadowingFields, stepField } from "../options.js";

@@ -1,4 +1,5 @@
-import { InputError, type Random, requireNumber, wrapDegrees } from "@shadowfield/core";
+import { InputError, type Random, wrapDegrees } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { requireWidths, type TriangleWidths } from "./widths.js";
 
 /** The most points that the grid-free sampler takes: about 120 MB of tables. */

@@ -1,4 +1,5 @@
-import { InputError, linearToDb, type Random, requireNumber, wrapDegrees } from "@shadowfield/core";
+import { InputError, linearToDb, type Random, wrapDegrees } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { type BoxAxis, boxAxis } from "./box-axis.js";
 import { requireWidths, type TriangleWidths } from "./widths.js";
 

@@ -1,4 +1,4 @@
-import { requireNumber } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 
 /** The two widths of the correlation max(0, 1 − angle/`widthDeg`) × max(0, 1 − ratio/`widthDb`). */
 export interface TriangleWidths {

@@ -1,12 +1,6 @@
 // Szyszkowicz (2007), chapter 4.
-import {
-  booleanField,
-  InputError,
-  linearToDb,
-  NEPERS_PER_DB,
-  objectField,
-  withDefault,
-} from "@shadowfield/core";
+import { InputError, linearToDb, NEPERS_PER_DB } from "@shadowfield/core";
+import { booleanField, objectField, withDefault } from "@shadowfield/core/parts";
 import { fentonWilkinson, outageProbability, type SumDistribution } from "@shadowfield/lognormal-sum";
 import { powerLognormalWith } from "@shadowfield/lognormal-sum/parts";
 import { gainMoment, logGainMoments } from "../scenario/random-gain.js";

@@ -18,6 +18,7 @@ export interface CellularScenario {
   readonly cells?: readonly (readonly [number, number])[] | null;
   /** Of the path loss. */
   readonly exponent: number;
+  /** The spread of the shadowing on each path. */
   readonly sigmaDb: number;
   /** The probability that a cell uses the channel. Default 1. */
   readonly activity?: number;
@@ -47,6 +48,7 @@ export interface BernoulliFit {
 
 /** The closed forms of Szyszkowicz (2007), chapter 4. They assume independent shadowing and the nearest site. */
 export interface CellularAnalysis {
+  /** How many cells share the channel with the one studied. */
   readonly interferers: number;
   /** The probability that some cell is active. */
   readonly anyActive: number;

@@ -1,14 +1,14 @@
 import { fadingField } from "@shadowfield/channel/parts";
+import { InputError } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
-  InputError,
   listField,
   numberField,
   objectField,
   orNone,
   withDefault,
-} from "@shadowfield/core";
+} from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 import type { CellularScenario } from "./api.js";
 import {

@@ -1,18 +1,14 @@
+import { dbToLinear, freshSeed, linearToDb, randomStreams, type Seed } from "@shadowfield/core";
 import {
-  dbToLinear,
-  freshSeed,
-  linearToDb,
+  longRunFields,
   numberField,
   objectField,
   orNone,
-  randomStreams,
   requireNumber,
-  type Seed,
   seedField,
-} from "@shadowfield/core";
-import { longRunFields } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { requireFeasible } from "@shadowfield/correlation";
-import { BlockHistogram, estimateExceedance, estimateQuantile } from "@shadowfield/numerics";
+import { BlockHistogram, estimateExceedance, estimateQuantile } from "@shadowfield/numerics/parts";
 import type { CellularOptions, CellularScenario, CellularSimulation, LevelEstimate } from "./api.js";
 import { type Network, readNetwork } from "./network.js";
 import { cellularTrial } from "./trial.js";

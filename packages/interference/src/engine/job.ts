@@ -2,7 +2,7 @@ import { randomStreams, type RandomStreams, type Seed } from "@shadowfield/core"
 import { isModelOf } from "@shadowfield/core/parts";
 import { angleRatioTriangular, dependenceOf } from "@shadowfield/correlation";
 import type { PolarGridOptions, TriangleWidths } from "@shadowfield/fields/parts";
-import { samplePoisson } from "@shadowfield/numerics";
+import { samplePoisson } from "@shadowfield/numerics/parts";
 import type { Scenario } from "../scenario/scenario.js";
 
 /** Sample reuse, as in Szyszkowicz et al. (2011), section IV-D. Random power, activity and fading are always fresh. */

@@ -1,4 +1,5 @@
-import { defineKind, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { defineKind } from "@shadowfield/core/parts";
 import type { RegionBehaviour } from "./api.js";
 import { lengthField, radiusField } from "./fields.js";
 import { type DrawPoint, samplePoints } from "./sampling.js";

@@ -1,7 +1,7 @@
 import type { Random } from "@shadowfield/core";
 
 /** Where the interferers of one trial are. The receiver is at the origin. */
-export interface Positions {
+export interface LayoutSample {
   readonly xM: ArrayLike<number>;
   readonly yM: ArrayLike<number>;
   /** Each one's transmit level, in place of the level of the scenario's `power`. */
@@ -21,7 +21,8 @@ export interface Extent {
 /** What a layout does. */
 export interface LayoutBehaviour {
   /** Draws the positions of one trial, with no randomness but that of `random`. */
-  sample(count: number, random: Random): Positions;
+  sample(count: number, random: Random): LayoutSample;
+  /** Bounds on every position that `sample` can give. */
   readonly extent: Extent;
 }
 

@@ -1,4 +1,5 @@
-import { defineKind, InputError, listField, orNone, toDegrees } from "@shadowfield/core";
+import { InputError, toDegrees } from "@shadowfield/core";
+import { defineKind, listField, orNone } from "@shadowfield/core/parts";
 import type { LayoutBehaviour } from "./api.js";
 import { levelField, pointField } from "./fields.js";
 

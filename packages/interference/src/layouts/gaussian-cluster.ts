@@ -1,4 +1,5 @@
-import { defineKind, toDegrees } from "@shadowfield/core";
+import { toDegrees } from "@shadowfield/core";
+import { defineKind } from "@shadowfield/core/parts";
 import type { Arc, RegionBehaviour } from "./api.js";
 import { coordinateField, exclusionField, lengthField } from "./fields.js";
 import { type DrawPoint, outsideExclusion } from "./sampling.js";

@@ -1,5 +1,4 @@
-import { type Field, requireNumber } from "@shadowfield/core";
-import { modelField, requireObject } from "@shadowfield/core/parts";
+import { type Field, modelField, requireNumber, requireObject } from "@shadowfield/core/parts";
 import type { Layout } from "./api.js";
 
 /** Reads a layout of one of these kinds, or a user's own, whose extent nothing else has checked. */

@@ -1,4 +1,5 @@
-import { defineKind, InputError, listField } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { defineKind, listField } from "@shadowfield/core/parts";
 import { lastAtMost } from "@shadowfield/numerics/parts";
 import earcut from "earcut";
 import type { RegionBehaviour } from "./api.js";

@@ -1,4 +1,5 @@
-import { defineKind, InputError } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { defineKind } from "@shadowfield/core/parts";
 import type { RegionBehaviour } from "./api.js";
 import { coordinateField, exclusionField } from "./fields.js";
 import { polarView } from "./outline.js";

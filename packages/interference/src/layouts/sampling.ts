@@ -1,6 +1,6 @@
 import { InputError, type Random } from "@shadowfield/core";
 import { regionMass } from "../moments/region-nodes.js";
-import type { Extent, Positions, RegionBehaviour } from "./api.js";
+import type { Extent, LayoutSample, RegionBehaviour } from "./api.js";
 
 /** Positions that can still be written to. */
 export interface PositionArrays {
@@ -19,7 +19,7 @@ export function samplePoints(
   random: Random,
   draw: DrawPoint,
   exclusionRadiusM = 0,
-): Positions {
+): LayoutSample {
   const into = { xM: new Float64Array(count), yM: new Float64Array(count) };
   for (let i = 0; i < count; i++) {
     do draw(into, i, random);

@@ -16,8 +16,9 @@ import { visitTerms } from "./term-nodes.js";
 export interface InterferenceMoments {
   readonly meanMw: number;
   readonly varianceMw2: number;
-  /** Estimated numerical errors: the change with the quadrature's order, or one standard error where layouts are sampled. */
+  /** The mean's numerical error: its change with the quadrature's order, or one standard error where layouts are sampled. */
   readonly meanRelativeError: number;
+  /** The same for the variance. */
   readonly varianceRelativeError: number;
   /** A = E[X]. */
   readonly termMeanMw: number;
@@ -108,7 +109,7 @@ export function momentsOf(scenario: Scenario, budget: LinkBudget): InterferenceM
 /**
  * The exact mean and variance of the interference, without simulating it.
  * @example
- * interferenceMoments(presets.annulus).meanMw; // 0.029718
+ * interferenceMoments(scenarioPresets.annulus).meanMw; // 0.029718
  */
 export function interferenceMoments(input: ScenarioInput): InterferenceMoments {
   const scenario = parseScenario(input);

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { requireNumber } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { aggregateWith } from "../run/aggregate.js";
 import type { InterferenceOptions } from "../run/options.js";
 import type { InterferenceResult } from "../run/result.js";
@@ -16,7 +16,7 @@ export interface ThreadedInterferenceOptions extends InterferenceOptions {
  * `aggregateInterference` on worker threads. A scenario with a model of your own cannot be sent to a thread, and
  * runs on the calling one.
  * @example
- * const { quantiles } = await aggregateInterference(presets.annulus, { seed: 1, trials: 20_000, threads: 2 });
+ * const { quantiles } = await aggregateInterference(scenarioPresets.annulus, { seed: 1, trials: 20_000, threads: 2 });
  */
 export async function aggregateInterference(
   scenario: ScenarioInput,

@@ -174,7 +174,7 @@ export async function aggregateWith(
  * Aborting the signal resolves with the trials so far, and rejects only if there are none.
  * @throws RangeError or TypeError that names the field, the cause and the remedy.
  * @example
- * const result = await aggregateInterference(presets.annulus, { seed: 1, quantiles: [0.99] });
+ * const result = await aggregateInterference(scenarioPresets.annulus, { seed: 1, quantiles: [0.99] });
  * result.quantiles[0].dbm; // about −7.9
  */
 export function aggregateInterference(

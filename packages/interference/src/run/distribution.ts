@@ -1,14 +1,15 @@
-import { dbToLinear, linearToDb, requireNumber } from "@shadowfield/core";
-import { estimateExceedance, estimateQuantile } from "@shadowfield/numerics";
+import { dbToLinear, linearToDb } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
+import { estimateExceedance, estimateQuantile } from "@shadowfield/numerics/parts";
 import { trialsPerBlock } from "../engine/job.js";
 import { probabilityRange, type Settings } from "./options.js";
-import type { Exceedance, InterferenceDistribution, Quantile } from "./result.js";
+import type { Exceedance, InterferenceDistribution, InterferenceQuantile } from "./result.js";
 import type { Counted } from "./simulation.js";
 
 /** A distribution, however it was obtained. */
 export interface Law {
   readonly trials: number;
-  quantile(p: number): Omit<Quantile, "p">;
+  quantile(p: number): Omit<InterferenceQuantile, "p">;
   exceedance(thresholdDbm: number): Omit<Exceedance, "thresholdDbm">;
 }
 

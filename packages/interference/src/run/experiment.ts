@@ -1,4 +1,5 @@
-import { InputError, linearToDb, objectField, type Seed } from "@shadowfield/core";
+import { InputError, linearToDb, type Seed } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import type { Answer, Experiment, Findings, Questions, TrialSummary } from "@shadowfield/numerics/parts";
 import { extrapolationWarnings } from "../approximations/extrapolation.js";
 import { createEngine } from "../engine/engine.js";

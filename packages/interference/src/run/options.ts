@@ -1,18 +1,15 @@
+import { freshSeed, InputError, type LongRunOptions, type Seed } from "@shadowfield/core";
 import {
-  choiceField,
   booleanField,
-  freshSeed,
-  InputError,
+  choiceField,
   listField,
-  type LongRunOptions,
+  longRunFields,
   numberField,
   objectField,
   orNone,
-  type Seed,
   seedField,
   withDefault,
-} from "@shadowfield/core";
-import { longRunFields } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import type { Reuse } from "../engine/job.js";
 
 const METHODS = ["auto", "field", "exact", "cholesky", "limit", "lognormal"] as const;
@@ -25,7 +22,7 @@ const METHODS = ["auto", "field", "exact", "cholesky", "limit", "lognormal"] as 
  * - `lognormal`: a closed form for a compact cluster; a heuristic.
  * - `auto`: the fastest of the first four whose bias is well inside the intervals.
  */
-export type Method = "auto" | "field" | "exact" | "cholesky" | "limit" | "lognormal";
+export type InterferenceMethod = "auto" | "field" | "exact" | "cholesky" | "limit" | "lognormal";
 
 /** Which of the exact moments an extrapolation reproduces. */
 export type Matching = "mean" | "variance" | "both";
@@ -35,7 +32,7 @@ export interface InterferenceOptions extends LongRunOptions {
   /** Default: a fresh one, which the result reports. */
   readonly seed?: Seed;
   /** Default `"auto"`. */
-  readonly method?: Method;
+  readonly method?: InterferenceMethod;
   /** Default: up to a million, as fit in a few seconds. With `precisionDb`, the most that may run. */
   readonly trials?: number;
   /** Runs until no quantile's interval is wider than this, from its low end to its high end. */

@@ -1,5 +1,5 @@
 import { linearToDb } from "@shadowfield/core";
-import { estimateQuantile } from "@shadowfield/numerics";
+import { estimateQuantile } from "@shadowfield/numerics/parts";
 import { isUnbiasedAt, type Planner } from "../plan/planner.js";
 import { type Counted, Simulation, type SimulationContext } from "./simulation.js";
 

@@ -1,7 +1,7 @@
 import type { Seed } from "@shadowfield/core";
 import type { Reuse } from "../engine/job.js";
 import type { InterferenceMoments } from "../moments/moments.js";
-import type { Matching, Method } from "./options.js";
+import type { Matching, InterferenceMethod } from "./options.js";
 
 /** The version of the result's JSON. */
 export const RESULT_FORMAT_VERSION = 1;
@@ -10,7 +10,7 @@ export const RESULT_FORMAT_VERSION = 1;
  * A level that the interference stays at or below with probability `p`, and its 95 % interval. Zero power is
  * `-Infinity`, and an end that the trials cannot bound is infinite; JSON has `null` for both.
  */
-export interface Quantile {
+export interface InterferenceQuantile {
   /** The probability of staying at or below `dbm`. */
   readonly p: number;
   readonly dbm: number;
@@ -37,10 +37,12 @@ export interface Exceedance {
 export interface InterferenceDistribution {
   /** The number of trials behind it; 0 if it was computed without any. */
   readonly trials: number;
-  readonly quantiles: readonly Quantile[];
+  /** One for each probability that was asked for. */
+  readonly quantiles: readonly InterferenceQuantile[];
+  /** One for each threshold that was asked for. */
   readonly exceedances: readonly Exceedance[];
   /** Any other quantile, from the same trials. */
-  quantileAt(p: number): Quantile;
+  quantileAt(p: number): InterferenceQuantile;
   /** Any other exceedance probability, from the same trials. */
   exceedanceAt(thresholdDbm: number): Exceedance;
 }
@@ -55,8 +57,11 @@ export interface IndependentAnswer extends InterferenceDistribution {
 export interface GridReport {
   /** The angular width simulated. It differs from the model's only if a `resolution` had to round it. */
   readonly widthDeg: number;
+  /** The radial width simulated. */
   readonly widthDb: number;
+  /** How many cells it has in angle. */
   readonly angularCells: number;
+  /** How many it has in distance. */
   readonly radialCells: number;
 }
 
@@ -64,7 +69,9 @@ export interface GridReport {
 export interface ExtrapolationReport {
   /** The number of interferers simulated; `null` for the large-N limit. */
   readonly fromInterferers: number | null;
+  /** The moments that the map makes exact. */
   readonly matching: Matching;
+  /** A ratio of powers, not in dB. */
   readonly scale: number;
   readonly offsetMw: number;
 }
@@ -86,21 +93,26 @@ export interface InterferenceResult extends InterferenceDistribution {
   readonly formatVersion: number;
   readonly seed: Seed;
   /** The method that ran; never `"auto"`. */
-  readonly method: Exclude<Method, "auto">;
+  readonly method: Exclude<InterferenceMethod, "auto">;
   /** Why it ran, in words. */
   readonly methodReason: string;
+  /** Their number, or its mean for a Poisson count. */
   readonly interferers: number;
   /** The exact mean of the linear power, not that of the trials. */
   readonly meanDbm: number;
+  /** The exact mean and variance, and the integrals behind them. */
   readonly moments: InterferenceMoments;
   /** A bound on the method's bias, as a share of any interval's half-width: 0 if it is exact, `null` if it is unknown. */
   readonly biasBound: number | null;
+  /** How many trials shared each draw. */
   readonly reuse: Reuse;
   /** For the methods that use a polar grid. */
   readonly grid?: GridReport;
   /** For `field` with a model of distance: on how many neighbours each interferer was conditioned. */
   readonly neighbours?: number;
+  /** If the result was scaled from another number of interferers, or from the limit. */
   readonly extrapolation?: ExtrapolationReport;
+  /** For the method `lognormal`. */
   readonly lognormal?: LognormalReport;
   /** The same answer if shadowing were independent. */
   readonly independent?: IndependentAnswer;

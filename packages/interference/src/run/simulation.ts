@@ -1,5 +1,5 @@
 import { linearToDb, type LongRunOptions, type Seed } from "@shadowfield/core";
-import { BlockHistogram } from "@shadowfield/numerics";
+import { BlockHistogram } from "@shadowfield/numerics/parts";
 import { trialsPerBlock } from "../engine/job.js";
 import { LANES } from "../kernel/kernel.js";
 import type { Plan } from "../plan/planner.js";

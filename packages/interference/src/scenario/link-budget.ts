@@ -1,14 +1,8 @@
 import type { Fading } from "@shadowfield/channel";
-import {
-  InputError,
-  linearToDb,
-  NEPERS_PER_DB,
-  requireNumber,
-  toDegrees,
-  wrapDegrees,
-} from "@shadowfield/core";
+import { InputError, linearToDb, NEPERS_PER_DB, toDegrees, wrapDegrees } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { type Path, pathTo } from "@shadowfield/correlation";
-import type { Positions } from "../layouts/api.js";
+import type { LayoutSample } from "../layouts/api.js";
 import type { Scenario } from "./scenario.js";
 
 /**
@@ -83,7 +77,7 @@ export function linkBudget(scenario: Scenario): LinkBudget {
 
 /** Works out the level and spread of each position, and holds a user's sampler to its count and extent. */
 export function interferersAt(
-  { xM, yM, powersDbm }: Positions,
+  { xM, yM, powersDbm }: LayoutSample,
   count: number,
   { layout }: Scenario,
   budget: LinkBudget,

@@ -1,14 +1,7 @@
 import { type Fading, rayleigh } from "@shadowfield/channel";
 import { spreadField } from "@shadowfield/channel/parts";
-import {
-  defineKind,
-  type Field,
-  InputError,
-  type ModelJson,
-  numberField,
-  withDefault,
-} from "@shadowfield/core";
-import { modelField } from "@shadowfield/core/parts";
+import { InputError, type ModelJson } from "@shadowfield/core";
+import { defineKind, type Field, modelField, numberField, withDefault } from "@shadowfield/core/parts";
 import { coordinateField, lengthField, levelField } from "../layouts/fields.js";
 
 /** What a power model does: a level, and the independent random factors that multiply it in each trial. */
@@ -138,7 +131,11 @@ export const powerKinds = [
   powerControl,
 ] as const;
 
-/** The JSON of a built-in power model. */
+/**
+ * A built-in model of transmit power as JSON. Its `kind` is `constant`, `exponential`, `on-off`, `lognormal` or
+ * `power-control`, with the parameters of {@link ConstantPowerOptions}, {@link ExponentialPowerOptions},
+ * {@link OnOffPowerOptions}, {@link LognormalPowerOptions} or {@link PowerControlOptions}.
+ */
 export type PowerJson = ModelJson<(typeof powerKinds)[number]>;
 
 export const powerField: Field<Power> = modelField<Power>(powerKinds, "levelDbm");

@@ -24,15 +24,15 @@ const square = (figure: number, exponent: number, db: number): ScenarioInput => 
 });
 
 /** The name of a scenario from the papers. */
-export type PresetName =
+export type ScenarioPresetId =
   "annulus" | "annulus-exponential-power" | "gaussian-cluster" | "square-12db" | "square-6db";
 
 /**
  * The five scenarios of the two source papers, each with 1000 interferers.
  * @example
- * const fewer = { ...presets.annulus, interferers: 100 };
+ * const fewer = { ...scenarioPresets.annulus, interferers: 100 };
  */
-export const presets: Readonly<Record<PresetName, ScenarioInput>> = Object.freeze({
+export const scenarioPresets: Readonly<Record<ScenarioPresetId, ScenarioInput>> = Object.freeze({
   annulus,
   "annulus-exponential-power": {
     ...annulus,

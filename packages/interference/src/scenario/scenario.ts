@@ -19,18 +19,17 @@ import {
   sigmaKinds,
   spreadField,
 } from "@shadowfield/channel/parts";
+import { InputError, type JsonSchema } from "@shadowfield/core";
 import {
   choiceField,
-  InputError,
-  type JsonSchema,
+  isModelOf,
   numberField,
   objectField,
   orNone,
   requireNumber,
   textField,
   withDefault,
-} from "@shadowfield/core";
-import { isModelOf } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import {
   type CorrelationInput,
   type CorrelationJson,
@@ -69,12 +68,15 @@ export interface ScenarioInput {
   readonly interferers?: number;
   /** Default `"fixed"`. */
   readonly count?: "fixed" | "poisson";
+  /** Where the interferers are. */
   readonly layout: LayoutJson | Layout;
+  /** From an interferer to the receiver. */
   readonly pathLoss: PathLossJson | PathLoss;
   /** The spatially correlated part of the shadowing. */
   readonly sigma: SigmaJson | Sigma;
   /** Standard deviation of the independent part. Default 0 dB. */
   readonly nuggetDb?: number;
+  /** Of the shadowing on two interferers' paths. It must be feasible. */
   readonly correlation: CorrelationJson | Exclude<CorrelationInput, ModelDescription>;
   /** Default: a constant 0 dBm. */
   readonly power?: PowerJson | Power;
@@ -88,12 +90,19 @@ export interface ScenarioInput {
 
 /** A checked scenario, with every default filled in and every model ready to use. */
 export interface Scenario extends Required<ScenarioInput> {
+  /** Draws the interferers' positions. */
   readonly layout: Layout;
+  /** Gives the loss at a distance. */
   readonly pathLoss: PathLoss;
+  /** Gives the correlated spread at a distance. */
   readonly sigma: Sigma;
+  /** Gives the correlation of two paths. */
   readonly correlation: CorrelationModel;
+  /** Gives each transmit level. */
   readonly power: Power;
+  /** `null` for none. */
   readonly fading: Fading | null;
+  /** `null` for 0 dB in all directions. */
   readonly antenna: Antenna | null;
 }
 

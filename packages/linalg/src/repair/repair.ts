@@ -1,13 +1,12 @@
+import { InputError, type LongRunOptions } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
-  InputError,
-  type LongRunOptions,
+  longRunFields,
   numberField,
   objectField,
   withDefault,
-} from "@shadowfield/core";
-import { longRunFields } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { type Dense, rowsOf } from "../dense.js";
 import { withEigenvalues } from "../eigen.js";
 import { entryOf, type Packed, packedOf, readSymmetric, type SymmetricInput } from "../input.js";
@@ -37,6 +36,7 @@ export interface RepairOptions extends LongRunOptions {
 
 /** How far a repair moved a matrix. */
 export interface RepairReport {
+  /** The one that ran. */
   readonly method: RepairMethod;
   /** The Frobenius norm of the change: the root of the sum of its squares. 0 for a matrix that was valid. */
   readonly distance: number;
@@ -47,7 +47,9 @@ export interface RepairReport {
     readonly from: number;
     readonly to: number;
   };
+  /** The least eigenvalue of the matrix as given. */
   readonly minEigenvalueBefore: number;
+  /** That of the result. */
   readonly minEigenvalueAfter: number;
   /** Newton steps of `nearest`; 0 for the others. */
   readonly iterations: number;

@@ -1,5 +1,6 @@
 // The models that add a value for each end, read from maps.
-import { childSeed, type Field, InputError, type Seed, withDefault } from "@shadowfield/core";
+import { childSeed, InputError, type Seed } from "@shadowfield/core";
+import { type Field, withDefault } from "@shadowfield/core/parts";
 import type { ShadowField } from "@shadowfield/fields";
 import {
   cached,

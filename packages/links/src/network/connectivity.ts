@@ -1,17 +1,17 @@
+import { freshSeed, type LongRunOptions, type Seed } from "@shadowfield/core";
 import {
   booleanField,
-  freshSeed,
+  functionField,
   listField,
-  type LongRunOptions,
+  longRunFields,
   numberField,
   objectField,
   orNone,
   requireNumber,
-  type Seed,
+  requireObject,
   seedField,
   withDefault,
-} from "@shadowfield/core";
-import { functionField, longRunFields, requireObject } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import type { LinkEnd, LinkOptions } from "../api.js";
 import { type NetworkStatistics, networkTally } from "./tally.js";
 import { networkTrials } from "./trials.js";
@@ -38,6 +38,7 @@ export interface ConnectivityOptions extends LongRunOptions {
 export interface Connectivity extends NetworkStatistics {
   readonly seed: Seed;
   readonly trials: number;
+  /** The two end nodes of each entry of `routeFailures`. */
   readonly routes: readonly (readonly number[])[];
   /** The same statistics for independent links of the same spread. */
   readonly independent: NetworkStatistics;

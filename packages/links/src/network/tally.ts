@@ -1,6 +1,8 @@
 /** A mean over independent trials. */
 export interface Estimate {
+  /** The mean. */
   readonly value: number;
+  /** That of the mean. */
   readonly standardError: number;
 }
 

@@ -1,5 +1,6 @@
 // Agrawal and Patwari (2009), section VI.
-import { InputError, numberField, objectField } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { numberField, objectField } from "@shadowfield/core/parts";
 import { normalCdf } from "@shadowfield/numerics";
 import { panelRule, smoothPanels } from "@shadowfield/numerics/parts";
 
@@ -9,6 +10,7 @@ export interface ThreeNodeOptions {
   readonly marginDb: number;
   /** The path loss exponent. The direct link has 10 × `exponent` × log10(2) dB less margin. */
   readonly exponent: number;
+  /** The spread of one link. */
   readonly sigmaDb: number;
   /** The correlation of a hop with the direct link. */
   readonly hopDirectRho: number;
@@ -22,6 +24,7 @@ export interface ThreeNodeFailure {
   readonly independent: number;
   /** Equation 28, with the 1/√(2π) that it omits. It ignores `hopHopRho`. */
   readonly approximate: number;
+  /** With both correlations, and no approximation. */
   readonly exact: number;
 }
 

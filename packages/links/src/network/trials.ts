@@ -1,4 +1,5 @@
-import { childSeed, InputError, randomStreams, requireNumber, type Seed } from "@shadowfield/core";
+import { childSeed, InputError, randomStreams, type Seed } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { readPoint } from "@shadowfield/fields/parts";
 import { gaussianSampler, type GaussianSampler, MAX_CHOLESKY_SIZE } from "@shadowfield/linalg";
 import type { Link, LinkEnd, LinkModel, LinkOptions } from "../api.js";

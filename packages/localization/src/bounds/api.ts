@@ -1,5 +1,6 @@
+import type { Point } from "@shadowfield/core";
 import type { MatrixInput } from "@shadowfield/linalg";
-import type { Ellipse, Position } from "../api.js";
+import type { Ellipse } from "../api.js";
 import type { RssChannel } from "../channel.js";
 
 /** The least error of any unbiased estimate of one position. */
@@ -21,13 +22,13 @@ export type Nuisance = "power" | "exponent" | "clock" | "orientation";
 /** A network, and what is measured on its links. Each kind of measurement that is given adds one reading to each link. */
 export interface NetworkBoundOptions {
   /** The true positions of the nodes to locate, in a plane or in space. */
-  readonly nodesM: readonly Position[];
+  readonly nodesM: readonly Point[];
   /** The known positions. Their indices follow those of the nodes. */
-  readonly anchorsM: readonly Position[];
+  readonly anchorsM: readonly Point[];
   /** Indices of transmitter and receiver. Default: each pair with a node in it, once, from the lower index. */
   readonly links?: readonly (readonly number[])[] | null;
   /** Keeps only the links up to this length. */
-  readonly radiusM?: number | null;
+  readonly maxLengthM?: number | null;
   /** For signal strength: a path loss and a spread, and a correlation if links are not independent. */
   readonly channel?: RssChannel | null;
   /** For times of arrival: the spread of a range. One nanosecond is 0.3 m. */
@@ -65,7 +66,7 @@ export interface NetworkBound {
 /** Sensors around an emitter. */
 export interface SensorOptions {
   /** Their positions. Heights count only with `heightM`. */
-  readonly sensorsM: readonly Position[];
+  readonly sensorsM: readonly Point[];
   /** The emitter's height. Default: distances are horizontal. */
   readonly heightM?: number | null;
   /** Each sensor's own spread, in place of the channel's `sigmaDb`. */
@@ -101,5 +102,5 @@ export interface EmitterBoundAt {
 /** The bound for fixed sensors, at any position. */
 export interface EmitterBound {
   /** The bound for an emitter at `[x, y]`. */
-  at(positionM: Position): EmitterBoundAt;
+  at(positionM: Point): EmitterBoundAt;
 }

@@ -1,8 +1,8 @@
-import { InputError, listField, numberField, objectField } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
+import { listField, numberField, objectField } from "@shadowfield/core/parts";
 import { Envelope, neighboursAmong } from "../algebra/envelope.js";
 import { marginalCovariances } from "../algebra/marginals.js";
 import { SINGULAR_VARIANCE } from "../algebra/small.js";
-import type { Position } from "../api.js";
 import { positionField } from "../geometry.js";
 
 const count = numberField({ integer: true, min: 1, max: 1e6 });
@@ -79,9 +79,9 @@ export interface Dilution {
  */
 export function dilutionOfPrecision(options: {
   /** The known positions, `[x, y]`. */
-  readonly anchorsM: readonly Position[];
+  readonly anchorsM: readonly Point[];
   /** The node's position. */
-  readonly atM: Position;
+  readonly atM: Point;
 }): Dilution {
   const { anchorsM, atM } = objectField({
     anchorsM: listField(positionField, { min: 1, max: 10_000 }),

@@ -1,9 +1,8 @@
 // The information in correlated Gaussian readings: Taylor (2013), equation 5.26.
-import { InputError } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import { type CholeskyFactor, solve, whiten } from "@shadowfield/linalg";
 import { dot } from "@shadowfield/numerics/parts";
 import type { Envelope } from "../algebra/envelope.js";
-import type { Position } from "../api.js";
 import { distanceBetween } from "../geometry.js";
 import type { LinkCovariance, Pair } from "../link-covariance.js";
 
@@ -36,9 +35,9 @@ export function addCorrelatedRows(information: Envelope, rows: readonly Row[], f
 export function addCovarianceTerm(
   information: Envelope,
   factor: CholeskyFactor,
-  positionsM: readonly Position[],
+  positionsM: readonly Point[],
   pairs: readonly Pair[],
-  covarianceAt: (positionsM: readonly Position[]) => LinkCovariance,
+  covarianceAt: (positionsM: readonly Point[]) => LinkCovariance,
 ): void {
   const dimensions = positionsM[0].length;
   if (2 * (dimensions * pairs.length) ** 2 * pairs.length > MAX_WORK)

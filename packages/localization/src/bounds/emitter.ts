@@ -1,4 +1,4 @@
-import { booleanField, objectField, withDefault } from "@shadowfield/core";
+import { booleanField, objectField, withDefault } from "@shadowfield/core/parts";
 import { inverseOf, isFlattened, leadingBlock, traceOf } from "../algebra/small.js";
 import { channelField, needed, totalSpreadDb } from "../channel.js";
 import { errorEllipse } from "../ellipse.js";

@@ -1,21 +1,19 @@
 // Patwari et al. (2003), equations 9 to 12, and (2005), equations 7 to 10. Each reading adds g gᵀ, with g the
 // gradient of its mean over its spread.
+import { InputError, type Point, toRadians } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
-  InputError,
   listField,
   numberField,
   objectField,
   orNone,
-  toRadians,
   withDefault,
-} from "@shadowfield/core";
+} from "@shadowfield/core/parts";
 import { logNormalCdf, normalCdf, normalDensity } from "@shadowfield/numerics";
 import { Envelope, neighboursAmong } from "../algebra/envelope.js";
 import { marginalCovariances } from "../algebra/marginals.js";
 import { squareOf, traceOf } from "../algebra/small.js";
-import type { Position } from "../api.js";
 import { channelField, type Loss, needed, totalSpreadDb } from "../channel.js";
 import { errorEllipse } from "../ellipse.js";
 import { dimensionsOf, distanceBetween, positionField } from "../geometry.js";
@@ -30,7 +28,7 @@ const optionsField = objectField({
   nodesM: listField(positionField, { min: 1, max: 20_000 }),
   anchorsM: listField(positionField),
   links: orNone(listField(listField(numberField({ integer: true, min: 0 }), { min: 2, max: 2 }))),
-  radiusM: positive,
+  maxLengthM: positive,
   channel: orNone(channelField),
   rangeSigmaM: positive,
   bearingSigmaDeg: positive,
@@ -63,14 +61,14 @@ function requireSense(options: Options): void {
     throw new InputError("covarianceInforms needs a channel with a correlation, and no fixed covariance.");
 }
 
-function pairsOf({ nodesM, links, radiusM }: Options, positionsM: readonly Position[]): Pair[] {
+function pairsOf({ nodesM, links, maxLengthM }: Options, positionsM: readonly Point[]): Pair[] {
   const pairs: Pair[] = [];
   function consider(a: number, b: number): void {
     const lengthM = distanceBetween(positionsM[a], positionsM[b]);
     if (lengthM === 0)
       throw new InputError(`The link from ${a} to ${b} has no length, where no bound exists. Move one end.`);
     // Ties are kept, since a grid has many.
-    if (lengthM <= (radiusM ?? Infinity) + 1e-9) pairs.push({ a, b });
+    if (lengthM <= (maxLengthM ?? Infinity) + 1e-9) pairs.push({ a, b });
     if (pairs.length > MAX_LINKS) throw new InputError(`There are over ${MAX_LINKS} links. Give a radius.`);
   }
   if (!links)

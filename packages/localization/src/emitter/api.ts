@@ -1,5 +1,5 @@
-import type { LongRunOptions } from "@shadowfield/core";
-import type { Fix, Position, Region } from "../api.js";
+import type { LongRunOptions, Point } from "@shadowfield/core";
+import type { Fix, Region } from "../api.js";
 import type { SensorOptions } from "../bounds/api.js";
 import type { RssChannel } from "../channel.js";
 
@@ -57,7 +57,7 @@ export interface EmitterOptions extends EmitterSetup {
 /** Where an emitter is, and what was learned on the way. What a method does not estimate is `null`. */
 export interface EmitterFix extends Fix {
   /** The other position that fits, with the flag `mirror-ambiguity`. */
-  readonly alternativeM: Position | null;
+  readonly alternativeM: Point | null;
   /** The emitter's level, as {@link RssChannel} means it. */
   readonly powerDbm: number | null;
   /** The path loss exponent, given or estimated. */

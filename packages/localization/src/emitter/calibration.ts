@@ -2,7 +2,8 @@
 // position for each emission from its posterior, fits the rest to those, and repeats.
 import { randomStreams } from "@shadowfield/core";
 import type { Watchers } from "@shadowfield/core/parts";
-import { robustSpread, sampleMean, sampleVariance } from "@shadowfield/numerics";
+import { sampleMean, sampleVariance } from "@shadowfield/numerics";
+import { robustSpread } from "@shadowfield/numerics/parts";
 import { type Channel, powerLaw } from "../channel.js";
 import { EXPONENT_PRIOR } from "../noise-prior.js";
 import { pointsAt } from "./cloud.js";

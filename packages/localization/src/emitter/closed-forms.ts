@@ -1,14 +1,14 @@
 // Taylor (2013), equations 2.11 and 2.12, and section 3.2.
-import { InputError, listField, numberField, objectField } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
+import { listField, numberField, objectField } from "@shadowfield/core/parts";
 import { sampleQuantile } from "@shadowfield/numerics";
-import type { Position } from "../api.js";
 import { needed } from "../channel.js";
 import { centroidOf, distanceBetween, positionField } from "../geometry.js";
 import type { Scene } from "./scene.js";
 
 export type ClosedMethod = "min-max" | "centroid" | "threshold-centroid" | "range-centroid";
 
-export function closedEstimate(scene: Scene, method: ClosedMethod, thresholdDbm: number | null): Position {
+export function closedEstimate(scene: Scene, method: ClosedMethod, thresholdDbm: number | null): Point {
   const { channel, rssDbm } = scene;
   const flat = scene.sensors.positionsM.map(([xM, yM]) => [xM, yM]);
   if (method === "centroid") return centroidOf(flat);
@@ -40,7 +40,7 @@ export function closedEstimate(scene: Scene, method: ClosedMethod, thresholdDbm:
 /** Two sensors' readings of one emitter. */
 export interface SensorPair {
   /** The two positions. */
-  readonly sensorsM: readonly Position[];
+  readonly sensorsM: readonly Point[];
   /** The two readings. */
   readonly rssDbm: readonly number[];
   /** The path loss exponent. */
@@ -55,7 +55,7 @@ export interface SensorPair {
  */
 export function differenceCircle(
   pair: SensorPair,
-): { readonly centerM: Position; readonly radiusM: number } | null {
+): { readonly centerM: Point; readonly radiusM: number } | null {
   const two = { min: 2, max: 2 };
   const { sensorsM, rssDbm, exponent } = objectField<SensorPair>({
     sensorsM: listField(positionField, two),

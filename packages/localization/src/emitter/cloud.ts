@@ -1,29 +1,30 @@
 // The posterior of a position as weighted points. They come evenly from several proposals at once, each point
 // weighted by the posterior over their sum (Veach and Guibas 1995), so peaks of any width are resolved.
+import type { Point } from "@shadowfield/core";
 import { inverseOf, type Matrix } from "../algebra/small.js";
-import type { Position, Region } from "../api.js";
-import { boxOf, distanceBetween, hullOf, mirrorOf } from "../geometry.js";
+import type { Region } from "../api.js";
+import { boxOf, distanceBetween, hullOf } from "../geometry.js";
 import type { Account, Likelihood } from "./likelihood.js";
 import { areaOf, clampedTo, type Scene, spiralInto, strongestOf } from "./scene.js";
 
 interface Proposal {
-  readonly points: readonly Position[];
+  readonly points: readonly Point[];
   /** Its points per square metre. */
   densityAt(xM: number, yM: number): number;
 }
 
 /** A local maximum of the likelihood. */
 export interface Peak extends Account {
-  readonly positionM: Position;
+  readonly positionM: Point;
 }
 
 export interface Cloud {
-  readonly points: readonly Position[];
+  readonly points: readonly Point[];
   /** They sum to 1. */
   readonly weights: number[];
   /** Likeliest first. */
   readonly peaks: readonly Peak[];
-  logDensityAt(positionM: Position): number;
+  logDensityAt(positionM: Point): number;
 }
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -46,7 +47,7 @@ function evenlyOver(box: Region, count: number): Proposal {
   };
 }
 
-function aroundSensor([x, y]: Position, outerM: number, count: number): Proposal {
+function aroundSensor([x, y]: Point, outerM: number, count: number): Proposal {
   const shrink = 1e-5;
   return {
     points: spiralInto([x, y], outerM, shrink, count),
@@ -59,11 +60,11 @@ function aroundSensor([x, y]: Position, outerM: number, count: number): Proposal
 }
 
 /** Student's t with two degrees of freedom, in opposite pairs, so that a symmetric peak keeps its centre exactly. */
-function aroundPeak([x, y]: Position, covariance: Matrix, count: number): Proposal {
+function aroundPeak([x, y]: Point, covariance: Matrix, count: number): Proposal {
   const a = Math.sqrt(covariance[0][0]);
   const b = covariance[0][1] / a;
   const c = Math.sqrt(covariance[1][1] - b * b);
-  const points: Position[] = [];
+  const points: Point[] = [];
   for (let i = 0; i < count / 2; i++) {
     const radius = Math.sqrt(2 * (count / (count - 2 * i - 1) - 1));
     const [u, v] = [radius * Math.cos(Math.PI * GOLDEN * i), radius * Math.sin(Math.PI * GOLDEN * i)];
@@ -94,7 +95,7 @@ export function covarianceAt({ information, sigmaDb }: Account, sizeM: number): 
 }
 
 /** Gauss-Newton, with halved steps where a whole one does not gain. */
-function climb({ sensors, region }: Scene, likelihood: Likelihood, start: Position): Peak {
+function climb({ sensors, region }: Scene, likelihood: Likelihood, start: Point): Peak {
   let positionM = start;
   let account = likelihood.account(start);
   for (let step = 0; step < MAX_STEPS; step++) {
@@ -114,13 +115,13 @@ function climb({ sensors, region }: Scene, likelihood: Likelihood, start: Positi
 
 /** The best few of the points, no two of them within `apartM`. */
 function bestApart(
-  points: readonly Position[],
+  points: readonly Point[],
   scores: readonly number[],
   apartM: number,
   count: number,
-): Position[] {
-  const chosen: Position[] = [];
-  const isFree = ([x, y]: Position) =>
+): Point[] {
+  const chosen: Point[] = [];
+  const isFree = ([x, y]: Point) =>
     chosen.every((other) => (x - other[0]) ** 2 + (y - other[1]) ** 2 > apartM ** 2);
   while (chosen.length < count) {
     let best = -1;
@@ -138,7 +139,7 @@ export function cloudOf(scene: Scene, likelihood: Likelihood): Cloud {
   const hull = hullOf(sensors.positionsM);
   const logPriorAt = (xM: number, yM: number) =>
     isRegionGiven ? 0 : -PRIOR_POWER * Math.log1p(hull.gapM(xM, yM) / (PRIOR_REACH * sizeM));
-  const [points, logLikelihoods, logDensities, proposals]: [Position[], number[], number[], Proposal[]] = [
+  const [points, logLikelihoods, logDensities, proposals]: [Point[], number[], number[], Proposal[]] = [
     [],
     [],
     [],
@@ -164,7 +165,7 @@ export function cloudOf(scene: Scene, likelihood: Likelihood): Cloud {
   ]);
   const byLikelihood = (a: Peak, b: Peak) => b.logLikelihood - a.logLikelihood;
   const found = [...starts].map((start) => climb(scene, likelihood, start)).sort(byLikelihood);
-  const mirrored = mirrorOf(sensors.positionsM.map(([xM, yM]) => [xM, yM])).reflect(found[0].positionM);
+  const mirrored = sensors.mirror().reflect(found[0].positionM);
   found.push(climb(scene, likelihood, clampedTo(region, mirrored)));
   const peaks: Peak[] = [];
   const widthM = (peak: Peak) => peak.sigmaDb / Math.sqrt(peak.information[0][0] + peak.information[1][1]);
@@ -191,7 +192,7 @@ export function cloudOf(scene: Scene, likelihood: Likelihood): Cloud {
 }
 
 /** The points at which the cloud's running weight passes each of the levels, which rise from 0 to 1. */
-export function pointsAt({ points, weights }: Cloud, levels: readonly number[]): Position[] {
+export function pointsAt({ points, weights }: Cloud, levels: readonly number[]): Point[] {
   let [i, passed] = [0, weights[0]];
   return levels.map((level) => {
     while (passed < level && i < points.length - 1) passed += weights[++i];

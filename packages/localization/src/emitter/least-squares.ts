@@ -1,5 +1,5 @@
 // The estimators of Taylor (2013) that minimise a cost. All but one are quadratic in the readings plus their losses.
-import { InputError } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import { dot } from "@shadowfield/numerics/parts";
 import {
   inverseOf,
@@ -10,7 +10,6 @@ import {
   scaled,
   traceOf,
 } from "../algebra/small.js";
-import type { Position } from "../api.js";
 import { type Loss, needed, totalSpreadDb } from "../channel.js";
 import { RADIUS_SQUARED, wideningFor } from "../credible.js";
 import { fixOf } from "../ellipse.js";
@@ -33,7 +32,7 @@ export type SearchMethod = "nlsr" | "nlsd" | "nlswd" | "nlsad" | "mler" | "range
 interface Estimator {
   readonly cost: Cost;
   /** The weights that it gives the errors in dB near a position, and its estimate of the power there. */
-  near(positionM: Position): { weights: Weights; powerDbm: number | null };
+  near(positionM: Point): { weights: Weights; powerDbm: number | null };
 }
 
 const weightsOf = (size: number, entry: (i: number, j: number) => number): Weights =>
@@ -164,7 +163,7 @@ export function searchFix(scene: Scene, method: SearchMethod): EmitterFix {
   const identity = diagonalOf(scene.rssDbm.map(() => 1));
   const plain = usesPower ? identity : withoutLevel(identity).weights;
   const levelsAt = levelsFrom(scene, loss);
-  const squaresAt = ([xM, yM]: Position) => formOf(plain, levelsAt(xM, yM).levels);
+  const squaresAt = ([xM, yM]: Point) => formOf(plain, levelsAt(xM, yM).levels);
   const [readings, freedom] = [0, 2].map((used) => sensors.count - used - (usesPower ? 0 : 1));
   const variance = plain.reduce((sum, row, i) => sum + dot(row, covariance[i]), 0) / readings;
   const isSpreadKnown = sigmasDb !== null || channel.sigmaDb !== null;

@@ -1,8 +1,8 @@
 // The likelihood of an emitter's position, with all else integrated out: the power (flat), the exponent (normal),
 // the spread (inverse gamma), and which readings are outliers (the few likeliest sets, found greedily).
+import type { Point } from "@shadowfield/core";
 import { dot } from "@shadowfield/numerics/parts";
 import { type Matrix, scaled, squareOf, traceOf } from "../algebra/small.js";
-import type { Position } from "../api.js";
 import { type Loss, powerLaw } from "../channel.js";
 import {
   EXPONENT_PRIOR,
@@ -181,7 +181,7 @@ export class Likelihood {
     this.removed[k] = reading;
   }
 
-  account(positionM: Position): Account {
+  account(positionM: Point): Account {
     const { sensors, rssDbm, channel } = this.scene;
     const logLikelihood = this.at(positionM[0], positionM[1]);
     const { slope, variance } = this.best;

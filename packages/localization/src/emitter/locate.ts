@@ -1,13 +1,13 @@
+import { InputError } from "@shadowfield/core";
 import {
   choiceField,
-  InputError,
   listField,
+  longRunFields,
   numberField,
   objectField,
   orNone,
   withDefault,
-} from "@shadowfield/core";
-import { longRunFields } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { channelField, UNKNOWN_CHANNEL } from "../channel.js";
 import { boxOf, regionField } from "../geometry.js";
 import type { EmitterFix, EmitterFixes, EmitterMethod, EmitterOptions, EmittersOptions } from "./api.js";

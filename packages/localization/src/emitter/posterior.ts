@@ -1,11 +1,11 @@
+import type { Point } from "@shadowfield/core";
 import { logSumExp } from "@shadowfield/numerics";
 import { type Matrix, squareOf, traceOf } from "../algebra/small.js";
-import type { Position } from "../api.js";
 import { totalSpreadDb } from "../channel.js";
 import { atLeast, credibleCovariance, medianOf } from "../credible.js";
 import { fixOf } from "../ellipse.js";
 import { flagsWhere } from "../flags.js";
-import { centroidOf, distanceBetween, mirrorOf } from "../geometry.js";
+import { centroidOf, distanceBetween } from "../geometry.js";
 import { spreadForEllipse } from "../noise-prior.js";
 import type { EmitterFix } from "./api.js";
 import { type Cloud, cloudOf, covarianceAt, pointsAt } from "./cloud.js";
@@ -73,7 +73,7 @@ export function posteriorOf(scene: Scene): { likelihood: Likelihood; cloud: Clou
 }
 
 /** The cloud on each side of the bisector of two positions, the heavier first, if both count and a valley parts them. */
-function sidesOf({ points, weights, logDensityAt }: Cloud, ends: readonly Position[], needsValley: boolean) {
+function sidesOf({ points, weights, logDensityAt }: Cloud, ends: readonly Point[], needsValley: boolean) {
   const rim = Math.min(...ends.map(logDensityAt));
   const isLow = (share: number) => logDensityAt(centroidOf(ends, [share, 1 - share])) < rim - LOG_VALLEY;
   if (needsValley && ![0.5, 0.25, 0.75].some(isLow)) return null;
@@ -92,7 +92,7 @@ export function posteriorFix(scene: Scene): EmitterFix {
   const { likelihood, cloud } = posteriorOf(scene);
   const { points, weights, peaks } = cloud;
   const [top] = peaks;
-  const mirror = mirrorOf(sensors.positionsM.map(([xM, yM]) => [xM, yM]));
+  const mirror = sensors.mirror();
   const isOnLine = mirror.spreadsM[0] < 1e-3 * mirror.spreadsM[1];
   const image = mirror.reflect(top.positionM);
   let sides =

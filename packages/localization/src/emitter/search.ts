@@ -1,12 +1,12 @@
+import type { Point } from "@shadowfield/core";
 import { minimize } from "@shadowfield/numerics";
-import type { Position } from "../api.js";
-import { boxOf, distanceBetween, mirrorOf } from "../geometry.js";
+import { boxOf, distanceBetween } from "../geometry.js";
 import { clampedTo, type Scene, spiralInto, strongestOf } from "./scene.js";
 
 export type Cost = (xM: number, yM: number) => number;
 
 export interface Valley {
-  readonly positionM: Position;
+  readonly positionM: Point;
   readonly cost: number;
   readonly converged: boolean;
 }
@@ -18,7 +18,7 @@ const ROUGH = 3e-3;
 const POLISHED = 2;
 
 /** The cells of a grid that are lower than all their neighbours. */
-function pitsOf(cost: Cost, [left, bottom]: Position, [right, top]: Position) {
+function pitsOf(cost: Cost, [left, bottom]: Point, [right, top]: Point) {
   const [width, height] = [(right - left) / CELLS, (top - bottom) / CELLS];
   const at = (cell: number) => [
     left + ((cell % CELLS) + 0.5) * width,
@@ -44,9 +44,9 @@ function pitsOf(cost: Cost, [left, bottom]: Position, [right, top]: Position) {
 /** The local minima in the region, lowest first, from a coarse grid, a finer one among the sensors, and spirals into the strongest. */
 export function valleysOf(scene: Scene, cost: Cost): Valley[] {
   const { sensors, region } = scene;
-  function descend({ positionM, stepM }: { positionM: Position; stepM: number }, tolerance = ROUGH): Valley {
+  function descend({ positionM, stepM }: { positionM: Point; stepM: number }, tolerance = ROUGH): Valley {
     // Beyond the edge the cost rises, so that the simplex settles on it.
-    const fenced = (point: Position) => {
+    const fenced = (point: Point) => {
       const inside = clampedTo(region, point);
       const outsideM = Math.abs(point[0] - inside[0]) + Math.abs(point[1] - inside[1]);
       return cost(inside[0], inside[1]) * (1 + outsideM / sensors.sizeM);
@@ -69,7 +69,7 @@ export function valleysOf(scene: Scene, cost: Cost): Valley[] {
   });
   const starts = [...gridded.sort(byCost).slice(0, STARTS), ...near].filter(({ stepM }) => stepM > 0);
   const valleys = starts.map((start) => descend(start)).sort(byCost);
-  const mirrored = mirrorOf(sensors.positionsM.map(([xM, yM]) => [xM, yM])).reflect(valleys[0].positionM);
+  const mirrored = sensors.mirror().reflect(valleys[0].positionM);
   valleys.push(descend({ positionM: clampedTo(region, mirrored), stepM: sensors.sizeM / 100 }));
   const stepM = 1e-3 * sensors.sizeM;
   const distinct = valleys

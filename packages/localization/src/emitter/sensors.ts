@@ -1,12 +1,11 @@
-import { InputError, listField, numberField, orNone } from "@shadowfield/core";
-import { unlessRefused } from "@shadowfield/core/parts";
+import { InputError, type Point } from "@shadowfield/core";
+import { listField, numberField, orNone, unlessRefused } from "@shadowfield/core/parts";
 import { correlationMatrix, dependenceOf, requireFeasible } from "@shadowfield/correlation";
 import { cholesky, logDeterminant, solve } from "@shadowfield/linalg";
 import { dot } from "@shadowfield/numerics/parts";
 import { type Matrix, squareOf } from "../algebra/small.js";
-import type { Position } from "../api.js";
 import type { Channel, Loss } from "../channel.js";
-import { boxOf, dimensionsOf, positionField } from "../geometry.js";
+import { boxOf, dimensionsOf, mirrorOf, positionField } from "../geometry.js";
 
 /** Their covariance is dense, and is inverted. */
 const MAX_SENSORS = 2000;
@@ -27,7 +26,7 @@ export class Sensors {
   private readonly heightSquares: Float64Array;
 
   constructor(
-    readonly positionsM: readonly Position[],
+    readonly positionsM: readonly Point[],
     heightM: number | null,
     sizeM?: number,
   ) {
@@ -53,7 +52,12 @@ export class Sensors {
     return Math.max(Math.sqrt(dx * dx + dy * dy + this.heightSquares[sensor]), 1e-9 * this.sizeM);
   }
 
-  isOnOne([xM, yM]: Position): boolean {
+  /** The line nearest the sensors, seen from above. An emitter and its image in it give them similar readings. */
+  mirror() {
+    return mirrorOf(this.positionsM.map(([xM, yM]) => [xM, yM]));
+  }
+
+  isOnOne([xM, yM]: Point): boolean {
     return this.xs.some((_, sensor) => this.distanceM(sensor, xM, yM) <= 1e-9 * this.sizeM);
   }
 
@@ -69,7 +73,7 @@ export class Sensors {
   }
 
   /** The derivatives of the mean readings by the emitter's x and y. */
-  gradients(loss: Loss, [xM, yM]: Position): Float64Array[] {
+  gradients(loss: Loss, [xM, yM]: Point): Float64Array[] {
     const rates = this.xs.map((_, sensor) => {
       const distanceM = this.distanceM(sensor, xM, yM);
       return loss.slopeAt(distanceM) / distanceM ** 2;

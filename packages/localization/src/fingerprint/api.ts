@@ -1,7 +1,7 @@
-import type { LongRunOptions } from "@shadowfield/core";
+import type { LongRunOptions, Point } from "@shadowfield/core";
 import type { CorrelationInput } from "@shadowfield/correlation";
 import type { ErrorSummary } from "../accuracy.js";
-import type { Fix, Position, Region } from "../api.js";
+import type { Fix, Region } from "../api.js";
 
 /** One level in dBm for each transmitter, always in the same order. `null` or NaN means not heard. */
 export type Fingerprint = ArrayLike<number | null>;
@@ -9,10 +9,11 @@ export type Fingerprint = ArrayLike<number | null>;
 /** Fingerprints taken at known places. The fixed ends may as well be receivers that hear one moving transmitter. */
 export interface FingerprintSurvey {
   /** `[x, y]` of each row, in metres. Places may repeat. A height is not used: give `floors`. */
-  readonly positionsM: readonly Position[];
+  readonly pointsM: readonly Point[];
+  /** For each row, a level for each transmitter; `null` where it was not heard. */
   readonly rssDbm: readonly Fingerprint[];
   /** Where each column's transmitter stands, or `null` where that is not known. It steadies the maps of a small survey. */
-  readonly transmittersM?: readonly (Position | null)[];
+  readonly transmittersM?: readonly (Point | null)[];
   /** A label for each row. */
   readonly floors?: readonly (string | number)[];
   /** A label for each row. Buildings need not share a frame. */
@@ -75,8 +76,11 @@ export interface FingerprintOptions extends LongRunOptions {
 
 /** The values in use, whether given or tuned. Each method has only its own. */
 export interface FingerprintSettings {
+  /** How many neighbours are averaged. */
   readonly k?: number;
+  /** The width of the kernel. */
   readonly widthDb?: number;
+  /** The spread of a device's own gain. */
   readonly gainSigmaDb?: number;
   /** The weight, from 0 to 1, of which transmitters were heard, beside how strongly. */
   readonly detectionWeight?: number;
@@ -94,7 +98,9 @@ export interface FingerprintSettings {
 
 /** What a locator learnt from its survey. */
 export interface FingerprintCalibration {
+  /** The one in use. */
   readonly method: FingerprintMethod;
+  /** Those of that method. */
   readonly settings: FingerprintSettings;
   /** The errors on rows whose places were held out of the survey, in metres. `null` if none could be located. */
   readonly heldOut: Pick<ErrorSummary, "count" | "meanM" | "medianM" | "rmsM"> | null;
@@ -102,7 +108,9 @@ export interface FingerprintCalibration {
 
 /** A fix with its labels, which are `null` where the survey has none or there is no position. */
 export interface FingerprintFix extends Fix {
+  /** One of the survey's `floors`. */
   readonly floor: string | number | null;
+  /** One of the survey's `buildings`. */
   readonly building: string | number | null;
 }
 
@@ -110,5 +118,6 @@ export interface FingerprintFix extends Fix {
 export interface FingerprintLocator {
   /** A result depends on no other query. One that hears no transmitter of the survey has no position, and `weak-data`. */
   locate(rssDbm: Fingerprint): FingerprintFix;
+  /** What it learnt from the survey. */
   readonly calibration: FingerprintCalibration;
 }

@@ -1,10 +1,11 @@
-import type { Position, Region } from "../api.js";
+import type { Point } from "@shadowfield/core";
+import type { Region } from "../api.js";
 import { hullOf } from "../geometry.js";
 import { gapBetween } from "./places.js";
 
 /** The places on one floor where a query may be. */
 export interface Grid {
-  readonly points: readonly Position[];
+  readonly points: readonly Point[];
   readonly stepM: number;
   /** Each point's prior weight: its area, less and less away from the survey. */
   readonly prior: Float64Array;
@@ -27,7 +28,7 @@ const KEY_STRIDE = 2 ** 26;
 
 /** A square grid of about `most` points or fewer around the sites. It may be empty, if the region is elsewhere. */
 export function gridAround(
-  sites: readonly Position[],
+  sites: readonly Point[],
   spacingM: number,
   blockM: number,
   most: number,
@@ -40,7 +41,7 @@ export function gridAround(
     Math.max(minYM, Math.min(maxYM, sites[0][1])),
   ];
   function cellsAt(stepM: number) {
-    const cells = new Map<number, { at: Position; gapM: number }>();
+    const cells = new Map<number, { at: Point; gapM: number }>();
     const range = (center: number, origin: number, low: number, high: number) => [
       Math.ceil((Math.max(low, center - reachM) - origin) / stepM),
       Math.floor((Math.min(high, center + reachM) - origin) / stepM),
@@ -76,7 +77,7 @@ export function gridAround(
 }
 
 /** The grid with its prior lowered outside the hull of these sites. Held-out places must not widen that hull. */
-export function confinedTo(grid: Grid, sites: readonly Position[], blockM: number): Grid {
+export function confinedTo(grid: Grid, sites: readonly Point[], blockM: number): Grid {
   if (sites.length < SITES_FOR_HULL) return grid;
   const { gapM } = hullOf(sites);
   const prior = grid.prior.map(

@@ -1,10 +1,10 @@
-import type { Position } from "../api.js";
+import type { Point } from "@shadowfield/core";
 import type { Layer } from "./survey.js";
 import type { Guess, Spread } from "./tuning.js";
 
 /** A place, or a distribution about it. */
 interface Part {
-  readonly at: Position;
+  readonly at: Point;
   readonly layer: number;
   readonly spread?: Spread;
 }

@@ -1,6 +1,7 @@
 // Three kernels in the common form of Agrawal and Patwari (2011), equation 1.1: position = Σ α_i φ_i(s) + α_0.
 // LANDMARC and the Gaussian kernel take the references' places as α_i; the radial basis functions solve for them.
-import { InputError, requireNumber } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { cholesky, solve } from "@shadowfield/linalg";
 import { sampleQuantile } from "@shadowfield/numerics";
 import { dot } from "@shadowfield/numerics/parts";

@@ -12,7 +12,7 @@ import { gaussianMethod, landmarcMethod, rbfMethod } from "./kernels.js";
 import { krigedMethod } from "./kriged.js";
 import { nearestMethod } from "./nearest.js";
 import { type Options, readOptions } from "./options.js";
-import { boxOf, spanOf } from "./places.js";
+import { boxAround, spanOf } from "./places.js";
 import { rangingMethod } from "./ranging.js";
 import { knownIn, onlyColumns, readSurvey, type Scan, scanOf, type Survey } from "./survey.js";
 import {
@@ -107,7 +107,7 @@ function tune(survey: Survey, options: Options): Tuned {
  * The kernel methods are those of Agrawal and Patwari (2011).
  * @example
  * const locator = fingerprintLocator({
- *   positionsM: [[0, 0], [10, 0], [0, 10], [10, 10]],
+ *   pointsM: [[0, 0], [10, 0], [0, 10], [10, 10]],
  *   rssDbm: [[-40, -70, -70], [-70, -40, null], [-70, null, -40], [-75, -70, -70]],
  * });
  * locator.locate([-45, -66, -71]).positionM; // near [0, 0]
@@ -121,7 +121,7 @@ export function fingerprintLocator(
   const { rows, layers, columns } = known;
   const { settings, trials, guess } = tune(known, read);
   const covarianceOf =
-    trials.length > 0 ? calibratedCovariance(trials, (1e-4 * spanOf(boxOf(rows))) ** 2) : null;
+    trials.length > 0 ? calibratedCovariance(trials, (1e-4 * spanOf(boxAround(rows))) ** 2) : null;
   const { summary } = positionErrors(
     trials.map(({ guess }) => fixOf(guess.at, null)),
     trials.map(({ truth }) => truth.at),

@@ -1,14 +1,15 @@
+import { InputError } from "@shadowfield/core";
 import {
   choiceField,
   type Field,
-  InputError,
+  isList,
   listField,
+  longRunFields,
   numberField,
   objectField,
   orNone,
   withDefault,
-} from "@shadowfield/core";
-import { isList, longRunFields } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { type DistanceModel, requireFeasible } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { regionField } from "../geometry.js";

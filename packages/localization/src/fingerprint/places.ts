@@ -1,29 +1,22 @@
 // The geometry of a survey: its places, merged into cells where there are too many.
+import type { Point } from "@shadowfield/core";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
-import type { Position, Region } from "../api.js";
+import type { Region } from "../api.js";
+import { boxOf } from "../geometry.js";
 
 interface Placed {
-  readonly at: Position;
+  readonly at: Point;
 }
 
-export const squaredGap = (a: Position, b: Position) => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2;
+export const squaredGap = (a: Point, b: Point) => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2;
 
-export const gapBetween = (a: Position, b: Position) => Math.sqrt(squaredGap(a, b));
+export const gapBetween = (a: Point, b: Point) => Math.sqrt(squaredGap(a, b));
 
-export const centroidOf = (items: readonly Placed[]): Position =>
+export const centroidOf = (items: readonly Placed[]): Point =>
   [0, 1].map((k) => items[0].at[k] + sampleMean(items.map(({ at }) => at[k] - items[0].at[k])));
 
-export function boxOf(items: readonly Placed[]): Region {
-  const end = (k: number, pick: typeof Math.min) =>
-    items.reduce((best, { at }) => pick(best, at[k]), items[0].at[k]);
-  return {
-    minXM: end(0, Math.min),
-    maxXM: end(0, Math.max),
-    minYM: end(1, Math.min),
-    maxYM: end(1, Math.max),
-  };
-}
+export const boxAround = (items: readonly Placed[]) => boxOf(items.map(({ at }) => at));
 
 export const spanOf = ({ minXM, maxXM, minYM, maxYM }: Region) => Math.max(maxXM - minXM, maxYM - minYM);
 
@@ -36,7 +29,7 @@ export function cellsOf<T extends Placed>(items: readonly T[], most: number): T[
     ([a], [b]) => a.at[0] - b.at[0] || a.at[1] - b.at[1],
   );
   if (places.length <= most) return places;
-  const box = boxOf(items);
+  const box = boxAround(items);
   const keyAt = (sideM: number) => (place: readonly T[]) =>
     Math.floor((place[0].at[0] - box.minXM) / sideM) * 2 * MOST_CELLS +
     Math.floor((place[0].at[1] - box.minYM) / sideM);
@@ -50,7 +43,7 @@ export function cellsOf<T extends Placed>(items: readonly T[], most: number): T[
 }
 
 /** The usual distance to the third nearest place: the step of a grid, and not fooled by pairs. 0 for a single place. */
-export function spacingOf(places: readonly Position[]): number {
+export function spacingOf(places: readonly Point[]): number {
   const rank = Math.min(3, places.length - 1);
   return sampleQuantile(
     places.map((from) => Float64Array.from(places, (to) => gapBetween(from, to)).sort()[rank]),

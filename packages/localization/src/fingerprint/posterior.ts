@@ -1,5 +1,6 @@
 // From scores on the floors' grids to a position, and to the reasons to doubt it.
-import type { Flag, Position } from "../api.js";
+import type { Point } from "@shadowfield/core";
+import type { Flag } from "../api.js";
 import { flagsWhere } from "../flags.js";
 import { averageOf } from "./guess.js";
 import { OUTLIER_Z } from "./likelihood.js";
@@ -83,8 +84,7 @@ export function diagnose(
   distantM: number,
   labels: readonly Layer[],
 ) {
-  const points: { on: ScoredFloor; p: number; at: Position; building: Layer["building"]; weight: number }[] =
-    [];
+  const points: { on: ScoredFloor; p: number; at: Point; building: Layer["building"]; weight: number }[] = [];
   const best = bestScoreOf(scored);
   for (const on of scored) {
     const { grid, layer } = on.floor;
@@ -103,7 +103,7 @@ export function diagnose(
   const peakOf = (some: typeof points) =>
     some.reduce((best, point) => (point.weight > best.weight ? point : best));
   const peak = peakOf(points);
-  const weightNear = (center: Position, building: Layer["building"]) =>
+  const weightNear = (center: Point, building: Layer["building"]) =>
     points.reduce(
       (sum, point) =>
         sum + (point.building === building && gapBetween(point.at, center) < distantM / 4 ? point.weight : 0),

@@ -1,10 +1,10 @@
 // The methods of Agrawal and Patwari (2011) that go through ranges to the access points.
-import { InputError } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import { leastSquares } from "@shadowfield/linalg";
 import { minimize } from "@shadowfield/numerics";
 import { dot } from "@shadowfield/numerics/parts";
-import type { Flag, Position, Region } from "../api.js";
-import { boxOf, gapBetween, spanOf } from "./places.js";
+import type { Flag, Region } from "../api.js";
+import { boxAround, gapBetween, spanOf } from "./places.js";
 import { type Reference, referencesOf, signalSpace } from "./references.js";
 import type { Row, Survey } from "./survey.js";
 import { type Guess, indexOfLeast, type Method } from "./tuning.js";
@@ -63,7 +63,7 @@ export function fitPathLoss(rows: readonly Row[]): { referenceDbm: number; expon
 const [CELLS, STARTS] = [24, 5];
 
 /** The least of a cost in a region, from the best local minima of a grid. */
-function searchIn(region: Region, cost: (at: Position) => number): { at: Position; flags: Flag[] } {
+function searchIn(region: Region, cost: (at: Point) => number): { at: Point; flags: Flag[] } {
   const { minXM, maxXM, minYM, maxYM } = region;
   const unit = (share: number) => Math.max(0, Math.min(1, share));
   const placeOf = ([u, v]: readonly number[]) => [
@@ -104,7 +104,7 @@ function searchIn(region: Region, cost: (at: Position) => number): { at: Positio
 
 /** The senders' box, widened if they stand in a line. */
 function regionAround(rows: readonly Row[]): Region {
-  const box = boxOf(rows);
+  const box = boxAround(rows);
   const [padX, padY] = [box.maxXM - box.minXM, box.maxYM - box.minYM].map((sideM) =>
     sideM < 0.01 * spanOf(box) ? spanOf(box) / 2 : 0,
   );

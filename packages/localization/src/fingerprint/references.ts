@@ -1,11 +1,11 @@
 // The survey as Agrawal and Patwari (2011) use it: a matrix S with one row for each reference place.
+import type { Point } from "@shadowfield/core";
 import { sampleMean } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
-import type { Position } from "../api.js";
 import { type Row, type Scan, weakestOf } from "./survey.js";
 
 export interface Reference {
-  readonly at: Position;
+  readonly at: Point;
   readonly layer: number;
   readonly sender: number | null;
   readonly snapshots: readonly Row[];

@@ -1,13 +1,13 @@
 // A floor's rows, merged into sites, and each transmitter's levels there.
+import type { Point } from "@shadowfield/core";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
-import type { Position } from "../api.js";
 import { cellsOf, centroidOf } from "./places.js";
 import type { Row } from "./survey.js";
 
 /** One transmitter at one site that heard it. */
 export interface Level {
   readonly site: number;
-  readonly at: Position;
+  readonly at: Point;
   readonly dbm: number;
   readonly count: number;
   /** The sum of the readings' squared differences from `dbm`. */
@@ -15,7 +15,7 @@ export interface Level {
 }
 
 export interface Sites {
-  readonly sites: readonly { readonly at: Position; readonly count: number }[];
+  readonly sites: readonly { readonly at: Point; readonly count: number }[];
   readonly levels: ReadonlyMap<number, readonly Level[]>;
 }
 

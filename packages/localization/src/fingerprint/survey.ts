@@ -1,15 +1,14 @@
+import { InputError, InputTypeError, type Point } from "@shadowfield/core";
 import {
+  describeValue,
   type Field,
-  InputError,
-  InputTypeError,
+  isList,
   listField,
   numberField,
   objectField,
   orNone,
   requireNumber,
-} from "@shadowfield/core";
-import { describeValue, isList } from "@shadowfield/core/parts";
-import type { Position } from "../api.js";
+} from "@shadowfield/core/parts";
 import { positionField } from "../geometry.js";
 import type { FingerprintSurvey } from "./api.js";
 
@@ -21,7 +20,7 @@ export interface Scan {
 }
 
 export interface Row extends Scan {
-  readonly at: Position;
+  readonly at: Point;
   /** Its place in the survey's `layers`. */
   readonly layer: number;
   readonly sender: number | null;
@@ -38,7 +37,7 @@ export interface Survey {
   readonly columns: number;
   readonly layers: readonly Layer[];
   readonly hasSenders: boolean;
-  readonly transmittersM: readonly (Position | null)[] | null;
+  readonly transmittersM: readonly (Point | null)[] | null;
 }
 
 /** Far beyond any reading, and small enough that sums of squares stay finite in single precision. */
@@ -86,7 +85,7 @@ const labelField: Field<string | number> = {
   schema: {},
 };
 const surveyField = objectField({
-  positionsM: listField(positionField, {
+  pointsM: listField(positionField, {
     min: LEAST_PLACES,
   }),
   rssDbm: listField<unknown>({ read: (value) => value, schema: {} }),
@@ -108,11 +107,11 @@ function requireFixedSenders(rows: readonly Row[], columns: number): void {
 }
 
 export function readSurvey(survey: FingerprintSurvey, selfDbm: number): Survey {
-  const { positionsM, transmittersM, ...lists } = surveyField.read(survey, "");
+  const { pointsM, transmittersM, ...lists } = surveyField.read(survey, "");
   for (const [name, list] of Object.entries(lists))
-    if (list && list.length !== positionsM.length)
+    if (list && list.length !== pointsM.length)
       throw new InputError(
-        `${name} has ${list.length} rows, and positionsM ${positionsM.length}. Give one for each position.`,
+        `${name} has ${list.length} rows, and pointsM ${pointsM.length}. Give one for each position.`,
       );
   const { rssDbm, floors, buildings, senders } = lists;
   const columns = isList(rssDbm[0]) ? rssDbm[0].length : 0;
@@ -121,7 +120,7 @@ export function readSurvey(survey: FingerprintSurvey, selfDbm: number): Survey {
       `transmittersM holds ${transmittersM.length} positions, where the survey has ${columns} transmitters. Put null for one that is not known.`,
     );
   const layers = new Map<string, Layer & { index: number }>();
-  const rows = positionsM.map(([xM, yM], i): Row => {
+  const rows = pointsM.map(([xM, yM], i): Row => {
     const labels = { floor: floors?.[i] ?? null, building: buildings?.[i] ?? null };
     const key = JSON.stringify(labels);
     const layer = layers.get(key) ?? { ...labels, index: layers.size };

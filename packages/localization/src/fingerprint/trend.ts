@@ -1,12 +1,13 @@
 // The path loss under each radio map, which carries it across the gaps of a survey.
-import { robustSpread, sampleMean } from "@shadowfield/numerics";
-import type { Position } from "../api.js";
-import { boxOf, spanOf, squaredGap } from "./places.js";
+import type { Point } from "@shadowfield/core";
+import { sampleMean } from "@shadowfield/numerics";
+import { robustSpread } from "@shadowfield/numerics/parts";
+import { boxAround, spanOf, squaredGap } from "./places.js";
 import { clamped, FARTHEST_DB, type Level } from "./sites.js";
 
 /** A transmitter, as far as it is known. */
 export interface Source {
-  readonly at: Position | null;
+  readonly at: Point | null;
   /** Above the floor. */
   readonly heightM: number;
 }
@@ -17,14 +18,11 @@ const OFFSETS = [-1, -0.5, 0, 0.5, 1];
 const HALVINGS = 5;
 
 /** Fits a log-distance law about the transmitter or, if its place is unknown, about the source that fits best. */
-function leastSquaresTrend(
-  levels: readonly Level[],
-  { at: known, heightM }: Source,
-): (at: Position) => number {
+function leastSquaresTrend(levels: readonly Level[], { at: known, heightM }: Source): (at: Point) => number {
   const meanDbm = sampleMean(levels.map(({ dbm }) => dbm));
-  const gainOf = (source: Position, at: Position) =>
+  const gainOf = (source: Point, at: Point) =>
     (-5 / Math.LN10) * Math.log(squaredGap(source, at) + heightM ** 2);
-  function fitAbout(source: Position) {
+  function fitAbout(source: Point) {
     let [sum, squares, products] = [0, 0, 0];
     for (const { at, dbm } of levels) {
       const gain = gainOf(source, at);
@@ -40,7 +38,7 @@ function leastSquaresTrend(
     known ?? levels.reduce((strongest, level) => (level.dbm > strongest.dbm ? level : strongest)).at,
   );
   for (
-    let round = 0, reachM = spanOf(boxOf(levels)) / 4 + heightM;
+    let round = 0, reachM = spanOf(boxAround(levels)) / 4 + heightM;
     !known && round < HALVINGS;
     round++, reachM /= 2
   ) {
@@ -58,7 +56,7 @@ function leastSquaresTrend(
 
 /** The trend, fitted again without any wild levels, and the residuals, with the wild ones pulled in. */
 export function fitTrend(levels: readonly Level[], source: Source) {
-  const residualsOf = (trend: (at: Position) => number) => levels.map(({ at, dbm }) => dbm - trend(at));
+  const residualsOf = (trend: (at: Point) => number) => levels.map(({ at, dbm }) => dbm - trend(at));
   const first = leastSquaresTrend(levels, source);
   const misses = residualsOf(first);
   const { center, spread } = robustSpread(misses);

@@ -1,8 +1,9 @@
 // Every method is tuned, and its ellipses are sized, on rows whose places are held out of the survey.
+import type { Point } from "@shadowfield/core";
 import { avalanche, type Watchers } from "@shadowfield/core/parts";
 import { sampleMean } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
-import type { Flag, Position } from "../api.js";
+import type { Flag } from "../api.js";
 import type { FingerprintSettings } from "./api.js";
 import { cellsOf, gapBetween, spreadOver } from "./places.js";
 import { knownIn, onlyColumns, type Row, type Scan, type Survey } from "./survey.js";
@@ -11,7 +12,7 @@ import { knownIn, onlyColumns, type Row, type Scan, type Survey } from "./survey
 export type Spread = readonly [xx: number, xy: number, yy: number];
 
 export interface Guess {
-  readonly at: Position;
+  readonly at: Point;
   /** The method's own idea of its error, on no particular scale. */
   readonly spread: Spread;
   /** The share of belief in each layer. */

@@ -1,13 +1,13 @@
 // Agrawal (2012), chapter 5: two nodes are near if they hear the same others.
+import { InputError } from "@shadowfield/core";
 import {
   choiceField,
-  InputError,
   listField,
   numberField,
   objectField,
   requireNumber,
   withDefault,
-} from "@shadowfield/core";
+} from "@shadowfield/core/parts";
 import { distanceBetween } from "../geometry.js";
 import { type Edge, shortestPaths } from "./paths.js";
 import { scaledMap } from "./scaling.js";

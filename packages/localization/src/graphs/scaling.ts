@@ -1,8 +1,8 @@
 // Multidimensional scaling, and the fit of its map to the anchors: Agrawal (2012), section 5.9.
+import type { Point } from "@shadowfield/core";
 import { eigensystem } from "@shadowfield/linalg";
 import { dot } from "@shadowfield/numerics/parts";
 import { squareOf, traceOf } from "../algebra/small.js";
-import type { Position } from "../api.js";
 import { centroidOf, scatterAbout } from "../geometry.js";
 
 /**
@@ -14,7 +14,7 @@ export function scaledMap(
   rows: readonly Float64Array[],
   landmarks: readonly number[],
   dimensions: number,
-): Position[] {
+): Point[] {
   const count = landmarks.length;
   const means = rows.map((row) => landmarks.reduce((sum, point) => sum + row[point] ** 2, 0) / count);
   const mean = means.reduce((sum, value) => sum + value) / count;
@@ -44,10 +44,7 @@ function across(found: readonly number[][], dimensions: number): number[] {
 }
 
 /** The shift, turn, reflection and scale that best take the points `from` onto those `to`. */
-export function similarityOnto(
-  from: readonly Position[],
-  to: readonly Position[],
-): (point: Position) => Position {
+export function similarityOnto(from: readonly Point[], to: readonly Point[]): (point: Point) => Point {
   const [source, target] = [centroidOf(from), centroidOf(to)];
   const dimensions = target.length;
   const crossed = squareOf(

@@ -1,7 +1,7 @@
-import type { LongRunOptions, Seed } from "@shadowfield/core";
+import type { LongRunOptions, Point, Seed } from "@shadowfield/core";
 import type { ModelDescription } from "@shadowfield/correlation";
 import type { MatrixInput } from "@shadowfield/linalg";
-import type { Fix, Position } from "../api.js";
+import type { Fix } from "../api.js";
 import type { RssChannel } from "../channel.js";
 
 /** The name of a node. `1` and `"1"` are one node. */
@@ -12,7 +12,7 @@ export interface Anchor {
   /** As the readings name it. */
   readonly id: NodeId;
   /** With a height on all anchors, nodes are located in space. */
-  readonly positionM: Position;
+  readonly positionM: Point;
 }
 
 /** What `b` measured of `a`. With no measurement it says only that the two hear each other. */

@@ -1,5 +1,6 @@
-import { InputError, listField, numberField, objectField, orNone } from "@shadowfield/core";
-import type { Fix, Position } from "../api.js";
+import { InputError, type Point } from "@shadowfield/core";
+import { listField, numberField, objectField, orNone } from "@shadowfield/core/parts";
+import type { Fix } from "../api.js";
 import { fixOf } from "../ellipse.js";
 import { flagsWhere } from "../flags.js";
 import { positionField } from "../geometry.js";
@@ -93,7 +94,7 @@ export function locateNetwork(options: NetworkOptions): NetworkFix {
 /** Ranges from known positions to one unknown. */
 export interface TrilaterationOptions {
   /** In a plane or in space. */
-  readonly anchorsM: readonly Position[];
+  readonly anchorsM: readonly Point[];
   /** One for each anchor. */
   readonly rangesM: readonly number[];
   /** The spread of a range. Default: estimated from what the fit leaves. */

@@ -1,7 +1,7 @@
 // Positions straight from the graph, with no search over all of them: Patwari et al. (2005), section IV.
+import type { Point } from "@shadowfield/core";
 import { sampleMean } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
-import type { Position } from "../api.js";
 import { powerLaw } from "../channel.js";
 import { centroidOf, distanceBetween, mirrorOf } from "../geometry.js";
 import { componentsOf, type Edge, shortestPaths } from "../graphs/paths.js";
@@ -11,7 +11,7 @@ import { settle } from "./single-node.js";
 import type { Term } from "./terms.js";
 
 /** A node that the method cannot place has `null`. */
-export type Placement = readonly (Position | null)[];
+export type Placement = readonly (Point | null)[];
 
 const MAX_ANCHORS_USED = 8;
 
@@ -36,7 +36,7 @@ export function scaledPlacement(
   edges: readonly Edge[],
   rules: ScalingRules,
 ): Placement {
-  const placed = new Array<Position | null>(size).fill(null);
+  const placed = new Array<Point | null>(size).fill(null);
   const pathsFrom = shortestPaths(size, edges);
   const measured = new Map(rules.keepsEdges ? edges.map((edge) => [pairKey(edge), edge.length]) : []);
   for (const part of componentsOf(size, edges)) {

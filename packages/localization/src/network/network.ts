@@ -1,18 +1,17 @@
 // Checks a network's readings, and numbers its nodes: those to locate first, then the anchors.
+import { InputError, InputTypeError, type Point } from "@shadowfield/core";
 import {
   choiceField,
+  describeValue,
   type Field,
-  InputError,
-  InputTypeError,
   listField,
+  longRunFields,
   numberField,
   objectField,
   orNone,
   seedField,
   withDefault,
-} from "@shadowfield/core";
-import { describeValue, longRunFields } from "@shadowfield/core/parts";
-import type { Position } from "../api.js";
+} from "@shadowfield/core/parts";
 import { channelField, UNKNOWN_CHANNEL } from "../channel.js";
 import { boxOf, centroidOf, dimensionsOf, positionField } from "../geometry.js";
 import { componentsOf } from "../graphs/paths.js";
@@ -97,8 +96,8 @@ export interface Network {
   readonly size: number;
   readonly dimensions: number;
   /** All positions here are from this point, so that projected coordinates cost no digits. */
-  readonly originM: Position;
-  readonly anchorsM: readonly Position[];
+  readonly originM: Point;
+  readonly anchorsM: readonly Point[];
   /** The diagonal of the anchors' bounding box. */
   readonly extentM: number;
   readonly levels: readonly Measured[];
@@ -198,10 +197,7 @@ export const pairKey = ({ a, b }: Pair) => Math.min(a, b) * 2 ** 24 + Math.max(a
 /** Positions as three numbers for each node, anchors too. In a plane the third is 0. */
 export type Coordinates = Float64Array;
 
-export function coordinatesOf(
-  { size, unknown, anchorsM }: Network,
-  nodesM: readonly Position[],
-): Coordinates {
+export function coordinatesOf({ size, unknown, anchorsM }: Network, nodesM: readonly Point[]): Coordinates {
   const coordinates = new Float64Array(3 * size);
   for (let node = 0; node < size; node++)
     coordinates.set(node < unknown ? nodesM[node] : anchorsM[node - unknown], 3 * node);

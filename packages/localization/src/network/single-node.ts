@@ -1,8 +1,7 @@
 // Moves of one node while the others stay.
-import type { Random } from "@shadowfield/core";
+import type { Point, Random } from "@shadowfield/core";
 import { dot } from "@shadowfield/numerics/parts";
 import { inverseOf, squareOf, traceOf } from "../algebra/small.js";
-import type { Position } from "../api.js";
 import type { Problem } from "./descent.js";
 import { byNode, type Coordinates, lengthOf, type Network, otherEnd, positionOf } from "./network.js";
 import { costOf, residualOf, type State, type Term, trustIn } from "./terms.js";
@@ -71,11 +70,11 @@ export function leapOf(
   node: number,
   neighbours: readonly number[],
   random: Random,
-): Position {
+): Point {
   const pick = () => neighbours[Math.floor(random.uniform() * neighbours.length)];
   const pivot = pick();
   const [here, base] = [node, pivot].map((each) => positionOf(network, coordinates, each));
-  const fromBase = (point: Position) => point.map((value, k) => value - base[k]);
+  const fromBase = (point: Point) => point.map((value, k) => value - base[k]);
   const [u, v] = [pick(), pick()].map((each) => fromBase(positionOf(network, coordinates, each)));
   const normal =
     here.length === 2

@@ -21,7 +21,7 @@ function expectClose(kind, got, expected) {
     );
 }
 
-const surveyOf = ({ aps, apRss }) => ({ positionsM: aps, rssDbm: apRss, senders: [...aps.keys()] });
+const surveyOf = ({ aps, apRss }) => ({ pointsM: aps, rssDbm: apRss, senders: [...aps.keys()] });
 const locatorOf = (input, options) =>
   fingerprintLocator(surveyOf(input), { selfDbm: input.selfRss, ...options });
 
@@ -91,7 +91,7 @@ describe("the Gaussian kernel", () => {
     [-45, -55, -55, -75],
   ];
   const survey = {
-    positionsM: [
+    pointsM: [
       [0, 0],
       [10, 0],
       [0, 10],
@@ -119,7 +119,7 @@ describe("the Gaussian kernel", () => {
     const row = Array.from({ length: 40 }, (_, k) => (k % 5 === 0 ? -50 : -55 - k));
     const { rows } = readSurvey(
       {
-        positionsM: [
+        pointsM: [
           [0, 0],
           [1, 0],
           [0, 1],

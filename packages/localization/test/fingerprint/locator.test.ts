@@ -3,8 +3,7 @@ import { describe, expect, it } from "vitest";
 import { fingerprintLocator, positionErrors } from "../../src/index.js";
 import { simulatedSite } from "./site.js";
 
-const scored = (locator, { positionsM, rssDbm }) =>
-  positionErrors(rssDbm.map(locator.locate), positionsM).summary;
+const scored = (locator, { pointsM, rssDbm }) => positionErrors(rssDbm.map(locator.locate), pointsM).summary;
 const shareWith = (flag, fixes) => fixes.filter(({ flags }) => flags.includes(flag)).length / fixes.length;
 const mapped = (scans, change) => ({
   ...scans,
@@ -60,7 +59,7 @@ describe("on one site", () => {
   it("takes a known shadowing, and projected coordinates", () => {
     const moved = (scans) => ({
       ...scans,
-      positionsM: scans.positionsM.map(([x, y]) => [x + 5e5, y + 4.9e6]),
+      pointsM: scans.pointsM.map(([x, y]) => [x + 5e5, y + 4.9e6]),
     });
     const shadowing = { sigmaDb: 3, nuggetDb: 1.5, correlation: { kind: "exponential", decorrelationM: 8 } };
     expect(scored(fingerprintLocator(moved(survey), { shadowing }), moved(queries)).meanM).toBeLessThan(
@@ -108,16 +107,16 @@ it("flags the mirror image in a line of transmitters", () => {
     [14, 14],
     [28, 14],
   ]);
-  const positionsM = lattice(8, 4);
-  const { locate } = fingerprintLocator({ positionsM, rssDbm: positionsM.map(heardAt) });
+  const pointsM = lattice(8, 4);
+  const { locate } = fingerprintLocator({ pointsM, rssDbm: pointsM.map(heardAt) });
   expect(locate(heardAt([10, 5])).flags).toContain("mirror-ambiguity");
   expect(locate(heardAt([10, 14])).flags).not.toContain("mirror-ambiguity");
 });
 
 it("flags a survey whose levels say nothing of the place", () => {
-  const positionsM = lattice(5, 4);
+  const pointsM = lattice(5, 4);
   expect(
-    fingerprintLocator({ positionsM, rssDbm: positionsM.map(() => [-60, -70]) }).locate([-60, -70]).flags,
+    fingerprintLocator({ pointsM, rssDbm: pointsM.map(() => [-60, -70]) }).locate([-60, -70]).flags,
   ).toContain("weak-data");
 });
 
@@ -141,7 +140,7 @@ it.each(["auto", "kriged", "nearest", "landmarc", "gaussian", "rbf"])(
     );
     const { locate } = fingerprintLocator(
       {
-        positionsM: rows.map(({ at }) => at),
+        pointsM: rows.map(({ at }) => at),
         rssDbm: rows.map(({ at, building, floor }) => [...heardAt(at, building, floor), null]),
         floors: rows.map(({ floor }) => floor),
         buildings: rows.map(({ building }) => building),
@@ -176,7 +175,7 @@ describe("properties", () => {
   const rowsOf = (maxLength) =>
     fc.uniqueArray(fc.tuple(place, heardScan), { minLength: 3, maxLength, selector: ([at]) => String(at) });
   const surveyOf = (rows) => ({
-    positionsM: rows.map(([at]) => at),
+    pointsM: rows.map(([at]) => at),
     rssDbm: rows.map(([, levels]) => levels),
   });
 
@@ -245,7 +244,7 @@ describe("properties", () => {
 
 describe("bad input", () => {
   const good = {
-    positionsM: [
+    pointsM: [
       [0, 0],
       [5, 0],
       [0, 5],
@@ -258,7 +257,7 @@ describe("bad input", () => {
   };
   const model = (correlation) => ({ shadowing: { sigmaDb: 4, correlation } });
   it.each([
-    [{ rssDbm: good.rssDbm.slice(1) }, {}, /rssDbm has 2 rows, and positionsM 3/],
+    [{ rssDbm: good.rssDbm.slice(1) }, {}, /rssDbm has 2 rows, and pointsM 3/],
     [{ rssDbm: [[-40, -60], [-60], [-55, -65]] }, {}, /rssDbm\[1\] holds 1 levels/],
     [
       {
@@ -284,7 +283,7 @@ describe("bad input", () => {
     ],
     [
       {
-        positionsM: [
+        pointsM: [
           [0, 0],
           [0, 0],
           [0, 5],

@@ -17,9 +17,9 @@ export function simulatedSite(
       seed: `${seed} ${k}`,
     }),
   }));
-  function scansAt(positionsM) {
-    const shadows = sources.map(({ field }) => field.sample(positionsM));
-    const rssDbm = positionsM.map(([x, y], i) =>
+  function scansAt(pointsM) {
+    const shadows = sources.map(({ field }) => field.sample(pointsM));
+    const rssDbm = pointsM.map(([x, y], i) =>
       sources.map(({ at }, k) => {
         const level =
           -40 -
@@ -29,7 +29,7 @@ export function simulatedSite(
         return level < sensitivityDbm ? null : level;
       }),
     );
-    return { positionsM, rssDbm };
+    return { pointsM, rssDbm };
   }
   return {
     scansAt,

@@ -1,5 +1,5 @@
-import { type LongRunOptions, NEPERS_PER_DB, objectField } from "@shadowfield/core";
-import { longRunFields, type Watchers } from "@shadowfield/core/parts";
+import { type LongRunOptions, NEPERS_PER_DB } from "@shadowfield/core";
+import { longRunFields, objectField, type Watchers } from "@shadowfield/core/parts";
 import { logSumExp } from "@shadowfield/numerics";
 import { softplus } from "@shadowfield/numerics/parts";
 import type { ComputedSum, Terms } from "../api.js";

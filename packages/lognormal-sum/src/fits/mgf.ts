@@ -1,14 +1,13 @@
 // Wu, Mehta and Zhang (2005), equations 7 and 8: match Ψ(s) = E[exp(−s S)] at two values of s.
+import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
 import {
   choiceField,
-  InputError,
   listField,
-  NEPERS_PER_DB,
   numberField,
   objectField,
   orNone,
   withDefault,
-} from "@shadowfield/core";
+} from "@shadowfield/core/parts";
 import { findRoot, gaussHermite, logSumExp, normalDensity, type QuadratureRule } from "@shadowfield/numerics";
 import type { SumDistribution, Terms } from "../api.js";
 import { lognormalFit } from "../law.js";

@@ -1,5 +1,6 @@
 // Fits to moments that only the true distribution gives.
-import { InputError, NEPERS_PER_DB, requireNumber } from "@shadowfield/core";
+import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { findRoot, logGamma, logSumExp } from "@shadowfield/numerics";
 import { dot, logGammaAtNormal } from "@shadowfield/numerics/parts";
 import type { SumDistribution, Terms, TruthOption } from "../api.js";

@@ -1,5 +1,12 @@
-import { numberField, objectField, orNone, type Random, seedField, withDefault } from "@shadowfield/core";
-import { longRunFields } from "@shadowfield/core/parts";
+import type { Random } from "@shadowfield/core";
+import {
+  longRunFields,
+  numberField,
+  objectField,
+  orNone,
+  seedField,
+  withDefault,
+} from "@shadowfield/core/parts";
 import { cholesky, type CholeskyFactor, correlate, semidefiniteCholesky } from "@shadowfield/linalg";
 import type { SamplingOptions } from "../api.js";
 import { weightedLine } from "../fits/bounds.js";

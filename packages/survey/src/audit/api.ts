@@ -2,10 +2,12 @@ import type { Survey } from "../api.js";
 
 /** A survey, and whatever else is known of each reading. Every list has one entry for each. */
 export interface AuditInput extends Survey {
-  /** The two ends of links that were measured in both directions: who sent, and who received. */
+  /** Who sent each reading, where links were measured in both directions. */
   readonly fromIds?: readonly string[] | null;
+  /** Who received it. */
   readonly toIds?: readonly string[] | null;
   readonly timesS?: readonly number[] | null;
+  /** The radio channel of each reading. */
   readonly channels?: readonly string[] | null;
   /** From the antenna under test. Default: from the transmitter's position. */
   readonly bearingsDeg?: readonly number[] | null;
@@ -51,10 +53,13 @@ export type AuditCheck =
 
 /** The outcome of one check. The triggers are rules of thumb, with no set rate of false alarms. */
 export interface Finding {
+  /** Which one this is. */
   readonly check: AuditCheck;
+  /** `not-assessable` if the survey lacks what the check needs. */
   readonly status: "pass" | "warn" | "not-assessable";
   /** The number that `summary` quotes. */
   readonly statistic: number | null;
+  /** What was found, in words. */
   readonly summary: string;
   /** What to do, or what would make the check possible; `null` on a pass. */
   readonly remedy: string | null;

@@ -1,14 +1,14 @@
+import { InputError } from "@shadowfield/core";
 import {
   choiceField,
-  InputError,
   listField,
   numberField,
   objectField,
   orNone,
   textField,
+  unlessRefused,
   withDefault,
-} from "@shadowfield/core";
-import { unlessRefused } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { sampleMean, sampleVariance } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
 import { independentEstimates } from "../fit/estimates.js";

@@ -2,15 +2,8 @@
 import { fitSlopes, fitWithSensitivity } from "@shadowfield/channel";
 import { randomStreams } from "@shadowfield/core";
 import { unlessRefused } from "@shadowfield/core/parts";
-import {
-  minimize,
-  normalCdf,
-  robustSpread,
-  sampleMean,
-  sampleQuantile,
-  sampleVariance,
-} from "@shadowfield/numerics";
-import { groupedBy } from "@shadowfield/numerics/parts";
+import { minimize, normalCdf, sampleMean, sampleQuantile, sampleVariance } from "@shadowfield/numerics";
+import { groupedBy, robustSpread } from "@shadowfield/numerics/parts";
 import { indexOf } from "../likelihood/cliques.js";
 import { rowSites } from "../likelihood/sites.js";
 import { thinned } from "../rows.js";
@@ -75,27 +68,28 @@ export function checkOrder({ rows, links, trend, line }: Context): Outcome {
 export function checkSensitivity({ all, rows, suspects, settings, trend }: Context): Outcome {
   const lowestDbm = rows.rssDbm.reduce((least, level) => Math.min(least, level));
   const floor = suspects.find(({ reason }) => reason === "floor");
-  const thresholdDbm = settings.sensitivityDbm ?? (floor || settings.lostRows > 0 ? lowestDbm - 1e-6 : null);
+  const sensitivityDbm =
+    settings.sensitivityDbm ?? (floor || settings.lostRows > 0 ? lowestDbm - 1e-6 : null);
   const { distancesM } = rows;
-  if (thresholdDbm === null || !distancesM || all.transmitters.length > 1)
+  if (sensitivityDbm === null || !distancesM || all.transmitters.length > 1)
     return needs("the receiver's sensitivity, and distances from one transmitter");
   const some = thinned([...distancesM.keys()], 20_000);
   const fit = unlessRefused(() =>
     fitWithSensitivity({
       distancesM: some.map((i) => distancesM[i]),
       rssDbm: some.map((i) => rows.rssDbm[i]),
-      thresholdDbm,
+      sensitivityDbm,
       referenceM: trend.minDistanceM,
     }),
   );
   if (!fit)
     return warn(
-      thresholdDbm,
-      `The readings lie too near ${thresholdDbm.toFixed(0)} dBm to fix a slope.`,
+      sensitivityDbm,
+      `The readings lie too near ${sensitivityDbm.toFixed(0)} dBm to fix a slope.`,
       "Measure nearer the transmitter.",
     );
   const beyond = distancesM.filter((distanceM) => distanceM > fit.criticalDistanceM).length;
-  const summary = `${beyond || "No"} readings are from beyond ${Number(fit.criticalDistanceM.toPrecision(3))} m, where packets start to fall below ${thresholdDbm.toFixed(0)} dBm.`;
+  const summary = `${beyond || "No"} readings are from beyond ${Number(fit.criticalDistanceM.toPrecision(3))} m, where packets start to fall below ${sensitivityDbm.toFixed(0)} dBm.`;
   return beyond === 0
     ? pass(0, summary)
     : warn(

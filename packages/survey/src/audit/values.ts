@@ -1,7 +1,7 @@
 // Checks on the readings themselves, which need no positions.
 import { invertResponse } from "@shadowfield/channel";
-import { robustSpread, sampleQuantile } from "@shadowfield/numerics";
-import { groupedBy } from "@shadowfield/numerics/parts";
+import { sampleQuantile } from "@shadowfield/numerics";
+import { groupedBy, robustSpread } from "@shadowfield/numerics/parts";
 import { type Outcome, pass, warn } from "./api.js";
 
 /** A value that may stand for "no reading", or for the end of the receiver's range. */

@@ -1,14 +1,14 @@
 import { fitWithSensitivity } from "@shadowfield/channel";
+import { InputError } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
-  InputError,
+  longRunFields,
   numberField,
   objectField,
   orNone,
   withDefault,
-} from "@shadowfield/core";
-import { longRunFields } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { studentQuantile } from "@shadowfield/numerics";
 import type { FitOptions, FittedKind, Interval, Survey, SurveyFit } from "../api.js";
 import { residualOf } from "../likelihood/regression.js";
@@ -73,7 +73,7 @@ function corrected(
   received: Rows,
   all: Rows,
   trend: Trend,
-  thresholdDbm: number,
+  sensitivityDbm: number,
 ): Estimates {
   if (!all.distancesM || all.transmitters.length > 1 || trend.startsM.length !== 1 || !trend.hasOffsets)
     throw new InputError(
@@ -82,7 +82,7 @@ function corrected(
   const fit = fitWithSensitivity({
     distancesM: all.distancesM,
     rssDbm: all.rssDbm,
-    thresholdDbm,
+    sensitivityDbm,
     referenceM: trend.minDistanceM,
   });
   const plain = independentEstimates(received, trend);

@@ -1,5 +1,4 @@
-import { robustSpread } from "@shadowfield/numerics";
-import { groupedBy } from "@shadowfield/numerics/parts";
+import { groupedBy, robustSpread } from "@shadowfield/numerics/parts";
 import type { PredictionModel } from "../api.js";
 import { type Clique, indexOf } from "../likelihood/cliques.js";
 import type { Site } from "../likelihood/sites.js";

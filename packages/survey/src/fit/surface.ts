@@ -1,7 +1,7 @@
 import type { Watchers } from "@shadowfield/core/parts";
 import { correlationModel, type DistanceModel, type ModelDescription } from "@shadowfield/correlation";
 import { cached } from "@shadowfield/fields/parts";
-import { newtonMinimize } from "@shadowfield/numerics";
+import { newtonMinimize } from "@shadowfield/numerics/parts";
 import type { FittedKind } from "../api.js";
 import { cliquesOf, interleaved } from "../likelihood/cliques.js";
 import { likelihoodOf, regress, type Regression } from "../likelihood/regression.js";

@@ -1,6 +1,6 @@
 // Outdoors, shadows grow with the distance from the transmitter: correlation follows the angle and the ratio of
 // distances, as Szyszkowicz et al. (2010) have it, more closely than it follows metres.
-import type { Point } from "@shadowfield/correlation";
+import type { Point } from "@shadowfield/core";
 import { distanceBetween, localTo, type Rows } from "../rows.js";
 import type { Site } from "./sites.js";
 

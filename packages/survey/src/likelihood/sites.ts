@@ -1,4 +1,4 @@
-import type { Point } from "@shadowfield/correlation";
+import type { Point } from "@shadowfield/core";
 import { groupedBy } from "@shadowfield/numerics/parts";
 import type { Rows } from "../rows.js";
 import { featuresAt, type Trend } from "../trend.js";

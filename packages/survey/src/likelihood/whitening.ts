@@ -1,4 +1,4 @@
-import type { Point } from "@shadowfield/correlation";
+import type { Point } from "@shadowfield/core";
 import { squareBetween } from "../rows.js";
 import type { Clique } from "./cliques.js";
 import { lookUp, slotOf, type ShapeTable } from "./shape-table.js";

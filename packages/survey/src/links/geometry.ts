@@ -1,6 +1,6 @@
 // Agrawal and Patwari (2009), section V-E.
-import { numberField, objectField, orNone, requireNumber, withDefault } from "@shadowfield/core";
-import type { Point } from "@shadowfield/correlation";
+import type { Point } from "@shadowfield/core";
+import { numberField, objectField, orNone, requireNumber, withDefault } from "@shadowfield/core/parts";
 import { type LinkModel } from "@shadowfield/links";
 import { betaCdf, sampleQuantile } from "@shadowfield/numerics";
 import { distanceBetween } from "../rows.js";
@@ -20,11 +20,13 @@ export interface GeometryOptions {
 export interface LinkGeometry {
   /** One such pair, the shorter link first. */
   readonly linksM: readonly (readonly [Point, Point])[];
+  /** How many have this geometry. */
   readonly pairs: number;
   /** Pearson's, of the residuals. */
   readonly correlation: number;
   /** Of the t test that it is 0. Pairs share links, so this is approximate. */
   readonly pValue: number;
+  /** What the `model` of the options gives; `null` without one. */
   readonly modelCorrelation: number | null;
 }
 

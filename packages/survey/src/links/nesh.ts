@@ -1,18 +1,18 @@
 // Agrawal and Patwari (2009), section V-D, with the logarithm that equation 19 omits.
+import type { LongRunOptions } from "@shadowfield/core";
 import {
   listField,
-  type LongRunOptions,
+  longRunFields,
   numberField,
   objectField,
   orNone,
   requireNumber,
-} from "@shadowfield/core";
-import { longRunFields } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { cached } from "@shadowfield/fields/parts";
 import { cholesky, logDeterminant, whiten } from "@shadowfield/linalg";
 import { linkModel } from "@shadowfield/links";
-import { newtonMinimize, sampleQuantile } from "@shadowfield/numerics";
-import { groupedBy } from "@shadowfield/numerics/parts";
+import { sampleQuantile } from "@shadowfield/numerics";
+import { groupedBy, newtonMinimize } from "@shadowfield/numerics/parts";
 import type { ChannelModel } from "../api.js";
 import { type MeasuredNetwork, residualNetworks } from "./networks.js";
 
@@ -25,6 +25,7 @@ export interface NeshOptions extends LongRunOptions {
 /** A model for `linkModel` with the method `nesh`, normalized. Without a correlation, `sigmaDb` is the whole spread. */
 export interface NeshFit extends ChannelModel {
   readonly sigmaDb: number;
+  /** What lies behind the parameters. */
   readonly fit: {
     readonly links: number;
     /** The root mean square of the residuals. */

@@ -1,12 +1,13 @@
 import { fitSlopes } from "@shadowfield/channel";
-import { InputError, listField, numberField, objectField } from "@shadowfield/core";
-import type { Point } from "@shadowfield/correlation";
+import { InputError, type Point } from "@shadowfield/core";
+import { listField, numberField, objectField } from "@shadowfield/core/parts";
 import { sampleMean } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
 import { distanceBetween, pointField } from "../rows.js";
 
 /** Readings between nodes at known places. Links may be missing; the readings of one link, in either direction, are averaged in dB. */
 export interface MeasuredNetwork {
+  /** Where each node is. */
   readonly nodesM: readonly Point[];
   /** `a` and `b` are places in `nodesM`. */
   readonly links: readonly { readonly a: number; readonly b: number; readonly rssDbm: number }[];

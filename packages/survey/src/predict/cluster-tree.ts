@@ -1,6 +1,6 @@
 // Near a place its readings count one by one, and further off by their means over ever larger clusters. So a few
 // hundred terms stand for the whole survey, where the nearest few hundred readings could all lie on one street.
-import type { Point } from "@shadowfield/correlation";
+import type { Point } from "@shadowfield/core";
 import type { Site } from "../likelihood/sites.js";
 import { boundsOf, squareBetween } from "../rows.js";
 

@@ -1,5 +1,6 @@
-import { InputError, requireNumber } from "@shadowfield/core";
-import { dependenceOf, type Point } from "@shadowfield/correlation";
+import { InputError, type Point } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
+import { dependenceOf } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { spreadsOf, stationaryModel } from "@shadowfield/fields/parts";
 import type { PredictionModel } from "../api.js";

@@ -1,5 +1,5 @@
+import type { Point } from "@shadowfield/core";
 import type { Watchers } from "@shadowfield/core/parts";
-import type { Point } from "@shadowfield/correlation";
 import { cached } from "@shadowfield/fields/parts";
 import { cholesky, whiten } from "@shadowfield/linalg";
 import { dot, groupedBy } from "@shadowfield/numerics/parts";

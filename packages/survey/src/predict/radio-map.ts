@@ -1,17 +1,17 @@
 import { pathLossField } from "@shadowfield/channel/parts";
+import { InputError, type LongRunOptions, type Point } from "@shadowfield/core";
 import {
   booleanField,
-  InputError,
+  describeValue,
   listField,
-  type LongRunOptions,
+  longRunFields,
   numberField,
   objectField,
   orNone,
+  suggestName,
   textField,
   withDefault,
-} from "@shadowfield/core";
-import { describeValue, longRunFields, suggestName } from "@shadowfield/core/parts";
-import type { Point } from "@shadowfield/correlation";
+} from "@shadowfield/core/parts";
 import { normalCdf, sampleMean } from "@shadowfield/numerics";
 import type { PredictionModel, Survey } from "../api.js";
 import { contradicted } from "../fit/outliers.js";

@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import type { EmitterMethod } from "@shadowfield/localization";
-import { parseList, parseNumber, regionOption, withTable } from "../../flags.js";
+import { parseList, parseNumber, regionOption, withMethods, withTable } from "../../flags.js";
 import { type RssFlags, withRssChannel } from "../channel-flags.js";
 import { type LocateFlags, withFixOutput } from "../flags.js";
 
@@ -12,6 +12,20 @@ export interface EmitterFlags extends LocateFlags, RssFlags {
   readonly threshold?: number;
   readonly rangeSigma?: number;
 }
+
+const METHODS: Readonly<Record<EmitterMethod, string>> = {
+  auto: "the median of the posterior",
+  nlsr: "least squares on the readings",
+  nlsd: "the same on their differences",
+  nlswd: "on differences, weighted by 1 / (1 - correlation)",
+  nlsad: "on differences, weighted by the correlation",
+  mler: "the maximum likelihood under correlation",
+  "range-ls": "least squares on the ranges",
+  centroid: "the mean of the sensors' positions",
+  "threshold-centroid": "the same, with half the weight for weak readings",
+  "range-centroid": "the same, weighted by 1 / range",
+  "min-max": "the centre of the overlap of squares; needs --power",
+};
 
 export function emitterCommand(): Command {
   const command = new Command("emitter")
@@ -33,24 +47,14 @@ export function emitterCommand(): Command {
       "--readings <table>",
       "take many emissions from this table, a row for each and a column for each sensor's id",
     )
-    .optionsGroup("Method (auto estimates whatever is not given):")
-    .addOption(
-      new Option("--method <name>", "all but auto and the first two centroids need the exponent")
-        .choices([
-          "auto",
-          "nlsr",
-          "nlsd",
-          "nlswd",
-          "nlsad",
-          "mler",
-          "range-ls",
-          "centroid",
-          "threshold-centroid",
-          "range-centroid",
-          "min-max",
-        ])
-        .default("auto"),
-    )
+    .optionsGroup("Method (auto estimates whatever is not given):");
+  withMethods(
+    command,
+    new Option("--method <name>", "all but auto and the first two centroids need the exponent").default(
+      "auto",
+    ),
+    METHODS,
+  )
     .addOption(regionOption("the emitter lies between these corners"))
     .option("--height <m>", "of the emitter, where the sensors have z_m", parseNumber)
     .option("--threshold <dBm>", "of threshold-centroid (default: the median reading)", parseNumber)

@@ -95,7 +95,7 @@ async function fromLevels(input: Emissions, flags: EmitterFlags): Promise<Found>
   const shared = isShared
     ? valuesText([
         ["exponent", first.exponent, ""],
-        ["sigma", first.sigmaDb, "dB"],
+        ["whole spread", first.sigmaDb, "dB"],
       ])
     : "";
   const isLearned = gainsDb && !setup.gainsDb;

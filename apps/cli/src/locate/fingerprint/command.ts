@@ -7,6 +7,7 @@ import {
   parseList,
   parseNumber,
   regionOption,
+  withMethods,
   withTable,
 } from "../../flags.js";
 import { type LocateFlags, withFixOutput } from "../flags.js";
@@ -31,6 +32,18 @@ export interface FingerprintFlags extends LocateFlags, ChannelFlags {
   readonly gainSigma?: number;
   readonly region?: number[];
 }
+
+const METHODS: Readonly<Record<FingerprintMethod, string>> = {
+  auto: "kriged, moved toward nearest as far as that helps",
+  kriged: "the mean position under kriged radio maps",
+  nearest: "the mean of the k nearest scans",
+  landmarc: "the k nearest places, weighted by nearness",
+  gaussian: "a Gaussian kernel over all places",
+  rbf: "a regression on radial basis functions",
+  "sdm-log": "ranges from a signal-distance map, fitted in logarithms",
+  "sdm-linear": "the same, fitted in metres",
+  "log-distance": "the likelihood under a fitted path loss",
+};
 
 export function fingerprintCommand(): Command {
   const command = new Command("fingerprint")
@@ -63,22 +76,12 @@ export function fingerprintCommand(): Command {
     )
     .option("--where <header=value,…>", "take only these rows of the survey; repeatable", parseAssignment)
     .option("--query-where <header=value,…>", "and of the queries", parseAssignment)
-    .optionsGroup("Method (what is left out is tuned on the survey):")
-    .addOption(
-      new Option("--method <name>", "the last three need access points that survey each other")
-        .choices([
-          "auto",
-          "kriged",
-          "nearest",
-          "landmarc",
-          "gaussian",
-          "rbf",
-          "sdm-log",
-          "sdm-linear",
-          "log-distance",
-        ])
-        .default("auto"),
-    )
+    .optionsGroup("Method (what is left out is tuned on the survey):");
+  withMethods(
+    command,
+    new Option("--method <name>", "the last three need access points that survey each other").default("auto"),
+    METHODS,
+  )
     .option("-k, --neighbours <n>", "how many neighbours to average", parseNumber)
     .addOption(
       new Option("--metric <name>", "the distance between scans (default: sorensen)").choices([

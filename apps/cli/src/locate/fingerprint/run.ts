@@ -121,10 +121,10 @@ export async function runFingerprint(path: string, flags: FingerprintFlags): Pro
   const [surveyed, asked] = [fingerprintsOf(survey, names), fingerprintsOf(queries, names)];
 
   const bar = progressBar();
-  const { locate, calibration } = withFlagNames({ ...FLAG_OF, positionsM: survey.source }, () =>
+  const { locate, calibration } = withFlagNames({ ...FLAG_OF, pointsM: survey.source }, () =>
     fingerprintLocator(
       {
-        positionsM: survey.pointsM,
+        pointsM: survey.pointsM,
         rssDbm: survey.pointsM.map((_, scan) => surveyed(scan)),
         transmittersM: placed.transmittersM,
         floors: survey.floors,

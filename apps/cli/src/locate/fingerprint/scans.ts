@@ -1,9 +1,8 @@
 // Scans from a wide table, a long one, or a table of scans with a second one of their readings.
-import { InputError } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import { describeValue } from "@shadowfield/core/parts";
 import type { Table } from "@shadowfield/io";
 import type { Projection } from "@shadowfield/io/geo";
-import type { Position } from "@shadowfield/localization";
 import { groupedBy } from "@shadowfield/numerics/parts";
 import { sourceName } from "../../files.js";
 import { projected } from "../../places.js";
@@ -20,7 +19,7 @@ export interface Scans {
   readonly floors?: readonly string[];
   readonly buildings?: readonly string[];
   /** Empty where the table has no places. */
-  readonly pointsM: readonly Position[];
+  readonly pointsM: readonly Point[];
   readonly projection?: Projection;
   readonly warnings: readonly string[];
 }

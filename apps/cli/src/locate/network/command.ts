@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import type { NetworkMethod } from "@shadowfield/localization";
-import { parseList, parseNumber, seedOption, withTable } from "../../flags.js";
+import { parseList, parseNumber, seedOption, withMethods, withTable } from "../../flags.js";
 import { type NetworkFlags, withLinkNoise, withRssChannel } from "../channel-flags.js";
 import { type LocateFlags, withFixOutput } from "../flags.js";
 
@@ -13,6 +13,26 @@ export interface LocateNetworkFlags extends LocateFlags, NetworkFlags {
   readonly neighbourRate?: number;
   readonly linkRate?: number;
 }
+
+const METHODS: Readonly<Record<NetworkMethod, string>> = {
+  auto: "the mean of the posterior",
+  toa: "least squares on ranges",
+  rss: "the same on the ranges that levels give",
+  "rss-bias-reduced": "the same, without their bias",
+  "rss-censored": "the likelihood, with the unheard links",
+  "rss-correlated": "the likelihood under correlation",
+  aoa: "least squares on bearings",
+  hybrid: "on ranges, levels and bearings together",
+  centroid: "the mean of the anchors that a node hears",
+  "classical-mds": "multidimensional scaling of the ranges",
+  "weighted-mds": "the same, with more weight on short links",
+  multilateration: "each node from its paths to the anchors",
+  refinement: "from there, each node from its neighbours",
+  "mds-map": "scaling of the shortest paths",
+  "hop-count": "the same, with links of one length",
+  "network-distance": "with lengths from shared neighbours",
+  "network-distance-two-hop": "also between nodes two hops apart",
+};
 
 export function networkCommand(): Command {
   const command = new Command("network")
@@ -35,26 +55,15 @@ export function networkCommand(): Command {
     )
     .option("--matrix", "the links are a square matrix of levels, whose rows send")
     .option("--delay-bias <ns>", "what to take off each delay", parseNumber)
-    .optionsGroup("Method (auto estimates whatever is not given):")
-    .addOption(
-      new Option("--method <name>", "the papers' methods on signal strength need --exponent and --power")
-        .choices([
-          ...[
-            "auto",
-            "toa",
-            "rss",
-            "rss-bias-reduced",
-            "rss-censored",
-            "rss-correlated",
-            "aoa",
-            "hybrid",
-            "centroid",
-          ],
-          ...["classical-mds", "weighted-mds", "multilateration", "refinement", "mds-map", "hop-count"],
-          ...["network-distance", "network-distance-two-hop"],
-        ])
-        .default("auto"),
-    )
+    .optionsGroup("Method (auto estimates whatever is not given):");
+  withMethods(
+    command,
+    new Option(
+      "--method <name>",
+      "the papers' methods on signal strength need --exponent and --power",
+    ).default("auto"),
+    METHODS,
+  )
     .option(
       "--sensitivity <dBm>",
       "below which a link is not heard (default: the lowest reading)",

@@ -1,4 +1,4 @@
-import { seedField } from "@shadowfield/core";
+import { seedField } from "@shadowfield/core/parts";
 import { locateNetwork, type NetworkCalibration } from "@shadowfield/localization";
 import { grouped, linesText, progressBar, significant } from "../../terminal.js";
 import { readAnchors } from "../anchors.js";

@@ -1,4 +1,5 @@
-import { InputError, requireNumber } from "@shadowfield/core";
+import { InputError } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { cellularExperiment, cellularScenarioField } from "@shadowfield/interference/parts";
 import { isObject } from "../../assign.js";
 import type { Kind } from "./index.js";

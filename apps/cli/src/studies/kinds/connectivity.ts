@@ -1,16 +1,18 @@
 import { pathLossField } from "@shadowfield/channel/parts";
+import { InputError } from "@shadowfield/core";
 import {
   booleanField,
+  describeValue,
   type Field,
-  InputError,
   listField,
   numberField,
   objectField,
   orNone,
+  requireObject,
+  suggestName,
   textField,
   withDefault,
-} from "@shadowfield/core";
-import { describeValue, requireObject, suggestName } from "@shadowfield/core/parts";
+} from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { linkMethods, type LinkOptions } from "@shadowfield/links";
 import { connectivityExperiment } from "@shadowfield/links/parts";

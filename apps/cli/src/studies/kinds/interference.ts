@@ -1,11 +1,11 @@
-import { presets, scenarioSchema } from "@shadowfield/interference";
+import { scenarioPresets, scenarioSchema } from "@shadowfield/interference";
 import { interferenceExperiment, interferenceOptionsField } from "@shadowfield/interference/parts";
 import type { Kind } from "./index.js";
 
 export const kind: Kind = {
   scenarioSchema,
   optionsSchema: interferenceOptionsField.schema,
-  presets,
+  presets: scenarioPresets,
   quantities: {
     interference: "Interference",
     exceedance: "Probability of interference above",

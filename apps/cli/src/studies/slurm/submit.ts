@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { InputError, isInputError, requireNumber } from "@shadowfield/core";
+import { InputError, isInputError } from "@shadowfield/core";
+import { requireNumber } from "@shadowfield/core/parts";
 import { groupedBy } from "@shadowfield/numerics/parts";
 import { MAX_SHARDS, type SweepFlags } from "../commands.js";
 import { Inventory, storedFiles } from "../inventory.js";

@@ -1,8 +1,8 @@
 import {
   aggregateInterference,
   type InterferenceResult,
-  type PresetName,
-  presets,
+  type ScenarioPresetId,
+  scenarioPresets,
   type ScenarioInput,
 } from "@shadowfield/interference";
 import { normalCdf, normalQuantile } from "@shadowfield/numerics";
@@ -18,7 +18,7 @@ export const interferenceSettings = (form: Form) => ({
   preset: form.choice(
     "preset",
     "Layout and path loss",
-    Object.keys(presets) as PresetName[],
+    Object.keys(scenarioPresets) as ScenarioPresetId[],
     "gaussian-cluster",
   ),
   interferers: form.range("interferers", "Interferers", {
@@ -77,7 +77,7 @@ export async function* runInterference(form: Form, { widths }: Request): AsyncGe
   const { preset, interferers, sigmaDb, widthDeg, widthDb, trials, seed } = interferenceSettings(form);
   const sigma = { kind: "constant", db: sigmaDb } as const;
   const correlation = { kind: "angle-ratio-triangular", widthDeg, widthDb } as const;
-  const correlated: ScenarioInput = { ...presets[preset], interferers, sigma, correlation };
+  const correlated: ScenarioInput = { ...scenarioPresets[preset], interferers, sigma, correlation };
   const asNugget = { sigma: { ...sigma, db: 0 }, nuggetDb: sigmaDb };
   const options = {
     seed,
@@ -87,10 +87,10 @@ export async function* runInterference(form: Form, { widths }: Request): AsyncGe
     resolution: 4,
     independent: false,
   } as const;
-  const code = `import { aggregateInterference, presets } from "@shadowfield/interference";
+  const code = `import { aggregateInterference, scenarioPresets } from "@shadowfield/interference";
 
 const correlated = {
-  ...presets[${literal(preset)}],
+  ...scenarioPresets[${literal(preset)}],
   interferers: ${interferers},
   sigma: ${literal(sigma)},
   correlation: ${literal(correlation)},

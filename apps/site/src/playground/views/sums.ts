@@ -14,7 +14,7 @@ const MOST_DRAWN = 5;
 const percent = (p: number) => `${Number((100 * p).toPrecision(6))} %`;
 
 /** `sumMethods` lists the ways to compute the sum itself first. */
-const approximations = () => sumMethods().slice(sumMethods().indexOf("fenton-wilkinson"));
+const approximations = () => sumMethods.slice(sumMethods.indexOf("fenton-wilkinson"));
 
 export const sumSettings = (form: Form) => ({
   terms: {
@@ -37,7 +37,7 @@ function curveOf(label: string, { quantile }: SumDistribution) {
 
 export function* runSums(form: Form, { widths: { half: width } }: Request): Generator<Result> {
   const { terms, drawn } = sumSettings(form);
-  const { truth, methods, notApplicable } = compareMethods(terms, { probabilities: PROBABILITIES });
+  const { truth, methods, notApplicable } = compareMethods(terms, { quantiles: PROBABILITIES });
   const shown = drawn.flatMap((name) => methods.filter(({ method }) => method === name));
   const curves = [
     curveOf("Exact", truth),
@@ -105,9 +105,9 @@ export function* runSums(form: Form, { widths: { half: width } }: Request): Gene
     code: `import { compareMethods } from "@shadowfield/lognormal-sum";
 
 const terms = ${literal(terms)};
-const probabilities = ${literal(PROBABILITIES)};
-const { truth, methods } = compareMethods(terms, { probabilities });
-console.log(probabilities.map((p) => truth.quantile(p)));
+const quantiles = ${literal(PROBABILITIES)};
+const { truth, methods } = compareMethods(terms, { quantiles });
+console.log(quantiles.map((p) => truth.quantile(p)));
 for (const { method, errorsDb } of methods) console.log(method, errorsDb);`,
   };
 }

@@ -1,6 +1,6 @@
 // Learns from the residuals whether links with nearby ends share their shadowing.
+import type { Point } from "@shadowfield/core";
 import { sampleQuantile } from "@shadowfield/numerics";
-import type { Position } from "../../api.js";
 import { distanceBetween } from "../../geometry.js";
 import type { LinkCovariance, Pair } from "../../link-covariance.js";
 import { independence, innovationOf, type Whitening, whiteningOf } from "./whitening.js";
@@ -18,7 +18,7 @@ const LEAST_GAIN = 4;
 
 /** The symmetric product law of the link method `sinusoids`, normalized, with an exponential at each end. */
 export function shapeCovariance(
-  positions: readonly Position[],
+  positions: readonly Point[],
   pairs: readonly Pair[],
   { share, decorrelationM }: LinkShape,
 ): LinkCovariance {
@@ -53,7 +53,7 @@ function logLikelihoodOf(rows: Whitening, residuals: readonly Float64Array[]): n
 
 /** The likeliest shape, by steps on a grid from the last one, or `null` if independence does as well. */
 export function likeliestShape(
-  positions: readonly Position[],
+  positions: readonly Point[],
   pairs: readonly Pair[],
   parents: readonly (readonly number[])[],
   residuals: readonly Float64Array[],

@@ -1,8 +1,8 @@
 // From draws of the positions to an estimate and a covariance for each node.
+import type { Point } from "@shadowfield/core";
 import { eigensystem } from "@shadowfield/linalg";
 import { dot } from "@shadowfield/numerics/parts";
 import { type Matrix, squareOf } from "../../algebra/small.js";
-import type { Position } from "../../api.js";
 import { centroidOf, scatterAbout } from "../../geometry.js";
 
 /** Two clusters are an ambiguity if each has this share of the draws, and their means are so many spreads apart. */
@@ -10,7 +10,7 @@ const RIVAL_SHARE = 0.1;
 const APART = 7;
 
 /** The mean of the draws, or that of their larger cluster if they fall into two. */
-export function centerOf(draws: readonly Position[]): { positionM: Position; isAmbiguous: boolean } {
+export function centerOf(draws: readonly Point[]): { positionM: Point; isAmbiguous: boolean } {
   const mean = centroidOf(draws);
   const axis = eigensystem(scatterAbout(mean, draws)).vectors[mean.length - 1];
   const sides = [1, -1]
@@ -32,7 +32,7 @@ export function centerOf(draws: readonly Position[]): { positionM: Position; isA
 const SAMPLING_ALLOWANCE = 5;
 
 /** The draws' scatter about `center`, with an allowance for their being few, which the means of batches of them show. */
-export function scatterOf(center: Position, draws: readonly Position[], batches: number): Matrix {
+export function scatterOf(center: Point, draws: readonly Point[], batches: number): Matrix {
   const size = draws.length / batches;
   const means = Array.from({ length: batches }, (_, k) => centroidOf(draws.slice(k * size, (k + 1) * size)));
   const [scatter, between] = [scatterAbout(center, draws), scatterAbout(centroidOf(means), means)];

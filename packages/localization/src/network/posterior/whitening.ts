@@ -1,6 +1,6 @@
 // Correlated links as independent innovations: each link less what a few similar earlier ones predict of it
 // (Vecchia 1988). Moving a node then changes few innovations, at any size of network.
-import type { Position } from "../../api.js";
+import type { Point } from "@shadowfield/core";
 import { distanceBetween } from "../../geometry.js";
 import type { LinkCovariance, Pair } from "../../link-covariance.js";
 import { pairKey } from "../network.js";
@@ -14,7 +14,7 @@ export type Whitening = readonly { readonly links: readonly number[]; readonly w
 export const independence = (count: number): Whitening =>
   Array.from({ length: count }, (_, link) => ({ links: [link], weights: [1] }));
 
-function nearestTo(positions: readonly Position[], node: number): { node: number; gap: number }[] {
+function nearestTo(positions: readonly Point[], node: number): { node: number; gap: number }[] {
   const nearest: { node: number; gap: number }[] = [];
   positions.forEach((position, other) => {
     const gap = distanceBetween(positions[node], position);
@@ -27,7 +27,7 @@ function nearestTo(positions: readonly Position[], node: number): { node: number
 
 /** For each link, those whose ends are nearest its own among the links that come before it in a scattered order. */
 export function parentsOf(
-  positions: readonly Position[],
+  positions: readonly Point[],
   pairs: readonly Pair[],
   isTrusted: (link: number) => boolean,
 ): number[][] {

@@ -1,0 +1,56 @@
+// One model file travels from the fit through every command that takes a channel.
+import { cpSync, readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { shell } from "./shell.js";
+
+const { json, path, run } = shell();
+const copyExamples = () =>
+  cpSync(new URL("../../../docs/examples", import.meta.url), path(), { recursive: true });
+
+it("gives each command the channel that the fit found", () => {
+  copyExamples();
+  const { pathLoss, sigmaDb, nuggetDb, correlation } = json(
+    "fit drive.csv --transmitter 48.137,11.575 --no-validate --out model.json --json",
+  );
+  const withModel = (line) => json(`${line} --model model.json --seed 1 --json`);
+  const asFlags = `--sigma ${sigmaDb} --nugget ${nuggetDb} --decorrelation ${correlation.decorrelationM} --exponent ${pathLoss.exponent}`;
+  const withFlags = (line) => json(`${line} ${asFlags} --seed 1 --json`);
+
+  expect(withModel("check")).toMatchObject({ verdict: "proved" });
+  expect(withModel("map --size 8x8")).toMatchObject({ sigmaDb, correlation });
+  expect(withModel("links nodes.csv")).toMatchObject({ sigmaDb, nuggetDb, correlation });
+  expect(withModel("interference --print-scenario")).toMatchObject({
+    pathLoss,
+    sigma: { db: sigmaDb },
+    nuggetDb,
+    correlation,
+  });
+  const bound = "bound emitter sensors.csv --at 400,600";
+  expect(withModel(bound).rmsM).toBeCloseTo(withFlags(bound).rmsM, 3);
+  const located = withModel("locate emitter sensors.csv");
+  expect(located.exponent).toBe(pathLoss.exponent);
+  expect(located.position.xM).toBeCloseTo(withFlags("locate emitter sensors.csv").position.xM, 1);
+}, 120_000);
+
+it("says what a fit lacks, and which flag gives it", () => {
+  copyExamples();
+  const fit = (flags) => run(`fit drive.csv --correlation none --no-validate${flags}`);
+  expect(fit("").stderr).toContain("give --transmitter");
+  expect(fit(" --transmitter 48.137,11.575").stdout).toContain("--power separates");
+  expect(fit(" --transmitter 48.137,11.575 --power 30").stdout).not.toContain("--power");
+});
+
+it("offers the same flags wherever a table is read or shadowing is described", () => {
+  const commands = readFileSync(new URL("../api-report.md", import.meta.url), "utf8").split(
+    /^(?=shadowfield )/m,
+  );
+  for (const [flag, companions] of [
+    ["--column", ["--decimal", "--sheet"]],
+    ["--decorrelation", ["--half-distance", "--correlation", "--sigma", "--nugget", "--model", "--repair"]],
+    ["--json", ["--out", "--plot"]],
+  ]) {
+    const having = commands.filter((text) => new RegExp(`^  ${flag}( |$)`, "m").test(text));
+    expect(having.length).toBeGreaterThan(10);
+    for (const text of having) for (const companion of companions) expect(text).toContain(`  ${companion} `);
+  }
+});
