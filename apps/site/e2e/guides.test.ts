@@ -66,3 +66,16 @@ it("leads from a paper to its function, with units and an example, and back", as
   await page.getByRole("link", { name: "Zanella (2016)" }).click();
   await page.waitForURL(/some\/base\/docs\/papers.html#zanella-2016/);
 });
+
+it.each([800, 1200, 1600])("shows whole names in the reference's tree at %i pixels", async (width) => {
+  const page = await visit("api/functions/_shadowfield_fields.shadowField.html");
+  await page.setViewportSize({ width, height: 900 });
+  await page.locator(".site-menu a.current").waitFor();
+  expect(await page.locator(".site-menu").evaluate((menu) => menu.scrollWidth - menu.clientWidth)).toBe(0);
+});
+
+it("lists members in the order of the source, where a comment builds on the one before", async () => {
+  const page = await visit("api/interfaces/_shadowfield_interference.InterferenceQuantile.html");
+  const ids = await page.locator(".tsd-member > [id]").evaluateAll((members) => members.map(({ id }) => id));
+  expect(ids).toEqual(["p", "dbm", "lowdbm", "highdbm", "effectivetrials"]);
+});

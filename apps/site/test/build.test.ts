@@ -15,12 +15,12 @@ function scratchFolder() {
   return folder;
 }
 
-it("finds an export without a description, an entry point without an example, and a paper's missing function", async () => {
+it("finds an export or member without a description, an entry point without an example, and a paper's missing function", async () => {
   const folder = scratchFolder();
   const [source, tsconfig] = [join(folder, "index.ts"), join(folder, "tsconfig.json")];
   writeFileSync(
     source,
-    "export const bare = 1;\n/** Fits. */\nexport function fitSurvey() {}\n/** Fine. */\nexport type Fine = 1;",
+    "export const bare = 1;\n/** Fits. */\nexport function fitSurvey() {}\n/** Fine. */\nexport interface Fine { seed: 1; widthM: 1; odd: 1; /** So. */ told: 1 }",
   );
   writeFileSync(tsconfig, JSON.stringify({ compilerOptions: { lib: ["es5"], types: [] } }));
   const options = {
@@ -33,6 +33,7 @@ it("finds an export without a description, an entry point without an example, an
   const problems = lacksOf(await (await Application.bootstrap(options, [new TSConfigReader()])).convert());
   expect(problems.filter((problem) => !problem.startsWith("docs/"))).toEqual([
     expect.stringMatching(/bare has no description/),
+    expect.stringMatching(/Fine\.odd has no description/),
     expect.stringMatching(/fitSurvey is an entry point/),
   ]);
   expect(problems).toContain("docs/papers.md: Zanella (2016) names auditSurvey, which nothing exports.");
@@ -88,6 +89,7 @@ it.each(
     minXM: "metres",
     covarianceM2: "m²",
     decayPerRad: "per radian",
+    densityPerM2: "per m²",
     m: undefined,
     trials: undefined,
   }),

@@ -65,5 +65,5 @@ export interface FilteredMethod {
 /** How a field is made. */
 export type FieldMethod = SinusoidMethod | FilteredMethod;
 
-/** An unbounded field, in the plane unless `dimensions` is 3. */
+/** An unbounded field, in the plane unless `dimensions` is 3. The options of a {@link FieldMethod} go beside these. */
 export type FieldOptions = ShadowingOptions & FieldMethod & { readonly dimensions?: 2 | 3 };

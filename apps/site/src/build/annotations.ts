@@ -3,6 +3,7 @@ import {
   Comment,
   type CommentDisplayPart,
   CommentTag,
+  type ContainerReflection,
   type DeclarationReflection,
   type ProjectReflection,
   ReflectionKind,
@@ -57,9 +58,16 @@ function addSources(comment: Comment, cited: readonly Citation[]) {
   if (lines.length > 0) comment.blockTags.push(new CommentTag("@source", [text(lines.join("\n"))]));
 }
 
+function sortByName({ children, groups = [] }: ContainerReflection) {
+  for (const list of [children, ...groups.map((group) => group.children)])
+    list?.sort((a, b) => a.name.localeCompare(b.name, "en"));
+}
+
 export async function annotate(project: ProjectReflection): Promise<void> {
   const [exports, cited] = [await loadExports(libraries()), citations()];
+  sortByName(project);
   for (const module of project.children ?? []) {
+    sortByName(module);
     addReadme(module);
     for (const member of module.children ?? [])
       for (const comment of commentsOf(member)) {
@@ -69,8 +77,7 @@ export async function annotate(project: ProjectReflection): Promise<void> {
           cited.filter(({ name }) => name === member.name),
         );
         // A function's page then lists its options in place.
-        if (member.kindOf(ReflectionKind.Interface) && member.name.endsWith("Options"))
-          comment.modifierTags.add("@expand");
+        if (member.name.endsWith("Options")) comment.modifierTags.add("@expand");
       }
   }
   for (const value of project.getReflectionsByKind(ReflectionKind.Property | ReflectionKind.Parameter)) {

@@ -39,8 +39,9 @@ export async function buildReference(out: string): Promise<{ entries: ApiEntry[]
       githubPages: false,
       includeHierarchySummary: false,
       searchInComments: true,
-      sort: ["alphabetical-ignoring-documents"],
-      groupOrder: ["Functions", "Variables", "Classes", "*"],
+      // The comment of a member may build on that of the one before it.
+      sort: ["source-order"],
+      groupOrder: ["Functions", "Variables", "Classes", "Properties", "*"],
       visibilityFilters: {},
       navigation: { includeGroups: true, includeFolders: false },
       useFirstParagraphOfCommentAsSummary: true,
