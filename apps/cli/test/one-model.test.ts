@@ -1,5 +1,7 @@
 // One model file travels from the fit through every command that takes a channel.
 import { cpSync, readFileSync } from "node:fs";
+import { emitterBound, locateEmitter, networkBound } from "@shadowfield/localization";
+import { fitSurvey, modelFile, parseModel } from "@shadowfield/survey";
 import { expect, it } from "vitest";
 import { shell } from "./shell.js";
 
@@ -31,6 +33,28 @@ it("gives each command the channel that the fit found", () => {
   expect(located.exponent).toBe(pathLoss.exponent);
   expect(located.position.xM).toBeCloseTo(withFlags("locate emitter sensors.csv").position.xM, 1);
 }, 120_000);
+
+it("takes a fit whole as the channel of a bound or an estimator, fresh or from its file", () => {
+  const pointsM = [
+    [10, 0],
+    [30, 5],
+    [80, 20],
+    [150, -40],
+    [300, 60],
+    [200, 90],
+  ];
+  const rssDbm = [-58, -74, -83, -96, -101, -104];
+  const fit = fitSurvey({ pointsM, rssDbm, transmitterM: [0, 0] });
+  const answersOf = (channel) => [
+    emitterBound({ sensorsM: pointsM, channel }).at([5, 50]).rmsM,
+    networkBound({ anchorsM: pointsM, nodesM: [[5, 50]], channel }).rmsM,
+    ...locateEmitter({ sensorsM: pointsM, rssDbm, channel }).positionM,
+  ];
+  const { pathLoss, sigmaDb, nuggetDb, correlation } = fit;
+  const expected = answersOf({ pathLoss, sigmaDb, nuggetDb, correlation });
+  expect(answersOf(fit)).toEqual(expected);
+  expect(answersOf(parseModel(JSON.parse(JSON.stringify(modelFile(fit)))))).toEqual(expected);
+});
 
 it("says what a fit lacks, and which flag gives it", () => {
   copyExamples();

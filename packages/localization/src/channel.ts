@@ -18,7 +18,7 @@ import { type LinkMethod, linkMethods } from "@shadowfield/links";
 import { findCrossing } from "@shadowfield/numerics/parts";
 
 /**
- * What is known of the channel. The result of `fitSurvey` or `readModel` will do. A reading is `powerDbm` less the
+ * What is known of the channel. The result of `fitSurvey` or `parseModel` will do. A reading is `powerDbm` less the
  * path loss, plus shadowing. What is absent or `null` is unknown.
  */
 export interface RssChannel {
@@ -97,7 +97,7 @@ const fields = objectField({
 });
 
 /** What a fit holds beside the channel. */
-const PASSED_OVER = ["transmitters", "epsg", "fit", "warnings"];
+const PASSED_OVER = ["transmitters", "epsg", "fit", "residualsDb", "warnings"];
 
 export const channelField: Field<Channel> = {
   schema: fields.schema,

@@ -62,7 +62,11 @@ function partOf(value: unknown, key: string, kindWithout: string): unknown {
   return rest.kind === kindWithout ? rest : given === null ? null : value;
 }
 
-/** Reads the JSON of a model file of version 1. A part that the file leaves out is absent, and one that it leaves open is `null`. */
+/**
+ * Reads the JSON of a model file. A part that the file leaves out is absent, and one that it leaves open is `null`.
+ * @example
+ * parseModel({ formatVersion: 1, sigmaDb: 7, correlation: { kind: "exponential", decorrelationM: 40 } }).sigmaDb; // 7
+ */
 export function parseModel(json: unknown): StoredModel {
   const file = requireObject("", json);
   const unknown = Object.keys(file).find((key) => !KEYS.includes(key));

@@ -12,6 +12,7 @@ import { type Exports, loadExports, withImports } from "../imports.js";
 import { exists, libraries, readText } from "../workspace.js";
 import { COMMON_NAMES } from "./common-names.js";
 import { commentsOf } from "./coverage.js";
+import { addModelNotes } from "./model-notes.js";
 import { type Citation, citations } from "./papers.js";
 import { unitOf } from "./units.js";
 
@@ -71,6 +72,7 @@ export async function annotate(project: ProjectReflection): Promise<void> {
     addReadme(module);
     for (const member of module.children ?? [])
       for (const comment of commentsOf(member)) {
+        if (module.name === "@shadowfield/correlation") addModelNotes(comment, member.name);
         addImports(comment, module.name, exports);
         addSources(
           comment,

@@ -35,7 +35,6 @@ import {
   type CorrelationJson,
   type CorrelationModel,
   dependenceOf,
-  type ModelDescription,
   requireFeasible,
 } from "@shadowfield/correlation";
 import { correlationField, isBuiltIn } from "@shadowfield/correlation/parts";
@@ -77,7 +76,7 @@ export interface ScenarioInput {
   /** Standard deviation of the independent part. Default 0 dB. */
   readonly nuggetDb?: number;
   /** Of the shadowing on two interferers' paths. It must be feasible. */
-  readonly correlation: CorrelationJson | Exclude<CorrelationInput, ModelDescription>;
+  readonly correlation: CorrelationJson | CorrelationInput;
   /** Default: a constant 0 dBm. */
   readonly power?: PowerJson | Power;
   /** The probability that an interferer transmits in a trial, on top of what `power` says. Default 1. */
