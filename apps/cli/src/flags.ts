@@ -20,6 +20,12 @@ export function parsePoint(text: string): number[] {
   return point;
 }
 
+/** The two numbers of a flag that takes either X,Y or a path. */
+export function pointIn(text: string): number[] | undefined {
+  const parts = text.replaceAll("\u2212", "-").split(",");
+  return parts.length === 2 && parts.every((part) => NUMBER.test(part.trim())) ? parsePoint(text) : undefined;
+}
+
 /** Reads names between commas. A repeated flag adds to the list. */
 export const parseList = (text: string, previous: string[] = []) => [
   ...previous,

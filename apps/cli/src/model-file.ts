@@ -1,3 +1,5 @@
+import { numberField } from "@shadowfield/core/parts";
+import { correlationField } from "@shadowfield/correlation/parts";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
 import type { StoredModel } from "@shadowfield/survey";
 import { readInput, sourceName } from "./files.js";
@@ -5,7 +7,21 @@ import { naming } from "./refusals.js";
 
 const PARAMETERS = ["pathLoss", "sigmaDb", "nuggetDb", "correlation"] as const;
 
-/** Reads a model file. Its parameters are checked where they are used. `instead` says what stands in for a `null`. */
+/** A fault in a parameter is found here, where the file's name is known. */
+async function checkParameters(model: StoredModel, source: string): Promise<void> {
+  const { pathLossField } = await import("@shadowfield/channel/parts");
+  const spread = numberField({ min: 0 });
+  const fields = {
+    pathLoss: pathLossField,
+    sigmaDb: spread,
+    nuggetDb: spread,
+    correlation: correlationField,
+  };
+  for (const key of PARAMETERS)
+    if ((model[key] ?? null) !== null) naming(source, () => fields[key].read(model[key], key));
+}
+
+/** Reads a model file. `instead` says what stands in for a `null`. */
 export async function readModelFile(
   path: string,
   instead: string,
@@ -17,6 +33,7 @@ export async function readModelFile(
     format: { name: "model", version: MODEL_FORMAT_VERSION },
   });
   const model = naming(source, () => parseModel(file));
+  await checkParameters(model, source);
   const open = PARAMETERS.filter((key) => model[key] === null);
   return {
     model,

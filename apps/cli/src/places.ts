@@ -4,6 +4,7 @@ import type { ColumnSpec } from "@shadowfield/io";
 import type { Projection } from "@shadowfield/io/geo";
 import { sourceName } from "./files.js";
 import { COLUMNS, HEIGHT, readColumns, type TableFlags } from "./positions.js";
+import { naming } from "./refusals.js";
 
 /** The flags that say how to read a table of places. */
 export interface PlaceFlags extends TableFlags {
@@ -91,6 +92,13 @@ export async function readPlaces<Key extends string>(
   ]);
   const { pointsM, projection, warnings } = await projected(table.columns, table.lines, source, flags.crs);
   return { ...table, source, pointsM, projection, warnings: [...table.warnings, ...warnings] };
+}
+
+/** The one place of `--at X,Y`, in the shape of a table of places. With a projection it is LAT,LON. */
+export function onePlace([first, second]: readonly number[], projection?: Projection) {
+  const texts: Readonly<Partial<Record<string, readonly string[]>>> = {};
+  const pointsM: Point[] = [naming("--at", () => projection?.toMetres(first, second) ?? [first, second])];
+  return { source: "--at", pointsM, projection, texts, warnings: [] };
 }
 
 export function requireDistinct(ids: readonly string[], lines: readonly number[], source: string): void {

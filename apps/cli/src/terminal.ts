@@ -10,6 +10,9 @@ export const printable = (text: string) => text.replace(/\p{Cc}/gu, " ");
 /** A whole number with its thousands set apart. */
 export const grouped = (count: number) => count.toLocaleString("en-US");
 
+/** A count and its noun, which is given in the singular. */
+export const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+
 export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
 }

@@ -5,7 +5,7 @@ import { fitSurvey, modelFile, parseModel } from "@shadowfield/survey";
 import { expect, it } from "vitest";
 import { shell } from "./shell.js";
 
-const { json, path, run } = shell();
+const { expectRefusal, json, path, run, write } = shell();
 const copyExamples = () =>
   cpSync(new URL("../../../docs/examples", import.meta.url), path(), { recursive: true });
 
@@ -27,6 +27,7 @@ it("gives each command the channel that the fit found", () => {
     nuggetDb,
     correlation,
   });
+  expectRefusal("interference model.json", /is a model file.*--model/);
   const bound = "bound emitter sensors.csv --at 400,600";
   expect(withModel(bound).rmsM).toBeCloseTo(withFlags(bound).rmsM, 3);
   const located = withModel("locate emitter sensors.csv");
@@ -54,6 +55,25 @@ it("takes a fit whole as the channel of a bound or an estimator, fresh or from i
   const expected = answersOf({ pathLoss, sigmaDb, nuggetDb, correlation });
   expect(answersOf(fit)).toEqual(expected);
   expect(answersOf(parseModel(JSON.parse(JSON.stringify(modelFile(fit)))))).toEqual(expected);
+});
+
+it.each([
+  ["map --sigma 8 --decorrelation 20 --seed 1", "x_m,y_m", "-30.5,12"],
+  ["predict drive.csv --transmitter 48.137,11.575 --sigma 7 --decorrelation 60", "lat,lon", "48.138,11.576"],
+])("takes one place after --at as it would from a table, as bound does: %s", (line, header, place) => {
+  copyExamples();
+  const { points } = json(`${line} --at ${place} --json`);
+  expect(points).toHaveLength(1);
+  expect(points).toEqual(json(`${line} --at - --json`, `${header}\n${place}\n`).points);
+});
+
+it.each([
+  ["map", { correlation: { kind: "exponentail" } }, /m.json: correlation.kind cannot be/],
+  ["range --rss=-70", { pathLoss: { kind: "log-distance", exponent: "3" } }, /m.json: pathLoss.exponent/],
+  ["cellular", { nuggetDb: -1 }, /m.json: nuggetDb/],
+])("names the model file that holds a fault: %s", (line, fault, message) => {
+  write("m.json", JSON.stringify({ formatVersion: 1, sigmaDb: 7, ...fault }));
+  expectRefusal(`${line} --model m.json`, message);
 });
 
 it("says what a fit lacks, and which flag gives it", () => {

@@ -109,6 +109,7 @@ async function areaFigure(
   return heatMap({
     title,
     subtitle: detail,
+    width: 680,
     xLabel: "x (m)",
     yLabel: "y (m)",
     valueLabel: "Least RMS error (m); the worst tenth is capped",

@@ -3,7 +3,7 @@ import { inUsersTerms, rssChannelOf, valuesText } from "../locate/channel.js";
 import { heightWarnings, SENSOR_COLUMNS } from "../locate/sensors.js";
 import { readPlaces } from "../places.js";
 import { checkReport } from "../report.js";
-import { grouped } from "../terminal.js";
+import { counted } from "../terminal.js";
 import { BOUND_EXTENSIONS, deliverArea } from "./area.js";
 import type { EmitterBoundFlags } from "./commands.js";
 
@@ -39,7 +39,7 @@ export async function runEmitterBound(path: string, flags: EmitterBoundFlags): P
   );
   await deliverArea(
     {
-      title: `Bound for an emitter among ${grouped(sensorsM.length)} sensors`,
+      title: `Bound for an emitter among ${counted(sensorsM.length, "sensor")}`,
       detail: `${channelText(channel)}, power ${powerKnown ? "known" : "unknown"}`,
       stations: { role: "sensor", pointsM: sensorsM, ids: table.texts.id },
       projection: table.projection,

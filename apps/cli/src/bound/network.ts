@@ -20,7 +20,7 @@ import { refuseFlags } from "../refusals.js";
 import { checkReport, deliver } from "../report.js";
 import { zipped } from "../shadowing/point-output.js";
 import { ENDS } from "../survey/sheet.js";
-import { columnsText, fixed, grouped, paragraphs, printable, significant } from "../terminal.js";
+import { columnsText, counted, fixed, paragraphs, printable, significant } from "../terminal.js";
 import { type AreaSubject, BOUND_EXTENSIONS, deliverArea } from "./area.js";
 import type { NetworkBoundFlags } from "./commands.js";
 import { channelText } from "./emitter.js";
@@ -85,7 +85,7 @@ function loneNode(setting: Setting, flags: NetworkBoundFlags): Promise<void> {
       : { singular: "geometry" as const, rmsM: null, covarianceM2: null, ellipse: null };
   }
   return deliverArea(
-    { ...setting, title: `Bound for one node among ${grouped(anchorsM.length)} anchors`, at },
+    { ...setting, title: `Bound for one node among ${counted(anchorsM.length, "anchor")}`, at },
     flags,
   );
 }
@@ -174,7 +174,7 @@ export async function runNetworkBound(path: string | undefined, flags: NetworkBo
     flags.links === undefined ? undefined : await readLinkEnds(flags.links, [...ids, ...anchorIds], flags);
   const bound = inUsersTerms(() => networkBound({ ...setting.options, nodesM, links: ends?.links }));
 
-  const title = `Bound for ${grouped(ids.length)} nodes with ${grouped(anchorIds.length)} anchors and ${grouped(bound.links)} links`;
+  const title = `Bound for ${counted(ids.length, "node")} with ${counted(anchorIds.length, "anchor")} and ${counted(bound.links, "link")}`;
   const place = placeFields(nodesM[0].length, projection);
   const fixes = ids.map((id, k) => ({
     id,

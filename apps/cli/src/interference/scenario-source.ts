@@ -39,13 +39,11 @@ async function baseOf(
     throw new InputError(`Give either a scenario file (${path}) or --preset, not both.`);
   if (path !== undefined) {
     const name = sourceName(path);
-    return {
-      name,
-      ...readVersionedJson(await readInput(path), {
-        source: name,
-        format: { name: "scenario", version: SCENARIO_FORMAT_VERSION },
-      }),
-    };
+    const format = { name: "scenario", version: SCENARIO_FORMAT_VERSION };
+    const { file, warnings } = readVersionedJson(await readInput(path), { source: name, format });
+    if ("sigmaDb" in file && !("layout" in file))
+      throw new InputError(`${name} is a model file, not a scenario. Give it with --model.`);
+    return { name, file, warnings };
   }
   const chosen = choiceField(Object.keys(scenarioPresets) as ScenarioPresetId[]).read(
     preset ?? "annulus",

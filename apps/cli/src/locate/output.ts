@@ -6,7 +6,7 @@ import { extensionOf } from "../files.js";
 import { placeFields } from "../places.js";
 import { checkReport, deliver } from "../report.js";
 import { zipped } from "../shadowing/point-output.js";
-import { columnsText, fixed, grouped, paragraphs, printable, significant } from "../terminal.js";
+import { columnsText, counted, fixed, grouped, paragraphs, printable, significant } from "../terminal.js";
 import type { LocateFlags } from "./flags.js";
 import { fixesGeoJson } from "./geojson.js";
 import type { Located } from "./located.js";
@@ -82,7 +82,7 @@ function errorsText({ summary, unlocated }: PositionErrors): string {
   if (count === 1)
     return `The error is ${metres(meanM)}${coverage === null ? "" : `, ${coverage ? "inside" : "outside"} the ellipse`}.${left}`;
   return [
-    `Error over ${grouped(count)} positions: mean ${metres(meanM)}, median ${metres(medianM)}, RMS ${metres(rmsM)}, largest ${metres(maxM)}.${left}`,
+    `Error over ${counted(count, "position")}: mean ${metres(meanM)}, median ${metres(medianM)}, RMS ${metres(rmsM)}, largest ${metres(maxM)}.${left}`,
     columnsText(
       [
         ["Share (%)", ...quantiles.map(({ p }) => significant(100 * p))],

@@ -142,7 +142,7 @@ export function mapCommand(): Command {
         .conflicts("origin"),
     )
     .option("--height <m>", "a slice at this height through a field in space", parseNumber)
-    .option("--at <table>", "values at these places, instead of a grid")
+    .option("--at <table|X,Y>", "values at these places, instead of a grid")
     .optionsGroup("Method:")
     .addOption(
       new Option(

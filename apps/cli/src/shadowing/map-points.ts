@@ -1,8 +1,9 @@
 import { InputError } from "@shadowfield/core";
+import { pointIn } from "../flags.js";
 import { deliver } from "../report.js";
-import { ID_COLUMN, placeFields, readPlaces } from "../places.js";
+import { ID_COLUMN, onePlace, placeFields, readPlaces } from "../places.js";
 import { refuseFlags } from "../refusals.js";
-import { grouped, printable } from "../terminal.js";
+import { counted, printable } from "../terminal.js";
 import { type Channel, channelJson, channelText, summaryOf, summaryText } from "../channel.js";
 import type { MapFlags } from "./commands.js";
 import { columnsWithout, nuggetOfMap, readGiven, unboundedSource } from "./map-source.js";
@@ -23,11 +24,10 @@ export async function mapAtPoints(path: string, channel: Channel, flags: MapFlag
     },
     "with --at there is no grid",
   );
-  const { source, pointsM, texts, projection, ...table } = await readPlaces(
-    path,
-    { id: ID_COLUMN },
-    columnsWithout(flags, "shadowing"),
-  );
+  const point = pointIn(path);
+  const { source, pointsM, texts, projection, ...table } = point
+    ? onePlace(point)
+    : await readPlaces(path, { id: ID_COLUMN }, columnsWithout(flags, "shadowing"));
   const epsg = projection?.epsg ?? flags.crs;
   const given = await readGiven(flags, epsg);
   if (given && Boolean(given.projection) !== Boolean(projection) && flags.crs === undefined)
@@ -64,7 +64,7 @@ export async function mapAtPoints(path: string, channel: Channel, flags: MapFlag
     })),
     warnings,
   });
-  const title = `Shadowing at the ${grouped(pointsM.length)} points of ${printable(source)}`;
+  const title = `Shadowing at ${counted(pointsM.length, "point")} from ${printable(source)}`;
   const subtitle = channelText(channel, nuggetDb);
   const text = () => pointsText(title, subtitle, summaryText(summary), rows, flags);
   await deliver(flags, {

@@ -3,7 +3,7 @@ import { evolvingField, type RoutePoints, routePoints, trackShadowing } from "@s
 import { checkReport, deliver } from "../report.js";
 import { placeFields } from "../places.js";
 import { refuseFlags, withFlagNames } from "../refusals.js";
-import { grouped, printable } from "../terminal.js";
+import { counted, printable } from "../terminal.js";
 import {
   type Channel,
   channelJson,
@@ -119,7 +119,7 @@ export async function runRoute(path: string, flags: RouteFlags): Promise<void> {
     })),
     warnings,
   });
-  const title = `${grouped(stops.length)} points along ${ways.length > 1 ? `the ${ways.length} routes` : "the route"} of ${printable(input.source)}`;
+  const title = `${counted(stops.length, "point")} along ${ways.length > 1 ? `the ${ways.length} routes` : "the route"} of ${printable(input.source)}`;
   const subtitle = channelText(channel, nuggetDb);
   const text = () => pointsText(title, subtitle, summaryText(summary), rows, flags);
   await deliver(flags, {

@@ -185,7 +185,12 @@ export function predictCommand(): Command {
     )
     .argument("<readings>", READINGS)
     .optionsGroup("Where:")
-    .addOption(new Option("--at <table>", "these places, instead of a grid").conflicts(["size", "step"]))
+    .addOption(
+      new Option(
+        "--at <table|X,Y>",
+        "these places, instead of a grid; LAT,LON if the readings have those",
+      ).conflicts(["size", "step"]),
+    )
     .option("--size <NXxNY>", "cells of the grid (default: 200 along its longer side)", parseSize)
     .option("--step <m>", "their spacing (default: what covers the survey)", parseNumber)
     .option("--for <id>", "which of several transmitters (default: the one that each row of --at names)")

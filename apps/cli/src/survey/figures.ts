@@ -217,7 +217,11 @@ export function predictionFigure(
       label: "Level, and the 95 % interval of a reading",
       style: some.length < 50 ? "dots" : "line",
       points: some.map((i) => [i + 1, found.rssDbm[i]]),
-      band,
+      // The band of a single point needs a width.
+      band:
+        band.length > 1
+          ? band
+          : band.flatMap(([x, ...ends]) => [x - 0.5, x + 0.5].map((at) => [at, ...ends] as const)),
     },
   ];
   return lineChart({

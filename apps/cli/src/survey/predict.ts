@@ -2,11 +2,12 @@ import { InputError, isInputError } from "@shadowfield/core";
 import { type ColumnSpec, encodeCsv, encodeGeoTiff, encodeNpy } from "@shadowfield/io";
 import { type PredictionModel, radioMap, type StoredModel } from "@shadowfield/survey";
 import { loadChannel } from "../channel.js";
+import { pointIn } from "../flags.js";
 import { readModelFile } from "../model-file.js";
-import { ID_COLUMN, placeFields, readPlaces } from "../places.js";
+import { ID_COLUMN, onePlace, placeFields, readPlaces } from "../places.js";
 import { checkReport, deliver } from "../report.js";
 import { previewText, requireJsonFits, rowsOf, zipped } from "../shadowing/point-output.js";
-import { grouped, paragraphs, printable, progressBar, significant } from "../terminal.js";
+import { counted, paragraphs, printable, progressBar, significant } from "../terminal.js";
 import type { PredictFlags } from "./commands.js";
 import { fitted } from "./fitted.js";
 import { cellsOf, gridOver } from "./grid.js";
@@ -47,6 +48,8 @@ async function modelFor(
 
 /** The survey's own choice of columns is tried first, since both files often come from one tool. */
 async function readTargets(path: string, { projection }: Readings, needsIds: boolean, flags: PredictFlags) {
+  const point = pointIn(path);
+  if (point) return onePlace(point, projection);
   const others: Record<string, ColumnSpec> = {
     id: { ...ID_COLUMN, names: ["id", "name", "label"] },
     ...(needsIds && { transmitter: TRANSMITTER }),
@@ -89,7 +92,7 @@ export async function runPredict(path: string, flags: PredictFlags): Promise<voi
       "The model has a path loss, and no transmitter. Give its position with --transmitter.",
     );
   const isSeveral = new Set(input.transmitterIds).size > 1;
-  if (isSeveral && !flags.at && flags.for === undefined)
+  if (isSeveral && (!flags.at || pointIn(flags.at)) && flags.for === undefined)
     throw new InputError(
       `${source} has several transmitters. Choose one with --for, such as ${input.transmitterIds?.[0]}.`,
     );
@@ -130,7 +133,7 @@ export async function runPredict(path: string, flags: PredictFlags): Promise<voi
   ]);
   const rows = { count: pointsM.length, headers, rowAt };
   const epsg = projection?.epsg ?? flags.crs ?? null;
-  const title = `Prediction ${grid ? `on ${grid.size.join(" × ")} cells, ${significant(grid.stepM, 3)} m apart,` : `at ${grouped(pointsM.length)} points`} from the ${grouped(input.rssDbm.length)} readings of ${printable(source)}`;
+  const title = `Prediction ${grid ? `on ${grid.size.join(" × ")} cells, ${significant(grid.stepM, 3)} m apart,` : `at ${counted(pointsM.length, "point")}`} from the ${counted(input.rssDbm.length, "reading")} of ${printable(source)}`;
   const covered =
     found.coverage &&
     `${significant((100 * found.coverage.reduce((sum, p) => sum + p)) / pointsM.length, 3)} % of readings there would exceed ${flags.threshold} dBm.`;

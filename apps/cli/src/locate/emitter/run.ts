@@ -3,7 +3,7 @@ import { describeValue } from "@shadowfield/core/parts";
 import { type EmitterFix, locateEmitter, locateEmitters, trilaterate } from "@shadowfield/localization";
 import { regionOf } from "../../places.js";
 import { refuseFlags } from "../../refusals.js";
-import { fixed, grouped, progressBar } from "../../terminal.js";
+import { counted, fixed, progressBar } from "../../terminal.js";
 import { inUsersTerms, rssChannelOf, valuesText } from "../channel.js";
 import type { Located } from "../located.js";
 import { checkFixOutput, deliverFixes } from "../output.js";
@@ -135,7 +135,7 @@ export async function runEmitter(path: string, flags: EmitterFlags): Promise<voi
   const found = input.isRanged ? fromRanges(input, flags) : await fromLevels(input, flags);
   await deliverFixes(flags, {
     ...found,
-    title: `${isSingle ? "An emitter" : `${grouped(emissions.length)} emissions`} among ${grouped(sensorsM.length)} sensors`,
+    title: `${isSingle ? "An emitter" : `${counted(emissions.length, "emission")}`} among ${counted(sensorsM.length, "sensor")}`,
     stations: { role: "sensor", pointsM: sensorsM, ids: input.ids },
     truthsM: truth.truthsM,
     projection,

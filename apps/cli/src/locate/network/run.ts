@@ -1,6 +1,6 @@
 import { seedField } from "@shadowfield/core/parts";
 import { locateNetwork, type NetworkCalibration } from "@shadowfield/localization";
-import { grouped, linesText, progressBar, significant } from "../../terminal.js";
+import { counted, grouped, linesText, progressBar, significant } from "../../terminal.js";
 import { readAnchors } from "../anchors.js";
 import { inUsersTerms, rssChannelOf, valuesText } from "../channel.js";
 import { checkFixOutput, deliverFixes } from "../output.js";
@@ -65,7 +65,7 @@ export async function runNetwork(path: string, flags: LocateNetworkFlags): Promi
   const { nodes, calibration, cost, converged } = result;
   const outlierLines = result.outliers.map((reading) => links.lines[reading]);
   await deliverFixes(flags, {
-    title: `${grouped(nodes.length)} ${nodes.length === 1 ? "node" : "nodes"} from ${grouped(links.readings.length)} readings and ${grouped(ids.length)} anchors`,
+    title: `${counted(nodes.length, "node")} from ${counted(links.readings.length, "reading")} and ${counted(ids.length, "anchor")}`,
     details: [
       [`Method ${method}`, calibrationText(calibration)].filter(Boolean).join(": "),
       ...(cost === null ? [] : [`Cost ${significant(cost, 5)}`]),
