@@ -20,7 +20,7 @@ it("finds an export or member without a description, an entry point without an e
   const [source, tsconfig] = [join(folder, "index.ts"), join(folder, "tsconfig.json")];
   writeFileSync(
     source,
-    "export const bare = 1;\n/** Fits. */\nexport function fitSurvey() {}\n/** Fine. */\nexport interface Fine { seed: 1; widthM: 1; odd: 1; /** So. */ told: 1 }",
+    "export const bare = 1;\n/** Fits. */\nexport function fitSurvey() {}\n/** Fine. */\nexport interface Fine { seed: 1; widthM: 1; odd: 1;\n/** So. */\ntold: 1 }",
   );
   writeFileSync(tsconfig, JSON.stringify({ compilerOptions: { lib: ["es5"], types: [] } }));
   const options = {
@@ -32,8 +32,8 @@ it("finds an export or member without a description, an entry point without an e
   };
   const problems = lacksOf(await (await Application.bootstrap(options, [new TSConfigReader()])).convert());
   expect(problems.filter((problem) => !problem.startsWith("docs/"))).toEqual([
-    expect.stringMatching(/bare has no description/),
     expect.stringMatching(/Fine\.odd has no description/),
+    expect.stringMatching(/bare has no description/),
     expect.stringMatching(/fitSurvey is an entry point/),
   ]);
   expect(problems).toContain("docs/papers.md: Zanella (2016) names auditSurvey, which nothing exports.");
