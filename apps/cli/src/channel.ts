@@ -9,7 +9,7 @@ import {
 } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { isObject, jsonOrText } from "./assign.js";
-import { readModelFile } from "./model-file.js";
+import { namingModel, readModelFile } from "./model-file.js";
 import { exampleOf, withParameters } from "./model-parameters.js";
 import { significant } from "./terminal.js";
 import type { ChannelFlags } from "./channel-flags.js";
@@ -57,7 +57,7 @@ function withScale(json: unknown, decorrelationM: number): unknown {
 
 export function correlationOf(
   stored: unknown,
-  { correlation, decorrelation, halfDistance, set = [] }: ChannelFlags,
+  { model, correlation, decorrelation, halfDistance, set = [] }: ChannelFlags,
 ): CorrelationModel {
   const named = correlation === undefined ? undefined : jsonOrText(correlation);
   // A kind alone keeps the stored scale, and takes its other parameters from the typical ones.
@@ -91,7 +91,10 @@ export function correlationOf(
       ),
     );
   }
-  return correlationField.read(json, "correlation");
+  const isStored = stored !== undefined && named === undefined;
+  return namingModel(isStored ? model : undefined, set.length > 0, () =>
+    correlationField.read(json, "correlation"),
+  );
 }
 
 /** What the preset and the model file hold, the file first. `instead` says what stands in for a value that it leaves open. */

@@ -1,5 +1,3 @@
-import { numberField } from "@shadowfield/core/parts";
-import { correlationField } from "@shadowfield/correlation/parts";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
 import type { StoredModel } from "@shadowfield/survey";
 import { readInput, sourceName } from "./files.js";
@@ -7,21 +5,7 @@ import { naming } from "./refusals.js";
 
 const PARAMETERS = ["pathLoss", "sigmaDb", "nuggetDb", "correlation"] as const;
 
-/** A fault in a parameter is found here, where the file's name is known. */
-async function checkParameters(model: StoredModel, source: string): Promise<void> {
-  const { pathLossField } = await import("@shadowfield/channel/parts");
-  const spread = numberField({ min: 0 });
-  const fields = {
-    pathLoss: pathLossField,
-    sigmaDb: spread,
-    nuggetDb: spread,
-    correlation: correlationField,
-  };
-  for (const key of PARAMETERS)
-    if ((model[key] ?? null) !== null) naming(source, () => fields[key].read(model[key], key));
-}
-
-/** Reads a model file. `instead` says what stands in for a `null`. */
+/** Reads a model file. Its parameters are checked where they are used. `instead` says what stands in for a `null`. */
 export async function readModelFile(
   path: string,
   instead: string,
@@ -33,7 +17,6 @@ export async function readModelFile(
     format: { name: "model", version: MODEL_FORMAT_VERSION },
   });
   const model = naming(source, () => parseModel(file));
-  await checkParameters(model, source);
   const open = PARAMETERS.filter((key) => model[key] === null);
   return {
     model,
@@ -46,3 +29,7 @@ export async function readModelFile(
     ],
   };
 }
+
+/** Reads a part that came from the model file at `path`, if any did, and names that file in a refusal. */
+export const namingModel = <T>(path: string | undefined, isChanged: boolean, read: () => T): T =>
+  path === undefined ? read() : naming(`${sourceName(path)}${isChanged ? " with the flags" : ""}`, read);

@@ -76,6 +76,14 @@ it.each([
   expectRefusal(`${line} --model m.json`, message);
 });
 
+it("lets flags complete a model file", () => {
+  write("m.json", JSON.stringify({ formatVersion: 1, sigmaDb: 7, correlation: { kind: "gaussian" } }));
+  expect(json("map --size 4x4 --model m.json --decorrelation 20 --json").correlation).toEqual({
+    kind: "gaussian",
+    decorrelationM: 20,
+  });
+});
+
 it("says what a fit lacks, and which flag gives it", () => {
   copyExamples();
   const fit = (flags) => run(`fit drive.csv --correlation none --no-validate${flags}`);

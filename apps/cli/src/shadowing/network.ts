@@ -6,13 +6,19 @@ import { requireNumber } from "@shadowfield/core/parts";
 import type { LinkMethod, LinkOptions } from "@shadowfield/links";
 import { isObject } from "../assign.js";
 import type { Channel } from "../channel.js";
+import { namingModel } from "../model-file.js";
 import type { NetworkFlags } from "./commands.js";
 import type { Movers } from "./movers.js";
 
 /** `null` if neither the flags nor the model file have one. It is constant below its reference distance, unless the file or the caller says otherwise. */
 export function pathLossOf(
   { pathLoss: stored }: Pick<Channel, "pathLoss">,
-  { exponent, referenceLoss, frequency }: Pick<NetworkFlags, "exponent" | "referenceLoss" | "frequency">,
+  {
+    model,
+    exponent,
+    referenceLoss,
+    frequency,
+  }: Pick<NetworkFlags, "model" | "exponent" | "referenceLoss" | "frequency">,
   minDistanceM?: number,
 ): PathLoss | null {
   const referenceLossDb =
@@ -33,7 +39,11 @@ export function pathLossOf(
     ...(exponent !== undefined && { exponent }),
     ...(referenceLossDb !== undefined && { referenceLossDb, referenceM: 1 }),
   };
-  return pathLossField.read({ minDistanceM: minDistanceM ?? json.referenceM ?? 1, ...json }, "pathLoss");
+  return namingModel(
+    stored === undefined ? undefined : model,
+    (exponent ?? referenceLossDb) !== undefined,
+    () => pathLossField.read({ minDistanceM: minDistanceM ?? json.referenceM ?? 1, ...json }, "pathLoss"),
+  );
 }
 
 /** Nodes at one height lie in a plane, which every method takes. */

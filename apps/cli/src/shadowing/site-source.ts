@@ -42,7 +42,7 @@ async function siteCorrelationOf(flags: SiteFlags) {
     !(await stat(text).catch(() => undefined))?.isFile()
   )
     return { siteCorrelation: Number(text), warnings: [] };
-  const { rows, warnings } = await readMatrixFile(text, flags);
+  const { rows, warnings } = await readMatrixFile(text, { decimal: flags.decimal });
   return { siteCorrelation: rows, warnings };
 }
 

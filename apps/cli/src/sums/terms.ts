@@ -49,7 +49,10 @@ export async function readSumTerms(
     throw new InputError(
       "The terms are missing. Give a table with mu_db and sigma_db, or --sigma with --mu or --count.",
     );
-  const matrix = flags.correlation === undefined ? undefined : await readMatrixFile(flags.correlation, flags);
+  // --sheet is that of the terms, if they come from a table.
+  const matrixFlags = table ? { decimal: flags.decimal } : flags;
+  const matrix =
+    flags.correlation === undefined ? undefined : await readMatrixFile(flags.correlation, matrixFlags);
   const count =
     flags.count ?? [meanDb, sigmaDb, matrix?.rows].find((list) => typeof list === "object")?.length ?? 1;
   return {

@@ -135,7 +135,7 @@ export async function runEmitter(path: string, flags: EmitterFlags): Promise<voi
   const found = input.isRanged ? fromRanges(input, flags) : await fromLevels(input, flags);
   await deliverFixes(flags, {
     ...found,
-    title: `${isSingle ? "An emitter" : `${counted(emissions.length, "emission")}`} among ${counted(sensorsM.length, "sensor")}`,
+    title: `${isSingle ? "An emitter" : counted(emissions.length, "emission")} among ${counted(sensorsM.length, "sensor")}`,
     stations: { role: "sensor", pointsM: sensorsM, ids: input.ids },
     truthsM: truth.truthsM,
     projection,
