@@ -94,10 +94,14 @@ export async function readPlaces<Key extends string>(
   return { ...table, source, pointsM, projection, warnings: [...table.warnings, ...warnings] };
 }
 
-/** The one place of `--at X,Y`, in the shape of a table of places. With a projection it is LAT,LON. */
-export function onePlace([first, second]: readonly number[], projection?: Projection) {
+/** Two coordinates of a flag, which are LAT,LON if there is a projection. */
+export const inMetres = ([first, second]: readonly number[], projection: Projection | undefined): number[] =>
+  projection?.toMetres(first, second) ?? [first, second];
+
+/** The one place of `--at X,Y`, in the shape of a table of places. */
+export function onePlace(place: readonly number[], projection?: Projection) {
   const texts: Readonly<Partial<Record<string, readonly string[]>>> = {};
-  const pointsM: Point[] = [naming("--at", () => projection?.toMetres(first, second) ?? [first, second])];
+  const pointsM: Point[] = [naming("--at", () => inMetres(place, projection))];
   return { source: "--at", pointsM, projection, texts, warnings: [] };
 }
 
@@ -130,9 +134,7 @@ export function placeFields(dimensions: number, projection: Projection | undefin
 
 /** The box around two opposite corners, which are latitudes and longitudes if there is a projection. */
 export function regionOf([a, b, c, d]: readonly number[], projection: Projection | undefined) {
-  const corners = [a, c].flatMap((first) =>
-    [b, d].map((second) => projection?.toMetres(first, second) ?? [first, second]),
-  );
+  const corners = [a, c].flatMap((first) => [b, d].map((second) => inMetres([first, second], projection)));
   const [xs, ys] = [0, 1].map((k) => corners.map((corner) => corner[k]));
   return { minXM: Math.min(...xs), maxXM: Math.max(...xs), minYM: Math.min(...ys), maxYM: Math.max(...ys) };
 }

@@ -7,7 +7,7 @@ import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import { extensionOf } from "../files.js";
 import { fixesGeoJson } from "../locate/geojson.js";
 import type { Located } from "../locate/located.js";
-import { placeFields, regionOf } from "../places.js";
+import { inMetres, placeFields, regionOf } from "../places.js";
 import { deliver } from "../report.js";
 import { zipped } from "../shadowing/point-output.js";
 import { cellsOf, gridOver } from "../survey/grid.js";
@@ -129,7 +129,7 @@ async function areaFigure(
 
 export async function deliverArea(subject: AreaSubject, flags: AreaFlags): Promise<void> {
   const { title, detail, stations, projection, warnings } = subject;
-  const atM = flags.at && (projection?.toMetres(flags.at[0], flags.at[1]) ?? flags.at);
+  const atM = flags.at && inMetres(flags.at, projection);
   const extension = extensionOf(flags.out ?? "");
   if (extension === ".geojson" && !atM)
     throw new InputError("GeoJSON holds the ellipse at one position. Give --at, or save the area as .csv.");

@@ -1,5 +1,5 @@
 import type { About, Dependence, Neighbour } from "@shadowfield/correlation";
-import { columnsText, printable } from "../terminal.js";
+import { columnsText, printable, significant } from "../terminal.js";
 
 export const SPACES = ["on a line", "in the plane", "in space"];
 
@@ -24,7 +24,7 @@ export function publishedText({ always, sometimes = [] }: NonNullable<About["pub
 }
 
 const rounded = (_: string, value: unknown) =>
-  typeof value === "number" ? Number(value.toPrecision(6)) : value;
+  typeof value === "number" ? Number(significant(value, 6)) : value;
 
 /** A model's parameters as `--set` takes them, to six digits. */
 export const parametersText = (json: object) =>

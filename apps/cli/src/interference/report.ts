@@ -4,7 +4,7 @@ import type {
   InterferenceQuantile,
   Scenario,
 } from "@shadowfield/interference";
-import { grouped, percent, printable } from "../terminal.js";
+import { counted, grouped, percent, printable } from "../terminal.js";
 
 const significant = (value: number) =>
   value !== 0 && (value < 1e-3 || value >= 1e5) ? value.toExponential(2) : value.toPrecision(3);
@@ -75,7 +75,7 @@ function meanLine({ meanDbm, moments }: InterferenceResult): string {
 }
 
 export function headline({ interferers, count }: Scenario): string {
-  return `${grouped(interferers)} ${interferers === 1 ? "interferer" : "interferers"}${count === "poisson" ? " on average" : ""}`;
+  return `${counted(interferers, "interferer")}${count === "poisson" ? " on average" : ""}`;
 }
 
 /** The result as a short table for people. */

@@ -1,6 +1,15 @@
 import { encodeCsv } from "@shadowfield/io";
 import type { Answer, Findings } from "@shadowfield/numerics/parts";
-import { columnsText, fixed, grouped, paragraphs, percent, printable, significant } from "../terminal.js";
+import {
+  columnsText,
+  counted,
+  fixed,
+  grouped,
+  paragraphs,
+  percent,
+  printable,
+  significant,
+} from "../terminal.js";
 import type { Case, Study } from "./study.js";
 
 /** What was found for one scenario. */
@@ -63,8 +72,6 @@ export const questionsIn = (results: readonly Result[]) => [
 
 export const qualifierOf = ({ names }: Study, { p, threshold, route = "" }: Answer) =>
   p !== undefined ? percent(p) : threshold !== undefined ? `${threshold} ${names.thresholdUnit}` : route;
-
-const counted = (count: number, what: string) => `${grouped(count)} ${what}${count === 1 ? "" : "s"}`;
 
 /** Such as "12 scenarios of 1,000,000 trials, seed 1". */
 export function sizeText({ cases }: Study): string {

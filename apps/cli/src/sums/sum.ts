@@ -12,7 +12,16 @@ import {
 } from "@shadowfield/lognormal-sum";
 import { refuseFlags, withFlagNames } from "../refusals.js";
 import { checkReport, deliver } from "../report.js";
-import { columnsText, fixed, grouped, paragraphs, percent, progressBar, significant } from "../terminal.js";
+import {
+  columnsText,
+  counted,
+  fixed,
+  grouped,
+  paragraphs,
+  percent,
+  progressBar,
+  significant,
+} from "../terminal.js";
 import type { SumFlags } from "./commands.js";
 import { readSumTerms } from "./terms.js";
 
@@ -137,7 +146,7 @@ export async function runSum(path: string | undefined, flags: SumFlags): Promise
   bar.clear();
   const { method, parameters } = sum;
   const isSampled = "samples" in parameters;
-  const title = `Sum of ${grouped(count)} lognormal ${count === 1 ? "term" : "terms"}, by the method ${method}`;
+  const title = `Sum of ${counted(count, "lognormal term")}, by the method ${method}`;
   const subtitle = isSampled
     ? `${grouped(parameters.samples)} samples, seed ${seed}`
     : Object.entries(parameters)

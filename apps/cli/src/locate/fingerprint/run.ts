@@ -6,7 +6,7 @@ import {
   fingerprintLocator,
 } from "@shadowfield/localization";
 import { refuseFlags, withFlagNames } from "../../refusals.js";
-import { fixed, grouped, progressBar, significant } from "../../terminal.js";
+import { counted, fixed, progressBar, significant } from "../../terminal.js";
 import { checkFixOutput, deliverFixes } from "../output.js";
 import { readTruth, requireOneFrame } from "../truth.js";
 import type { FingerprintFlags } from "./command.js";
@@ -14,8 +14,6 @@ import { listed } from "./levels.js";
 import { FLAG_OF, optionsOf, transmittersOf } from "./options.js";
 import { joinedReadings, labelOf, type Scans, scansOf } from "./scans.js";
 import { LABELS, readPlacedTable, readQueryTable, readReadingsTable } from "./table.js";
-
-const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** The levels of one scan, in the order of `names`. */
 function fingerprintsOf({ levels, source }: Scans, names: readonly string[]): (scan: number) => Float64Array {
