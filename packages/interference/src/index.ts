@@ -49,3 +49,4 @@ export {
   type ScenarioInput,
   scenarioSchema,
 } from "./scenario/scenario.js";
+export type { AreaShare, DeviceShare, InterferenceShares, Share } from "./shares/api.js";

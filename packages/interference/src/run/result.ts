@@ -1,6 +1,7 @@
 import type { Seed } from "@shadowfield/core";
 import type { Reuse } from "../engine/job.js";
 import type { InterferenceMoments } from "../moments/moments.js";
+import type { InterferenceShares } from "../shares/api.js";
 import type { Matching, InterferenceMethod } from "./options.js";
 
 /** The version of the result's JSON. */
@@ -116,6 +117,8 @@ export interface InterferenceResult extends InterferenceDistribution {
   readonly lognormal?: LognormalReport;
   /** The same answer if shadowing were independent. */
   readonly independent?: IndependentAnswer;
+  /** Who causes the interference, unless the option `shares` is false. */
+  readonly shares?: InterferenceShares;
   /** Each trial's interference in order, with `keepSamples`. */
   readonly samplesDbm?: Float64Array;
   /** True if the signal aborted the run. The result then holds the trials so far. */
