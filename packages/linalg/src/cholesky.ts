@@ -51,6 +51,12 @@ export function cholesky(matrix: SymmetricInput): CholeskyFactor {
   );
 }
 
+/** The packed lower triangle of L in the given order, or undefined if the matrix is not positive definite. */
+export function lowerFactor(matrix: SymmetricInput): Float64Array | undefined {
+  const result = eliminateInOrder(readSymmetric(matrix, CHOLESKY_LIMIT), 0);
+  return "lower" in result ? result.lower.slice() : undefined;
+}
+
 /** Overwrites the matrix, unless it throws. */
 export function factorSemidefinite(matrix: Packed): CholeskyFactor {
   const plain = eliminateInOrder(matrix, SAFE_PIVOT);

@@ -43,6 +43,18 @@ export function withEigenvalues({ values, vectors }: Spectrum, replace: (value: 
   return timesTransposed(half, half);
 }
 
+/** The nearest matrix with no eigenvalue below `least`, row after row, and the sum of the negative ones that it lost. */
+export function clipEigenvalues(
+  matrix: SymmetricInput,
+  least: number,
+): { values: Float64Array; clipped: number } {
+  const spectrum = spectrumOf(readSymmetric(matrix, EIGEN_LIMIT), true);
+  return {
+    values: withEigenvalues(spectrum, (value) => Math.max(least, value)).values,
+    clipped: spectrum.values.reduce((sum, value) => sum - Math.min(0, value), 0),
+  };
+}
+
 /**
  * The symmetric matrix whose square is the given one. Unlike a Cholesky factor it does not depend on the order of
  * the rows, and it changes smoothly with the matrix.
