@@ -1,5 +1,6 @@
 // What shadowfield's other packages and its command are built from. Users should not import it.
 export { panelRule, smoothPanels } from "./adaptive.js";
+export { sampleBinomial } from "./binomial.js";
 export { BlockHistogram } from "./block-histogram.js";
 export { dot } from "./dot.js";
 export type { Answer, Experiment, Findings, Questions, TrialRunner } from "./experiment.js";
@@ -13,3 +14,5 @@ export { endCrowdedRule } from "./quadrature.js";
 export { findCrossing, lastAtMost } from "./roots.js";
 export { groupedBy, robustSpread } from "./statistics.js";
 export { type Bounded, type PackedSummary, TrialSummary } from "./trial-summary.js";
+export { WeightedHistogram } from "./weighted-histogram.js";
+export { WeightedLaw } from "./weighted-intervals.js";

@@ -3,6 +3,7 @@ import { BlockHistogram } from "./block-histogram.js";
 import { ExactSum } from "./exact-sum.js";
 import { shareInterval } from "./intervals.js";
 import { ByteReader } from "./packing.js";
+import { WEIGHTED_MARK, WeightedHistogram } from "./weighted-histogram.js";
 
 /** A value with its 95 % interval. */
 export interface Bounded {
@@ -70,12 +71,19 @@ export interface PackedSummary {
 /** All that is kept of some trials. It is the same to the last bit however they were cut up and put together. */
 export class TrialSummary {
   private readonly histograms = new Map<string, BlockHistogram>();
+  private readonly weightedHistograms = new Map<string, WeightedHistogram>();
   private readonly ratios = new Map<string, RatioOfSums>();
 
   /** The histogram of this name, which is empty at first. */
   histogram(name: string, groups = 1): BlockHistogram {
     if (!this.histograms.has(name)) this.histograms.set(name, new BlockHistogram(groups));
     return this.histograms.get(name) as BlockHistogram;
+  }
+
+  /** The same for weighted trials. It needs a name that no plain histogram has. */
+  weightedHistogram(name: string): WeightedHistogram {
+    if (!this.weightedHistograms.has(name)) this.weightedHistograms.set(name, new WeightedHistogram());
+    return this.weightedHistograms.get(name) as WeightedHistogram;
   }
 
   /** The ratio of this name, which is empty at first. */
@@ -86,7 +94,9 @@ export class TrialSummary {
 
   pack(): PackedSummary {
     return {
-      histograms: Object.fromEntries([...this.histograms].map(([name, counts]) => [name, counts.pack()])),
+      histograms: Object.fromEntries(
+        [...this.histograms, ...this.weightedHistograms].map(([name, counts]) => [name, counts.pack()]),
+      ),
       ratios: Object.fromEntries(
         [...this.ratios].map(([name, { sums }]) => [name, sums.map((sum) => sum.pack())]),
       ),
@@ -94,8 +104,12 @@ export class TrialSummary {
   }
 
   addPacked({ histograms, ratios }: PackedSummary): void {
-    for (const [name, bytes] of Object.entries(histograms))
-      this.histogram(name, new ByteReader(bytes).count()).addPacked(bytes);
+    for (const [name, bytes] of Object.entries(histograms)) {
+      const groups = new ByteReader(bytes).count();
+      (groups === WEIGHTED_MARK ? this.weightedHistogram(name) : this.histogram(name, groups)).addPacked(
+        bytes,
+      );
+    }
     for (const [name, sums] of Object.entries(ratios))
       this.ratio(name).sums.forEach((sum, k) => sums[k].forEach((term) => sum.add(term)));
   }
