@@ -92,7 +92,21 @@ function keepIf(levels: usize, keep: v128): void {
   v128.store(levels, v128.bitselect(v128.load(levels), f(SILENT), keep));
 }
 
-export function silenceInactive(levels: usize, words: usize, count: usize, activity: f32): void {
+/** Keeps each level with probability `activity`, times its own float at `factors` unless that address is 0. */
+export function silenceInactive(
+  levels: usize,
+  words: usize,
+  count: usize,
+  activity: f32,
+  factors: usize,
+): void {
+  if (factors) {
+    for (let i: usize = 0; i < count; i++) {
+      const own = f32x4.mul(v128.load32_splat(factors + 4 * i), f(activity));
+      keepIf(levels + VECTOR * i, f32x4.le(uniform(v128.load(words + VECTOR * i)), own));
+    }
+    return;
+  }
   for (let at: usize = 0; at < VECTOR * count; at += VECTOR)
     keepIf(levels + at, f32x4.le(uniform(v128.load(words + at)), f(activity)));
 }

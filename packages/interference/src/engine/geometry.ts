@@ -33,6 +33,8 @@ export type Correlator =
 export interface Geometry {
   readonly levelsDbm: readonly number[];
   readonly sigmasDb: readonly number[];
+  /** Each term's own factor on the budget's activity. */
+  readonly activities?: readonly number[];
   readonly correlator: Correlator;
 }
 
@@ -121,8 +123,8 @@ export function geometriesOf(
     if (last && (isStatic || last.layout === layout)) return last.geometry;
     const count = streams.countOf(layout);
     const positions = scenario.layout.sample(count, streams.layout.at(layout));
-    const { paths, levelsDbm, sigmasDb } = interferersAt(positions, count, scenario, budget);
-    last = { layout, geometry: { levelsDbm, sigmasDb, correlator: correlatorFor(paths) } };
+    const { paths, ...terms } = interferersAt(positions, count, scenario, budget);
+    last = { layout, geometry: { ...terms, correlator: correlatorFor(paths) } };
     return last.geometry;
   }
   // A nugget among the neighbours would hide the points behind them, so it is added afterwards.

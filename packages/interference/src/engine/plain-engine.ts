@@ -40,7 +40,7 @@ export function plainEngine(scenario: Scenario, fullBudget: LinkBudget, job: Job
   }));
 
   function runTrial(trial: number): number {
-    const { levelsDbm, sigmasDb, correlator } = geometries.at(layoutOfTrial(trial, job.reuse));
+    const { levelsDbm, sigmasDb, activities, correlator } = geometries.at(layoutOfTrial(trial, job.reuse));
     const units = unitShadowing(
       correlator,
       levelsDbm.length,
@@ -59,7 +59,8 @@ export function plainEngine(scenario: Scenario, fullBudget: LinkBudget, job: Job
     }
     const switches = streams.activity.at(trial);
     return receivedDbm.reduce(
-      (sum, dbm) => (switches.uniform() <= budget.activity ? sum + dbToLinear(dbm) : sum),
+      (sum, dbm, i) =>
+        switches.uniform() <= budget.activity * (activities?.[i] ?? 1) ? sum + dbToLinear(dbm) : sum,
       0,
     );
   }

@@ -123,10 +123,14 @@ export function sharedLayoutEngine(scenario: Scenario, budget: LinkBudget, job: 
   }
 
   function load(geometry: Geometry) {
-    const { levelsDbm, sigmasDb } = geometry;
+    const { levelsDbm, sigmasDb, activities } = geometry;
     const count = levelsDbm.length;
     kernel.top = layoutMemory;
-    const peakDbm = levelsDbm.reduce((peak, levelDbm) => Math.max(peak, levelDbm), -Infinity);
+    // A term that never transmits must not push the others below single precision.
+    const peakDbm = levelsDbm.reduce(
+      (peak, levelDbm, i) => (activities?.[i] === 0 ? peak : Math.max(peak, levelDbm)),
+      -Infinity,
+    );
     const terms = kernel.allocate(8 * count);
     const { floats } = kernel.heap;
     for (let i = 0; i < count; i++) {
@@ -139,6 +143,7 @@ export function sharedLayoutEngine(scenario: Scenario, budget: LinkBudget, job: 
       count,
       terms,
       units,
+      activities: activities && kernel.floats(activities),
       peakMw: dbToLinear(peakDbm),
       drawUnits: loadCorrelator(geometry.correlator, units, count),
     };
@@ -154,7 +159,7 @@ export function sharedLayoutEngine(scenario: Scenario, budget: LinkBudget, job: 
       channel.start(firstChannel);
       loaded.drawUnits(firstChannel);
       residual?.start(trial);
-      sum.start(trial);
+      sum.start(trial, loaded.activities);
       for (let done = 0; done < loaded.count; done += CHUNK) {
         const size = Math.min(CHUNK, loaded.count - done);
         residual?.add(loaded.units + VECTOR_BYTES * done, size);

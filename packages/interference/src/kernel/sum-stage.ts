@@ -8,7 +8,8 @@ import { gainTable } from "./tables.js";
 export interface SumStage {
   /** The buffer for one chunk of shadowed levels. */
   readonly levels: number;
-  start(firstTrial: number): void;
+  /** `activities` is the address of a float for each term, its own factor on the budget's activity. */
+  start(firstTrial: number, activities?: number): void;
   /** Takes `count` levels. `beforeSum` may silence some, once no gain can bring them back. */
   add(count: number, beforeSum?: () => void): void;
   /** The sum of one lane so far. */
@@ -24,22 +25,27 @@ export function sumStage(kernel: Kernel, budget: LinkBudget, streams: JobStreams
     table: kernel.floats(gainTable(quantiles)),
     streams: kernel.streams(streams.gain(factor)),
   }));
-  const switches = budget.activity < 1 ? kernel.streams(streams.activity) : undefined;
+  const switches = kernel.streams(streams.activity);
+  /** The address of the next term's own activity, or 0 if the terms have none. */
+  let nextActivity = 0;
+  const isSwitched = () => budget.activity < 1 || nextActivity > 0;
   return {
     levels,
-    start(firstTrial) {
+    start(firstTrial, activities = 0) {
+      nextActivity = activities;
       stages.fillVectors(totals, 2, 0);
       for (const gain of gains) gain.streams.start(firstTrial);
-      switches?.start(firstTrial);
+      if (isSwitched()) switches.start(firstTrial);
     },
     add(count, beforeSum) {
       for (const gain of gains) {
         stages.fillWords(gain.streams.state, words, count);
         stages.addRandomGain(levels, words, count, gain.table);
       }
-      if (switches) {
+      if (isSwitched()) {
         stages.fillWords(switches.state, words, count);
-        stages.silenceInactive(levels, words, count, budget.activity);
+        stages.silenceInactive(levels, words, count, budget.activity, nextActivity);
+        if (nextActivity > 0) nextActivity += 4 * count;
       }
       beforeSum?.();
       stages.sumPower(levels, count, totals);

@@ -6,6 +6,12 @@ export interface LayoutSample {
   readonly yM: ArrayLike<number>;
   /** Each one's transmit level, in place of the level of the scenario's `power`. */
   readonly powersDbm?: ArrayLike<number> | null;
+  /** Each one's median loss to the receiver, in place of the scenario's `pathLoss`. */
+  readonly lossesDb?: ArrayLike<number> | null;
+  /** Each one's correlated spread, in place of the scenario's `sigma`. */
+  readonly sigmasDb?: ArrayLike<number> | null;
+  /** Each one's probability of transmitting, from 0 to 1. It multiplies the scenario's `activity`. */
+  readonly activities?: ArrayLike<number> | null;
 }
 
 /** Bounds that hold every position a layout can give. */

@@ -9,7 +9,7 @@ import { regionOf } from "../layouts/regions.js";
 import { type Interferers, interferersAt, type LinkBudget, shadowedMoment } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
 
-/** The moments of X, the power received from one interferer before the random gain T. */
+/** The moments of X, the power received from one interferer before the random gain T. A layout's own activities are part of X. */
 export interface TermMoments {
   /** A = E[X]. */
   readonly mean: number;
@@ -26,14 +26,16 @@ const PAIRS_PER_BATCH = 60_000;
 const MAX_SUMMED_PAIRS = 5e6;
 
 /** One layout with the sums that need no pairs. */
-function summed({ paths, levelsDbm, sigmasDb }: Interferers) {
-  const means = levelsDbm.map((levelDbm, i) => shadowedMoment(levelDbm, sigmasDb[i], 1));
+function summed({ paths, levelsDbm, sigmasDb, activities }: Interferers) {
+  const means = levelsDbm.map(
+    (levelDbm, i) => (activities?.[i] ?? 1) * shadowedMoment(levelDbm, sigmasDb[i], 1),
+  );
   const cumulative = new Float64Array(means.length);
   let [sum, squareSum, pairSum] = [0, 0, 0];
   means.forEach((mean, i) => {
     pairSum += 2 * mean * sum;
     cumulative[i] = sum += mean;
-    squareSum += shadowedMoment(levelsDbm[i], sigmasDb[i], 2);
+    squareSum += (activities?.[i] ?? 1) * shadowedMoment(levelsDbm[i], sigmasDb[i], 2);
   });
   return { paths, sigmasDb, means, cumulative, sum, squareSum, pairSum };
 }
@@ -58,6 +60,7 @@ function shadowingExcess(
       for (let j = 0; j < i; j++) total += 2 * means[i] * means[j] * excess(i, j);
     return total;
   }
+  if (sum === 0) return 0;
   const pick = () => lastAtMost(cumulative, sum * random.uniform()) + 1;
   for (let pair = 0; pair < pairs; pair++) {
     const [i, j] = [pick(), pick()];

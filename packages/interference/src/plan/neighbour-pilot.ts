@@ -1,4 +1,5 @@
 // The bias of conditioning each interferer on few neighbours, in the units of bias.ts.
+import { linearToDb, NEPERS_PER_DB } from "@shadowfield/core";
 import { isModelOf } from "@shadowfield/core/parts";
 import { sampleMean, sampleVariance } from "@shadowfield/numerics";
 import { createEngine } from "../engine/engine.js";
@@ -22,18 +23,30 @@ function thinned(scenario: Scenario): Scenario {
   const { interferers, layout } = scenario;
   if (interferers <= PILOT_INTERFERERS) return scenario;
   if (!isModelOf(layout, fixed)) return { ...scenario, interferers: PILOT_INTERFERERS };
-  const { positionsM, powersDbm } = layout;
+  const { positionsM, powersDbm, lossesDb, sigmasDb, activities } = layout;
   const budget = linkBudget(scenario);
-  const levels = positionsM.map(([x, y], i) => budget.levelDbm(x, y) + (powersDbm?.[i] ?? 0));
-  const ranked = [...levels.keys()].sort((i, j) => levels[j] - levels[i]);
+  // A device's own spread and activity count as they do in its mean power.
+  const levels = positionsM.map(
+    ([x, y], i) =>
+      budget.levelDbm(x, y, undefined, lossesDb?.[i]) +
+      (powersDbm?.[i] ?? 0) +
+      0.5 * NEPERS_PER_DB * (sigmasDb?.[i] ?? 0) ** 2 +
+      linearToDb(activities?.[i] ?? 1),
+  );
+  // Two silent devices differ by NaN.
+  const ranked = [...levels.keys()].sort((i, j) => levels[j] - levels[i] || 0);
   const half = PILOT_INTERFERERS / 2;
   const kept = Array.from(
     { length: PILOT_INTERFERERS },
     (_, k) => ranked[k < half ? k : half + Math.floor(((k - half) * (interferers - half)) / half)],
   );
+  const keptOf = (values: readonly number[] | null) => values && kept.map((i) => values[i]);
   const fewer = fixed({
     positionsM: kept.map((i) => positionsM[i]),
-    powersDbm: powersDbm && kept.map((i) => powersDbm[i]),
+    powersDbm: keptOf(powersDbm),
+    lossesDb: keptOf(lossesDb),
+    sigmasDb: keptOf(sigmasDb),
+    activities: keptOf(activities),
   });
   return { ...scenario, layout: fewer, interferers: PILOT_INTERFERERS };
 }

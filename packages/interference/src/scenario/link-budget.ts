@@ -1,8 +1,9 @@
 import type { Fading } from "@shadowfield/channel";
 import { InputError, linearToDb, NEPERS_PER_DB, toDegrees, wrapDegrees } from "@shadowfield/core";
-import { requireNumber } from "@shadowfield/core/parts";
+import { isModelOf, requireNumber } from "@shadowfield/core/parts";
 import { type Path, pathTo } from "@shadowfield/correlation";
 import type { LayoutSample } from "../layouts/api.js";
+import { fixed } from "../layouts/fixed.js";
 import type { Scenario } from "./scenario.js";
 
 /**
@@ -10,8 +11,8 @@ import type { Scenario } from "./scenario.js";
  * position, times a random gain T that does not.
  */
 export interface LinkBudget {
-  /** The received level before shadowing and T. */
-  levelDbm(xM: number, yM: number, powerDbm?: number): number;
+  /** The received level before shadowing and T. A power or a loss that is given replaces the scenario's. */
+  levelDbm(xM: number, yM: number, powerDbm?: number, lossDb?: number): number;
   /** The standard deviation of the correlated shadowing. */
   sigmaDb(radiusM: number): number;
   /** True if the level depends on the distance alone. */
@@ -29,13 +30,22 @@ export interface Interferers {
   readonly paths: readonly Path[];
   readonly levelsDbm: readonly number[];
   readonly sigmasDb: readonly number[];
+  /** Each one's own probability of transmitting, if the layout gives any. The budget's `activity` multiplies it. */
+  readonly activities?: readonly number[];
 }
 
 /** A disc that holds less than this share of the mean square power is treated as a point. */
 const NEGLIGIBLE_DB = -55;
 
-function innerRadiusOf({ layout: { extent }, pathLoss }: Scenario): number {
+function innerRadiusOf({ layout, pathLoss }: Scenario): number {
+  const { extent } = layout;
   if (extent.minRadiusM > 0) return extent.minRadiusM;
+  // The path loss is not used then, and may be singular at the receiver.
+  if (isModelOf(layout, fixed) && layout.lossesDb)
+    return layout.positionsM.reduce(
+      (least, [x, y]) => Math.min(least, Math.hypot(x, y) || Infinity),
+      extent.maxRadiusM,
+    );
   let radiusM = extent.maxRadiusM;
   for (let peakDb = -Infinity; radiusM > 1e-12 * extent.maxRadiusM; radiusM /= 2) {
     const areaDb = 2 * linearToDb(radiusM);
@@ -48,8 +58,12 @@ function innerRadiusOf({ layout: { extent }, pathLoss }: Scenario): number {
 export function linkBudget(scenario: Scenario): LinkBudget {
   const { pathLoss, sigma, power, antenna, fading } = scenario;
   return {
-    levelDbm(xM, yM, powerDbm = power.levelDbm(xM, yM)) {
-      const lossDb = pathLoss.lossDb(Math.sqrt(xM * xM + yM * yM));
+    levelDbm(
+      xM,
+      yM,
+      powerDbm = power.levelDbm(xM, yM),
+      lossDb = pathLoss.lossDb(Math.sqrt(xM * xM + yM * yM)),
+    ) {
       const gainDb = antenna ? antenna.gainDb(toDegrees(Math.atan2(yM, xM))) : 0;
       const levelDbm = powerDbm - lossDb + gainDb;
       if (Math.abs(levelDbm) < 1000) return levelDbm;
@@ -75,19 +89,39 @@ export function linkBudget(scenario: Scenario): LinkBudget {
   };
 }
 
+/** One of a sample's optional lists. A user's sampler is checked nowhere else. */
+function checkedList(
+  sample: LayoutSample,
+  name: "lossesDb" | "sigmasDb" | "activities",
+  max: number,
+  kind: string,
+): number[] | undefined {
+  const values = sample[name];
+  if (!values) return undefined;
+  return Array.from({ length: sample.xM.length }, (_, i) =>
+    values[i] >= 0 && values[i] <= max
+      ? values[i]
+      : requireNumber(`${name}[${i}] of the "${kind}" layout`, values[i], { min: 0, max }),
+  );
+}
+
 /** Works out the level and spread of each position, and holds a user's sampler to its count and extent. */
 export function interferersAt(
-  { xM, yM, powersDbm }: LayoutSample,
+  sample: LayoutSample,
   count: number,
   { layout }: Scenario,
   budget: LinkBudget,
 ): Interferers {
+  const { xM, yM, powersDbm } = sample;
   if (xM?.length !== count || yM?.length !== count) {
     throw new InputError(
       `The "${layout.kind}" layout was asked for ${count} positions. Its sample must return that many xM and yM.`,
     );
   }
   const { minRadiusM, maxRadiusM, fromDeg = 0, spanDeg = 360 } = layout.extent;
+  const lossesDb = checkedList(sample, "lossesDb", 1000, layout.kind);
+  const sigmasDb = checkedList(sample, "sigmasDb", 30, layout.kind);
+  const activities = checkedList(sample, "activities", 1, layout.kind);
   const interferers = { paths: [] as Path[], levelsDbm: [] as number[], sigmasDb: [] as number[] };
   for (let i = 0; i < count; i++) {
     const path = pathTo(xM[i], yM[i]);
@@ -99,10 +133,10 @@ export function interferersAt(
       );
     }
     interferers.paths.push(path);
-    interferers.levelsDbm.push(budget.levelDbm(xM[i], yM[i], powersDbm?.[i]));
-    interferers.sigmasDb.push(budget.sigmaDb(radiusM));
+    interferers.levelsDbm.push(budget.levelDbm(xM[i], yM[i], powersDbm?.[i], lossesDb?.[i]));
+    interferers.sigmasDb.push(sigmasDb?.[i] ?? budget.sigmaDb(radiusM));
   }
-  return interferers;
+  return activities ? { ...interferers, activities } : interferers;
 }
 
 /** The mean of the power's `order`-th power under shadowing: of X = 10^((level + shadowing)/10), E[X^order]. */

@@ -22,6 +22,7 @@ import {
 import { InputError, type JsonSchema } from "@shadowfield/core";
 import {
   choiceField,
+  describeValue,
   isModelOf,
   numberField,
   objectField,
@@ -163,10 +164,12 @@ function requireClearance({ layout, pathLoss, correlation }: Scenario): void {
   if (layout.extent.minRadiusM > 0) return;
   if (isModelOf(layout, fixed)) {
     const ignoresDirection = ["nothing", "distance", "offset"].includes(dependenceOf(correlation));
-    if (Number.isFinite(pathLoss.lossDb(0)) && ignoresDirection && layout.extent.maxRadiusM > 0) return;
+    const hasLoss = layout.lossesDb !== null || Number.isFinite(pathLoss.lossDb(0));
+    if (hasLoss && ignoresDirection && layout.extent.maxRadiusM > 0) return;
     const index = layout.positionsM.findIndex(([x, y]) => x * x + y * y === 0);
+    const named = layout.ids ? `, ${describeValue(layout.ids[index])},` : "";
     throw new InputError(
-      `Position ${index + 1} of the layout is on the receiver at (0, 0), where a path has no length or direction. Move or remove it.`,
+      `Position ${index + 1} of the layout${named} is on the receiver at (0, 0), where a path has no length or direction. Move or remove it.`,
     );
   }
   if (Number.isFinite(pathLoss.lossDb(0))) return;
