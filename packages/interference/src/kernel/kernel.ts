@@ -11,19 +11,21 @@ export const CHUNK = 128;
 export const DOUBLINGS_PER_DB = Math.log2(10) / 10;
 
 /** The functions of assembly/index.ts. Their parameters are documented there. */
-type Stages = Record<
+export type Stages = Record<
   | "addAntenna"
   | "addPowerControl"
   | "addRandomGain"
   | "addResidual"
   | "blendField"
   | "dropBeyondCount"
+  | "exponentiate"
   | "fillNormals"
   | "fillVectors"
   | "fillWords"
   | "filterField"
   | "gatherCells"
   | "locateCells"
+  | "multiplyBlocks"
   | "multiplyLower"
   | "nextExcluded"
   | "pickCenters"
@@ -42,6 +44,7 @@ type Stages = Record<
   | "shadeShared"
   | "silenceInactive"
   | "sumPower"
+  | "sumTilted"
   | "toCartesian"
   | "toPolar"
   | "toSquareRadii",
@@ -55,24 +58,34 @@ export interface LaneStreams {
   start(first: number): void;
 }
 
-const PAGE_BYTES = 65_536;
+export const PAGE_BYTES = 65_536;
 const compiled = lazyWasm(KERNEL_BASE64);
 
 export const hasSimd = () => compiled() !== null;
 
+/** Stages, and the memory that they work in. */
+export interface Instance {
+  readonly stages: Stages;
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): unknown };
+}
+
+function simdInstance(): Instance {
+  if (!hasSimd()) throw new Error("WebAssembly SIMD is not available here.");
+  const { memory, ...stages } = new WebAssembly.Instance(compiled() as WebAssembly.Module).exports;
+  return { stages: stages as Stages, memory: memory as WebAssembly.Memory };
+}
+
 /** One instance of the kernel, with its memory handed out from the bottom up. */
 export class Kernel {
   readonly stages: Stages;
-  private readonly memory: WebAssembly.Memory;
+  private readonly memory: Instance["memory"];
   /** Where the next allocation starts. Setting it back frees what was allocated since. */
   top = FIRST_FREE_ADDRESS;
   private views!: { bytes: Uint8Array; floats: Float32Array; doubles: Float64Array; words: Int32Array };
 
-  constructor() {
-    if (!hasSimd()) throw new Error("WebAssembly SIMD is not available here.");
-    const { memory, ...stages } = new WebAssembly.Instance(compiled() as WebAssembly.Module).exports;
-    this.stages = stages as Stages;
-    this.memory = memory as WebAssembly.Memory;
+  constructor({ stages, memory } = simdInstance()) {
+    this.stages = stages;
+    this.memory = memory;
     this.grow(0);
   }
 

@@ -1,0 +1,138 @@
+import { InputError } from "@shadowfield/core";
+import { clipEigenvalues, lowerFactor } from "@shadowfield/linalg/parts";
+import { rowStart, tabulate } from "../model.js";
+import { type Box, correlateBy, pathAt } from "./boxes.js";
+import { cellCovariance } from "./covariance.js";
+import type { Ground } from "./ground.js";
+
+/** The shadowing of the cells. */
+export interface CellField {
+  readonly boxes: readonly Box[];
+  /** By node. */
+  readonly cellOf: Int32Array;
+  /** Row after row, as the correlation model asks for it. */
+  readonly covariance: Float64Array;
+  /** The packed lower Cholesky factor of that, or of a matrix near it. */
+  readonly lower: Float64Array;
+  readonly variances: Float64Array;
+  /** Each cell's covariance with the logarithm of a typical sum, and the variance that the field gives that. */
+  readonly withSum: Float64Array;
+  readonly sumVariance: number;
+  /** By how much the changes that made the covariance positive definite and sparse moved `sumVariance`. */
+  readonly varianceError: number;
+}
+
+/** Shares of each cell's variance that are added to it, one after the other, until the covariance has a factor. */
+const JITTERS = [1e-9, 1e-5, 1e-4, 1e-3];
+/** An entry of the factor below this share of its cell's deviation is dropped. */
+const NEGLIGIBLE_ENTRY = 1e-4;
+const LEAST_VARIANCE = 1e-14;
+/** A feasible model loses far less of its variance than this to negative eigenvalues. */
+const MOST_CLIPPED = 0.1;
+const MAX_PAIRED_DEVICES = 48;
+
+/**
+ * The variance of a cell of listed devices. Two different devices share ln E[exp C] over their pairs. Where its
+ * neighbours would then explain more than all of the cell, it gets more, up to what pairs with themselves add.
+ */
+function listedVariance({ nodes, shares, correlation }: Ground, box: Box, withOthers: number): number {
+  const correlate = correlateBy(correlation);
+  const stride = Math.ceil(box.nodes.length / MAX_PAIRED_DEVICES);
+  const members = [...box.nodes.filter((_, k) => k % stride === 0)];
+  const paths = members.map((i) => pathAt(nodes.logRadii[i], nodes.bearingsDeg[i]));
+  const [sums, weights] = [[0, 0], [0, 0]]; // prettier-ignore
+  members.forEach((i, k) => {
+    for (let m = 0; m <= k; m++) {
+      const [j, kind] = [members[m], Number(m === k)];
+      const weight = (shares[i] + 1e-100) * (shares[j] + 1e-100);
+      sums[kind] += weight * Math.exp(nodes.sds[i] * nodes.sds[j] * correlate(paths[k], paths[m]));
+      weights[kind] += weight;
+    }
+  });
+  const self = sums[1] / weights[1];
+  const distinct = members.length > 1 ? sums[0] / weights[0] : self;
+  const withSelf = distinct + box.concentration * (self - distinct);
+  return Math.max(0, Math.log(distinct), Math.min(Math.log(withSelf), withOthers));
+}
+
+/** The logarithm of a mean of exponentials need not be positive definite, though it is nearly so. */
+function factorOf(covariance: Float64Array, boxes: readonly Box[], kind: string): Float64Array {
+  const size = boxes.length;
+  const factorWith = (values: Float64Array, jitter: number) =>
+    lowerFactor({
+      size,
+      entry: (c, d) => (c === d ? values[c * size + c] * (1 + jitter) + LEAST_VARIANCE : values[c * size + d]),
+    });
+  for (const jitter of JITTERS) {
+    const lower = factorWith(covariance, jitter);
+    if (lower) return lower;
+  }
+  // In these units the nearest positive definite matrix spares the cells that matter.
+  const scales = boxes.map(({ share }) => Math.sqrt(share * size + 0.01));
+  const { values, clipped } = clipEigenvalues(
+    { size, entry: (c, d) => scales[c] * scales[d] * covariance[c * size + d] },
+    0,
+  );
+  const trace = scales.reduce((sum, scale, c) => sum + scale ** 2 * covariance[c * size + c], 0);
+  const repaired = values.map((value, at) => value / scales[Math.floor(at / size)] / scales[at % size]);
+  const lower = clipped <= MOST_CLIPPED * trace ? factorWith(repaired, 1e-6) : undefined;
+  if (lower) return lower;
+  throw new InputError(
+    `The correlation model "${kind}" is not feasible on this layout: no shadowing has these correlations. Use a feasible model.`,
+  );
+}
+
+/** K v, for the K whose packed lower factor this is; and Lᵀ v on the way. */
+export function timesCovariance(lower: Float64Array, vector: Float64Array) {
+  const size = vector.length;
+  const whitened = new Float64Array(size);
+  for (let c = 0; c < size; c++) {
+    const [start, value] = [rowStart(c), vector[c]];
+    for (let d = 0; d <= c; d++) whitened[d] += lower[start + d] * value;
+  }
+  const product = new Float64Array(size);
+  for (let c = 0; c < size; c++) {
+    const start = rowStart(c);
+    let sum = 0;
+    for (let d = 0; d <= c; d++) sum += lower[start + d] * whitened[d];
+    product[c] = sum;
+  }
+  return { whitened, product };
+}
+
+/** The field after this many cuts of the ground's partition. */
+export function cellField(ground: Ground, cuts: number): CellField {
+  const boxes = ground.partition.boxesAfter(cuts);
+  const size = boxes.length;
+  const covariance = cellCovariance(boxes, ground.correlation);
+  const cellOf = new Int32Array(ground.nodes.length);
+  boxes.forEach((box, c) => {
+    for (const i of box.nodes) cellOf[i] = c;
+    if (ground.nodes.kind !== "listed") return;
+    let withOthers = 0;
+    for (let d = 0; d < size; d++) if (d !== c) withOthers += Math.abs(covariance[c * size + d]);
+    covariance[c * size + c] = listedVariance(ground, box, withOthers);
+  });
+
+  const lower = factorOf(covariance, boxes, ground.correlation.kind);
+  const variances = tabulate(size, (c) => {
+    const row = lower.subarray(rowStart(c), rowStart(c + 1));
+    const [least, most] = [NEGLIGIBLE_ENTRY * Math.sqrt(covariance[c * size + c]), boxes[c].centre[2] ** 2];
+    let variance = 0;
+    for (let d = 0; d <= c; d++) variance += Math.abs(row[d]) < least ? (row[d] = 0) : row[d] ** 2;
+    // No cell can vary more than its interferers do.
+    for (let d = 0; d <= c && variance > most; d++) row[d] *= Math.sqrt(most / variance);
+    return Math.min(variance, most);
+  });
+
+  const shares = tabulate(size, (c) => boxes[c].share);
+  const { product: withSum } = timesCovariance(lower, shares);
+  let [sumVariance, change] = [0, 0];
+  for (let c = 0; c < size; c++) {
+    let wanted = 0;
+    for (let d = 0; d < size; d++) wanted += covariance[c * size + d] * shares[d];
+    sumVariance += shares[c] * withSum[c];
+    change += shares[c] * (withSum[c] - wanted);
+  }
+  return { boxes, cellOf, lower, variances, withSum, sumVariance, varianceError: Math.abs(change), covariance };
+}

@@ -1,0 +1,140 @@
+// Who is drawn one by one. A pool has the right mean and variance given the field, so its error starts with the third
+// cumulant κ, which moves a probability by at most 0.13 κ / w³ standard errors of one trial, for a sum of deviation w.
+import { normalCdf } from "@shadowfield/numerics";
+import { tabulate, total } from "../model.js";
+import type { CellField } from "./field.js";
+import type { Ground } from "./ground.js";
+import { cappedMean } from "./typical-shares.js";
+
+/** A rough picture of the law of the sum, as ln of mW. */
+export interface Outline {
+  readonly median: number;
+  readonly deviation: number;
+  /** Levels in the upper tail, with the probability of exceeding each. */
+  readonly tail: readonly { readonly level: number; readonly probability: number }[];
+}
+
+/** Which nodes, and which places of clusters, are drawn. */
+export interface Drawn {
+  readonly nodes: Uint8Array;
+  readonly places: Uint8Array;
+}
+
+const THIRD_CUMULANT_WEIGHT = 0.13;
+/** A term counts against a rare level if it reaches this share of it alone. */
+const DOMINANT_SHARE = 0.3;
+/** An error in a rare probability, as a share of it, counts this much beside the errors in the body. */
+const TAIL_WEIGHT = 0.05;
+/** Fewer terms than this are all drawn: they cost little, and a pool of them would be far from lognormal. */
+const FEW_TERMS = 64;
+const LEAST_POOLED = 30;
+/** Terms are ranked by their risk, in this many steps from `LEAST_RISK` to 1. */
+const RANKS = 240;
+const LEAST_RISK = 1e-26;
+
+const rankOf = (risk: number) =>
+  Math.max(1, Math.min(RANKS - 1, Math.ceil(RANKS * (1 - Math.log(risk) / Math.log(LEAST_RISK)))));
+
+/** Terms of one kind, ranked. Those from a rank on are drawn. */
+class Ranking {
+  readonly ranks: Uint8Array;
+  /** Of the terms below each rank. */
+  private readonly risks = new Float64Array(RANKS + 1);
+  private readonly counts = new Float64Array(RANKS + 1);
+
+  constructor(risks: Float64Array, counts: Float64Array) {
+    this.ranks = Uint8Array.from(risks, rankOf);
+    this.ranks.forEach((rank, i) => {
+      this.risks[rank + 1] += counts[i] * risks[i];
+      this.counts[rank + 1] += counts[i];
+    });
+    for (let rank = 1; rank <= RANKS; rank++) {
+      this.risks[rank] += this.risks[rank - 1];
+      this.counts[rank] += this.counts[rank - 1];
+    }
+  }
+
+  /** The rank from which terms are in fact drawn, when this one is asked for. */
+  firstDrawn(rank: number): number {
+    return this.counts[RANKS] <= FEW_TERMS || this.counts[rank] < LEAST_POOLED ? 0 : rank;
+  }
+
+  riskAt = (rank: number) => this.risks[this.firstDrawn(rank)];
+  drawnAt = (rank: number) => this.counts[RANKS] - this.counts[this.firstDrawn(rank)];
+}
+
+/** Ranks interferers and clusters by the harm of pooling one of them. */
+export class Pooling {
+  private readonly devices: Ranking;
+  private readonly clusters?: Ranking;
+
+  constructor(ground: Ground, field: CellField, { median, deviation, tail }: Outline) {
+    const { nodes, gains, clusters } = ground;
+    const ownVariance = gains.whiteVariance + gains.upperVariance;
+    const scale = Math.log(Math.min(1, deviation));
+
+    /** Of a term beside a sum that is at least `floor`. `apart` is the variance of its level against that sum's. */
+    function riskOf(level: number, variance: number, apart: number, floor: number): number {
+      const excess = level - Math.max(median, floor) - scale;
+      const spread = Math.max(0, apart);
+      // E[y² min(y, 1)]: a term above the sum's deviation is rare, and does its harm by swelling the pool's variance.
+      let risk = THIRD_CUMULANT_WEIGHT * Math.exp(2 * (excess + spread)) * cappedMean(excess + 2 * spread, spread);
+      for (const rare of tail) {
+        const deviate = (Math.max(rare.level, floor) + Math.log(DOMINANT_SHARE) - level) / Math.sqrt(variance);
+        if (deviate < 12) risk += (TAIL_WEIGHT * normalCdf(-deviate)) / rare.probability;
+      }
+      return risk;
+    }
+    const commonWithSum = (i: number) => 2 * field.withSum[field.cellOf[i]] - field.sumVariance;
+
+    const risks = tabulate(nodes.length, (i) => {
+      const variance = nodes.sds[i] ** 2 + ownVariance;
+      const place = clusters?.placeOf[i] ?? 0;
+      const floor = clusters ? clusters.levels[place] : -Infinity;
+      const common = clusters && floor > median ? clusters.variances[place] : commonWithSum(i);
+      return riskOf(nodes.levels[i] + gains.median, variance, variance - common, floor);
+    });
+    this.devices = new Ranking(risks, nodes.probabilities.map((chance) => nodes.size * chance));
+    if (!clusters || !nodes.clusters) return;
+    const { count, probabilities, starts } = nodes.clusters;
+    const clusterRisks = clusters.levels.map((level, k) => {
+      const variance = clusters.variances[k];
+      return riskOf(level - variance / 2, variance, variance - commonWithSum(starts[k]), -Infinity);
+    });
+    // A device can be drawn only if its cluster is.
+    risks.forEach((risk, i) => {
+      const place = clusters.placeOf[i];
+      clusterRisks[place] = Math.max(clusterRisks[place], Math.min(risk, 1));
+    });
+    this.clusters = new Ranking(clusterRisks, probabilities.map((chance) => count * chance));
+  }
+
+  /** The bias of pooling all below this rank, in standard errors of one trial. */
+  riskAt(rank: number): number {
+    return this.devices.riskAt(rank) + (this.clusters?.riskAt(rank) ?? 0);
+  }
+
+  /** How many interferers and clusters a trial then draws, on average. */
+  drawnAt(rank: number): { devices: number; clusters: number } {
+    return { devices: this.devices.drawnAt(rank), clusters: this.clusters?.drawnAt(rank) ?? 0 };
+  }
+
+  /** The highest rank whose risk is at most `goal`, or the lowest that draws at most `most`. */
+  rankFor(goal: number, most: number): number {
+    const draws = (rank: number) => total(Object.values(this.drawnAt(rank)));
+    let rank = RANKS;
+    while (rank > 0 && this.riskAt(rank) > goal && draws(rank - 1) <= most) rank--;
+    return rank;
+  }
+
+  drawn(rank: number, placeOf?: Int32Array): Drawn {
+    const from = (ranking: Ranking) => {
+      const first = ranking.firstDrawn(rank);
+      return ranking.ranks.map((own) => Number(own >= first));
+    };
+    const nodes = from(this.devices);
+    const places = this.clusters ? from(this.clusters) : new Uint8Array();
+    placeOf?.forEach((place, i) => (places[place] |= nodes[i]));
+    return { nodes, places };
+  }
+}

@@ -1,0 +1,107 @@
+import type { RandomStreams } from "@shadowfield/core";
+import { type Kernel, LANES, type LaneStreams, VECTOR_BYTES } from "../../kernel/kernel.js";
+import { type CellModel, type Push, rowStart } from "../model.js";
+
+const BLOCK_ROWS = 8;
+
+/** Rows in the layout of `multiplyBlocks` in assembly/cells.ts. A row may end early. */
+function blockMatrix(rows: readonly Float64Array[]): Int32Array {
+  const blocks = Math.ceil(rows.length / BLOCK_ROWS);
+  const most = rows.reduce((sum, row, i) => sum + (i % BLOCK_ROWS === 0 ? BLOCK_ROWS + row.length : 0), 0);
+  const words = new Int32Array(blocks + 9 * (most + rows.length));
+  const floats = new Float32Array(words.buffer);
+  let at = 0;
+  for (let first = 0; first < rows.length; first += BLOCK_ROWS) {
+    const block = rows.slice(first, first + BLOCK_ROWS);
+    const [head, columns] = [at++, Math.max(...block.map(({ length }) => length))];
+    for (let column = 0; column < columns; column++) {
+      let isUsed = false;
+      for (let k = 0; k < block.length; k++) {
+        const entry = column < block[k].length ? block[k][column] : 0;
+        isUsed ||= entry !== 0;
+        floats[at + 1 + k] = entry;
+      }
+      if (!isUsed) continue;
+      words[at] = VECTOR_BYTES * column;
+      words[head]++;
+      at += 1 + BLOCK_ROWS;
+    }
+  }
+  return words.subarray(0, at);
+}
+
+/** The products that one field takes. */
+export function fieldProducts({ lower, cellCount }: Pick<CellModel, "lower" | "cellCount">): number {
+  const rows = Array.from({ length: cellCount }, (_, c) => lower.subarray(rowStart(c), rowStart(c + 1)));
+  return (blockMatrix(rows).length * BLOCK_ROWS) / (1 + BLOCK_ROWS);
+}
+
+/** Draws the fields of four trials at a time. Addresses that it shows are indices of floats, four for each cell. */
+export class FieldStage {
+  /** The cells' values G, and e^G. */
+  readonly values: number;
+  readonly gains: number;
+  private readonly normals: number;
+  private readonly streams: LaneStreams;
+  private readonly matrix: number;
+  private readonly blocks: number;
+  /** By push: where its sum over the cells lands. */
+  private readonly sums: number[];
+  private readonly patches: { readonly sum: number; readonly table: number }[] = [];
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly model: CellModel,
+    pushes: readonly Push[],
+    family: RandomStreams,
+  ) {
+    const { cellCount, lower } = model;
+    const rows = Array.from({ length: cellCount }, (_, c) => lower.subarray(rowStart(c), rowStart(c + 1)));
+    this.streams = kernel.streams(family);
+    this.normals = kernel.vectors(cellCount) / 4;
+    this.gains = kernel.vectors(cellCount) / 4;
+    this.values = kernel.vectors(cellCount + pushes.length + BLOCK_ROWS) / 4;
+    this.sums = pushes.map((push) => {
+      // The product of a collective push's shifts with the normals is one more row of the matrix.
+      if (push.kind === "collective") return this.values + LANES * (rows.push(push.fieldShifts) - 1);
+      if (push.kind !== "patch") return 0;
+      const table = kernel.floats([...push.offsets].flatMap((offset, c) => [Math.max(-1e30, offset), push.slopes[c]]));
+      this.patches.push({ sum: kernel.vectors(1), table });
+      return this.patches[this.patches.length - 1].sum / 4;
+    });
+    this.matrix = kernel.words(blockMatrix(rows));
+    this.blocks = Math.ceil(rows.length / BLOCK_ROWS);
+  }
+
+  /** Draws the normals of the trials from number `first` on. */
+  start(first: number): void {
+    this.streams.start(first);
+    this.kernel.stages.fillNormals(this.streams.state, 4 * this.normals, this.model.cellCount);
+  }
+
+  /** Tilts one trial's field by e^(slope G), with G the value of this cell. */
+  tilt(lane: number, cell: number, slope: number): void {
+    const { lower } = this.model;
+    const { floats } = this.kernel.heap;
+    for (let d = 0, at = this.normals + lane, row = rowStart(cell); d <= cell; d++, at += LANES)
+      floats[at] += slope * lower[row + d];
+  }
+
+  shift(lane: number, shifts: Float64Array): void {
+    const { floats } = this.kernel.heap;
+    for (let d = 0, at = this.normals + lane; d < shifts.length; d++, at += LANES) floats[at] += shifts[d];
+  }
+
+  finish(): void {
+    const { stages } = this.kernel;
+    const { cellCount } = this.model;
+    stages.multiplyBlocks(4 * this.values, 4 * this.normals, this.matrix, this.blocks);
+    stages.exponentiate(4 * this.gains, 4 * this.values, cellCount);
+    for (const { sum, table } of this.patches) stages.sumTilted(sum, 4 * this.values, cellCount, table);
+  }
+
+  /** For a patch, its likelihood ratio; for a collective push, the field's part of the logarithm of that. */
+  sumOf(push: number, lane: number): number {
+    return this.kernel.heap.floats[this.sums[push] + lane];
+  }
+}

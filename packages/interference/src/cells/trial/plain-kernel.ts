@@ -1,0 +1,67 @@
+// The stages that the method `cells` uses, in TypeScript, for where there is no WebAssembly SIMD.
+import type { Random, RandomStreams } from "@shadowfield/core";
+import { type Instance, Kernel, LANES, type LaneStreams, PAGE_BYTES, type Stages } from "../../kernel/kernel.js";
+
+class PlainMemory {
+  buffer = new ArrayBuffer(PAGE_BYTES);
+
+  grow(pages: number): void {
+    const bytes = new Uint8Array(this.buffer.byteLength + pages * PAGE_BYTES);
+    bytes.set(new Uint8Array(this.buffer));
+    this.buffer = bytes.buffer;
+  }
+}
+
+const exp = (x: number) => Math.exp(Math.min(x, 110 * Math.LN2));
+
+export class PlainKernel extends Kernel {
+  /** The four streams at each state's address. */
+  private readonly lanes = new Map<number, Random[]>();
+
+  constructor() {
+    super({ stages: {} as Stages, memory: new PlainMemory() } satisfies Instance);
+    Object.assign(this.stages, this.twins());
+  }
+
+  override streams(family: RandomStreams): LaneStreams {
+    const state = this.vectors(1);
+    const start = (first: number) =>
+      this.lanes.set(state, Array.from({ length: LANES }, (_, lane) => family.at(first + lane)));
+    return { state, start };
+  }
+
+  private fill(state: number, into: Float32Array | Int32Array, at: number, count: number, draw: (random: Random) => number) {
+    const lanes = this.lanes.get(state) as Random[];
+    for (let i = 0; i < LANES * (count + (count & 1)); i++) into[at / 4 + i] = draw(lanes[i % LANES]);
+  }
+
+  private twins(): Partial<Record<keyof Stages, (...parameters: number[]) => void>> {
+    return {
+      fillWords: (state, words, count) =>
+        this.fill(state, this.heap.words, words, count, (random) => Math.floor(2 ** 32 * random.uniform())),
+      fillNormals: (state, normals, count) =>
+        this.fill(state, this.heap.floats, normals, count, (random) => random.normal()),
+      multiplyBlocks: (outputs, inputs, matrix, blocks) => {
+        const { floats, words } = this.heap;
+        for (let block = 0, at = matrix / 4, out = outputs / 4; block < blocks; block++, out += 8 * LANES) {
+          floats.fill(0, out, out + 8 * LANES);
+          for (let columns = words[at++]; columns > 0; columns--, at += 9)
+            for (let k = 0; k < 8 * LANES; k++)
+              floats[out + k] += floats[at + 1 + (k >> 2)] * floats[(inputs + words[at]) / 4 + (k & 3)];
+        }
+      },
+      exponentiate: (outputs, inputs, count) => {
+        const { floats } = this.heap;
+        for (let i = 0; i < LANES * count; i++) floats[outputs / 4 + i] = exp(floats[inputs / 4 + i]);
+      },
+      sumTilted: (total, values, count, table) => {
+        const { floats } = this.heap;
+        floats.fill(0, total / 4, total / 4 + LANES);
+        for (let i = 0; i < LANES * count; i++) {
+          const row = table / 4 + 2 * (i >> 2);
+          floats[total / 4 + (i & 3)] += exp(floats[row] + floats[row + 1] * floats[values / 4 + i]);
+        }
+      },
+    };
+  }
+}
