@@ -1,7 +1,14 @@
 import { InputError } from "@shadowfield/core";
 import { describeValue, suggestName } from "@shadowfield/core/parts";
-import type { ColumnSpec } from "./columns.js";
-import { type DecimalMark, markShownBy, numeralReader, splitNumeral } from "./numbers.js";
+import { type ColumnSpec, percentIn } from "./columns.js";
+import {
+  type DecimalMark,
+  markShownBy,
+  type Numeral,
+  numeralReader,
+  PLAIN,
+  splitNumeral,
+} from "./numbers.js";
 import type { Row } from "./rows.js";
 
 /** Where a column's numbers are, and how to read them. */
@@ -27,6 +34,12 @@ export function cellError(
   );
 }
 
+function numeralIn(cell: string, spec: Located["spec"]): Numeral | undefined {
+  if (!cell.endsWith("%") || !percentIn(cell, spec)) return splitNumeral(cell);
+  const numeral = splitNumeral(cell.slice(0, -1));
+  return numeral?.unit === "" ? { ...numeral, unit: "%" } : undefined;
+}
+
 /** Returns a reader of columns. The decimal mark is the one that `evidence`, or the column itself, shows. */
 export function cellReader(
   rows: readonly Row[],
@@ -38,9 +51,11 @@ export function cellReader(
   }: { readonly source: string; readonly decimalMark?: DecimalMark; readonly missing?: readonly string[] },
 ): (column: Located) => Float64Array {
   const shown = new Set<DecimalMark | undefined>();
-  function note({ index }: Located): void {
+  function note({ index, spec }: Located): void {
     for (const { cells } of rows) {
-      const numeral = splitNumeral(cells[index] ?? "");
+      // A plain number can show nothing but a point.
+      if (shown.has(".") && PLAIN.test(cells[index] ?? "")) continue;
+      const numeral = numeralIn(cells[index] ?? "", spec);
       if (numeral) shown.add(markShownBy(numeral));
     }
   }
@@ -51,10 +66,11 @@ export function cellReader(
     if (!evidence.includes(column)) note(column);
     const valueOf = numeralReader(shown, decimalMark);
     const { units = {}, mayBeMissing } = column.spec;
-    return Float64Array.from(rows, (row) => {
+    const mayUseCommas = (decimalMark ?? (shown.has(",") ? "," : ".")) === ",";
+    function valueIn(row: Row): number {
       const cell = row.cells[column.index] ?? "";
       const refusal = (problem: string) => cellError(source, row, column, problem);
-      const numeral = splitNumeral(cell);
+      const numeral = numeralIn(cell, column.spec);
       if (!numeral) {
         if (mayBeMissing && (NO_VALUE.test(cell) || missing.includes(cell))) return NaN;
         throw refusal(
@@ -69,6 +85,16 @@ export function cellReader(
       const converted = unit === "" ? value : units[unit](value);
       if (Number.isFinite(converted)) return converted;
       throw refusal("is not a usable number. Correct it, or remove the row.");
-    });
+    }
+    const convert =
+      column.unit === "" ? (value: number) => value : Object.hasOwn(units, column.unit) && units[column.unit];
+    const isSimple = convert && !mayUseCommas && markers.length === 0;
+    const values = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++) {
+      const cell = rows[i].cells[column.index] ?? "";
+      const quick = isSimple && PLAIN.test(cell) ? convert(Number(cell)) : NaN;
+      values[i] = Number.isFinite(quick) ? quick : valueIn(rows[i]);
+    }
+    return values;
   };
 }

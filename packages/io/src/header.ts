@@ -1,6 +1,6 @@
 import { InputError } from "@shadowfield/core";
 import { describeValue } from "@shadowfield/core/parts";
-import { type ColumnSpec, normalized, trailingUnit, unitInHeader } from "./columns.js";
+import { type ColumnSpec, normalized, percentIn, trailingUnit, unitInHeader } from "./columns.js";
 import { splitNumeral } from "./numbers.js";
 import { type Row, SEPARATORS, splitRows } from "./rows.js";
 
@@ -61,8 +61,8 @@ function underHeader(
   source: string,
 ): Structure | undefined {
   const cells = row.cells[0] === "#" ? row.cells.slice(1) : row.cells;
+  if (wanted.some((column) => isNeeded(column) && locate(cells, column).length === 0)) return undefined;
   const matches = wanted.map((column) => locate(cells, column));
-  if (wanted.some((column, i) => isNeeded(column) && matches[i].length === 0)) return undefined;
   const twice = matches.find((found) => found.length > 1);
   if (twice) {
     const labels = twice
@@ -110,7 +110,8 @@ function byNumbers(
 /** Instruments often put the units on a row of their own, under the names. */
 function withUnitRow(structure: Structure, rows: readonly Row[]): Structure {
   const row = rows.find(({ line }) => line >= structure.firstDataLine);
-  const unitOf = ({ index }: Located) => normalized(row?.cells[index] ?? "");
+  const unitOf = ({ index, spec }: Located) =>
+    normalized(row?.cells[index] ?? "") || percentIn(row?.cells[index] ?? "", spec);
   const isNamed = (column: Located) => Object.hasOwn(column.spec.units ?? {}, unitOf(column));
   const columns = structure.columns.map((column) => ({ ...column, unit: unitOf(column) || column.unit }));
   // A dash, a blank or a sign such as ° may stand beside the units.

@@ -12,12 +12,15 @@ export interface Numeral {
 // Some runtimes decode the en dash of Windows-1252 as U+0096.
 const MINUS_SIGNS = /[\u2212\u2010-\u2014\u0096]/g;
 /** Most cells are like this, and need no cleaning. */
-const PLAIN = /^\d+(\.\d+)?$/;
+export const PLAIN = /^-?\d+(\.\d+)?$/;
 const NUMERAL = /^([+-]?) ?([.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)(e[+-]?\d+)? ?([a-z]*)$/i;
 const GROUPED = { ",": /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ".": /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
 
 export function splitNumeral(cell: string): Numeral | undefined {
-  if (PLAIN.test(cell)) return { sign: "", digits: cell, exponent: "", unit: "" };
+  if (PLAIN.test(cell)) {
+    const sign = cell[0] === "-" ? "-" : "";
+    return { sign, digits: cell.slice(sign.length), exponent: "", unit: "" };
+  }
   // Spreadsheets keep a number as text with a leading apostrophe or as ="…".
   const plain = cell
     .replace(/[\uFF0B-\uFF19]/g, (wide) => wide.normalize("NFKC"))

@@ -21,16 +21,21 @@ function splitOnBlanks(text: string): Row[] {
   }));
 }
 
+function bare(cell: string): string {
+  const trimmed = cell.trim();
+  return trimmed[0] === '"' ? trimmed.replace(/^"(.*)"$/, "$1") : trimmed;
+}
+
 function splitOn(text: string, delimiter: string): Row[] {
   const rows: Row[] = [];
-  let [line, start] = [1, 0];
+  let [line, lineEnd] = [1, text.indexOf("\n")];
   Papa.parse<string[]>(text, {
     delimiter,
     newline: "\n",
     step({ data, errors, meta }) {
-      const cells = data.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+      const cells = data.map(bare);
       rows.push(errors.length > 0 ? { line, cells, unclosed: true } : { line, cells });
-      for (; start < meta.cursor; start++) if (text[start] === "\n") line++;
+      for (; lineEnd >= 0 && lineEnd < meta.cursor; line++) lineEnd = text.indexOf("\n", lineEnd + 1);
     },
   });
   return rows;

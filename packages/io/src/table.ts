@@ -4,7 +4,7 @@ import type { SheetOptions } from "./api.js";
 import { cellError, cellReader } from "./cells.js";
 import { type ColumnSpec, trailingUnit } from "./columns.js";
 import { findStructure, type Located, numeric, type Structure } from "./header.js";
-import { splitNumeral } from "./numbers.js";
+import { PLAIN, splitNumeral } from "./numbers.js";
 import { type Row, splitRows } from "./rows.js";
 import { guessedEncoding } from "./text.js";
 import { firstReadable, pagesOf } from "./workbook.js";
@@ -61,7 +61,9 @@ function dataRows(
       throw new InputError(
         `${source}, line ${line}: a quote is not closed where its cell ends. Close it, or double a quote inside the cell.`,
       );
-    const hasNumbers = needed.every(({ index }) => splitNumeral(cells[index] ?? ""));
+    const hasNumbers = needed.every(
+      ({ index }) => PLAIN.test(cells[index] ?? "") || splitNumeral(cells[index] ?? ""),
+    );
     // "#12" may be a row's name, so a row with all its numbers is never a comment.
     if (
       hasNumbers && needed.length > 0
@@ -71,7 +73,7 @@ function dataRows(
       skipped.push(line);
       return false;
     }
-    if (cells.slice(width).every((cell) => cell === "")) return true;
+    if (cells.length <= width || cells.slice(width).every((cell) => cell === "")) return true;
     throw new InputError(
       `${source}, line ${line} has ${cells.length} cells, where the table has ${width} columns. Put quotes around a cell that holds the separator, such as a decimal comma.`,
     );

@@ -101,3 +101,13 @@ it("refuses a spreadsheet's error in the first column, and takes a dash among th
     expect(() => readText(`x,y\n1,2\n${error},3\n`)).toThrow(/line 3, x/);
   expect(readText("x,y\nkm,-\n1,2\n").columns).toEqual({ x: Float64Array.of(1000), y: Float64Array.of(2) });
 });
+
+it.each([
+  ["the header", "x,load (%)\n1,40\n2,5\n"],
+  ["a row of units", "x,load\nm,%\n1,40\n2,5\n"],
+  ["the cells", "x,load\n1,40%\n2,5 %\n"],
+])("takes a percent sign in %s as a unit, where a column has it", (_, content) => {
+  const load = { header: "load", names: ["load"], units: { "%": (value) => value / 100 } };
+  expect([...read(content, { columns: { x: columns.x, load } }).columns.load]).toEqual([0.4, 0.05]);
+  expect(() => read("x,y\n1,40%\n")).toThrow(/line 2/);
+});
