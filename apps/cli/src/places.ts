@@ -45,7 +45,7 @@ export async function projectionFor(
 }
 
 /** A whole table within half a metre, far from the origin, is more likely in degrees. */
-function looksLikeDegrees(xs: Float64Array, ys: Float64Array): boolean {
+export function looksLikeDegrees(xs: Float64Array, ys: Float64Array): boolean {
   const [[left, right], [bottom, top]] = [xs, ys]
     .map((values) => values.toSorted())
     .map((sorted) => [sorted[0], sorted[sorted.length - 1]]);

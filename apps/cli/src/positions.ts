@@ -82,23 +82,3 @@ export async function readPoints(path: string, flags: TableFlags) {
   const { x = [], y = [], z } = columns;
   return { pointsM: Array.from(x, (xM, i) => (z ? [xM, y[i], z[i]] : [xM, y[i]])), warnings };
 }
-
-/** Reads positions in metres, and their transmit levels if the table has them. */
-export async function readPositions(path: string, flags: TableFlags) {
-  const source = sourceName(path);
-  const table = await readColumns(path, COLUMNS, flags);
-  const { x = [], y = [], power } = table.columns;
-  const warnings = [...table.warnings];
-  const overlooked = power
-    ? undefined
-    : table.otherHeaders.find((header) => /pow|pwr|db[mw]|e[i]?rp|watt/i.test(header));
-  if (overlooked)
-    warnings.push(
-      `${source}: the column "${overlooked}" was not read. If it is the transmit level, pass --column "power=${overlooked}".`,
-    );
-  return {
-    positionsM: Array.from(x, (xM, i) => [xM, y[i]]),
-    powersDbm: power && Array.from(power),
-    warnings,
-  };
-}

@@ -13,6 +13,10 @@ export const grouped = (count: number) => count.toLocaleString("en-US");
 /** A count and its noun, which is given in the singular. */
 export const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
+/** Items in a sentence: "a, b and c". */
+export const listed = (items: readonly string[]) =>
+  items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
+
 export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
 }

@@ -71,14 +71,14 @@ export function interferenceCommand(): Command {
     .option("--poisson", "make their number a Poisson count with that mean")
     .option(
       "--positions <table>",
-      "fixed positions from a table with the columns x_m, y_m and, if wanted, power_dbm",
+      "devices from a table with lat, lon or x_m, y_m and, if wanted, id, eirp_dbm, loss_db, sigma_db and activity",
     )
     .option(
       "--receiver <X,Y>",
-      "where the receiver is in that table's coordinates (default: 0,0)",
+      "where the receiver is: LAT,LON for a table in degrees, or else in its metres (default: 0,0)",
       parsePoint,
     )
-    .addOption(columnOption("x, y or power"))
+    .addOption(columnOption("x, y, lat, lon, id, power, loss, sigma or activity (=none leaves one out)"))
     .addOption(decimalOption())
     .addOption(sheetOption())
     .option("--model <model.json>", "channel parameters that override the scenario's")

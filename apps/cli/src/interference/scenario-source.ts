@@ -10,11 +10,12 @@ import {
   SCENARIO_FORMAT_VERSION,
 } from "@shadowfield/interference";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
-import { jsonOrText, withValue } from "../assign.js";
+import { isObject, jsonOrText, withValue } from "../assign.js";
 import { correlationOf } from "../channel.js";
+import { overriddenWarnings } from "../device-overrides.js";
 import { readInput, sourceName } from "../files.js";
 import { readModelFile } from "../model-file.js";
-import { readPositions } from "../positions.js";
+import { listed } from "../terminal.js";
 import type { InterferenceFlags } from "./command.js";
 
 /** A scenario with its name for the report. */
@@ -29,6 +30,32 @@ interface Override {
   readonly origin: string;
   /** The top-level field that it changes. */
   readonly field: string;
+  /** True if it replaces all of that field. */
+  readonly isWhole: boolean;
+}
+
+/** The parts of a scenario that a table needs, with the list of the layout that stands in for each. */
+const NEEDED = [
+  { field: "power", name: "transmit level", list: "powersDbm" },
+  { field: "pathLoss", name: "path loss", list: "lossesDb" },
+  { field: "sigma", name: "sigma", list: "sigmasDb" },
+  { field: "correlation", name: "correlation" },
+];
+
+/** Says what a table, given without a scenario, takes from the default preset. */
+function presetWarnings(layout: unknown, overrides: readonly Override[]): string[] {
+  const open = NEEDED.filter(
+    ({ field, list }) =>
+      !(list && isObject(layout) && layout[list]) &&
+      !overrides.some((override) => override.field === field && override.isWhole),
+  ).map(({ field, name }) =>
+    overrides.some((override) => override.field === field) ? `the rest of the ${name}` : `the ${name}`,
+  );
+  if (open.length === 0) return [];
+  const [verb, them] = open.length === 1 ? ["comes", "it"] : ["come", "them"];
+  return [
+    `No scenario was named, so ${listed(open)} ${verb} from the annulus preset. --print-scenario shows ${them}.`,
+  ];
 }
 
 async function baseOf(
@@ -64,7 +91,7 @@ export async function loadScenario(
   function override(origin: string, field: string, value: unknown): void {
     if (value === undefined) return;
     const keys = field.split(".");
-    overrides.push({ origin, field: keys[0] });
+    overrides.push({ origin, field: keys[0], isWhole: keys.length === 1 || keys[1] === "kind" });
     json = withValue(json, keys, value) as JsonObject;
   }
   const constantSigma = (db: unknown) => (db === undefined ? undefined : { kind: "constant", db });
@@ -77,15 +104,18 @@ export async function loadScenario(
     warnings.push(...open);
   }
   if (flags.positions !== undefined) {
-    const table = await readPositions(flags.positions, flags);
-    const [receiverX, receiverY] = flags.receiver ?? [0, 0];
-    const positionsM = table.positionsM.map(([x, y]) => [x - receiverX, y - receiverY]);
-    json = { ...json, interferers: undefined };
-    override(sourceName(flags.positions), "layout", {
-      kind: "fixed",
-      positionsM,
-      powersDbm: table.powersDbm,
+    const { readDevices } = await import("../device-table.js");
+    const table = await readDevices(flags.positions, flags, {
+      receiver: {
+        inMetres: flags.receiver,
+        inDegrees: flags.receiver,
+        metresName: "--receiver",
+        degreesName: "--receiver",
+      },
+      withIds: true,
     });
+    json = { ...json, interferers: undefined };
+    override(sourceName(flags.positions), "layout", table.layout);
     warnings.push(...table.warnings);
   } else if (flags.receiver ?? flags.column ?? flags.decimal ?? flags.sheet) {
     throw new InputError(
@@ -120,11 +150,9 @@ export async function loadScenario(
   const originsOf = (some: readonly Override[]) => [...new Set(some.map(({ origin }) => origin))];
   const changes = originsOf(overrides.filter(({ field }) => field !== "interferers"));
   const name = changes.length > 0 ? `${base.name} with ${changes.join(", ")}` : base.name;
-  if (path === undefined && flags.preset === undefined && flags.positions !== undefined) {
-    warnings.push(
-      "No scenario was named, so what the flags leave open comes from the annulus preset. --print-scenario shows it.",
-    );
-  }
+  if (path === undefined && flags.preset === undefined && flags.positions !== undefined)
+    warnings.push(...presetWarnings(json.layout, overrides));
+  warnings.push(...overriddenWarnings(json.layout, overrides, flags.positions !== undefined));
   try {
     if (flags.repair) {
       const repaired = requireFeasible(correlationField.read(json.correlation, "correlation"), {

@@ -45,7 +45,15 @@ export class ScenarioSources {
     };
     if (model !== null) scenario = this.kind.withModel(scenario, await this.modelFile(model));
     if (positions !== null) scenario = { ...scenario, ...(await this.table(positions)) };
+    if (model !== null && positions !== null)
+      this.noteSet(scenario, model, Object.keys(this.kind.withModel({}, await this.modelFile(model))));
     return Object.fromEntries(Object.entries(scenario).filter(([key]) => !NOTES.includes(key)));
+  }
+
+  /** Warns, once, if `origin` sets top-level fields that the scenario's table replaces. */
+  noteSet(scenario: JsonObject, origin: string, fields: readonly string[]): void {
+    const warnings = this.kind.overriddenWarnings?.(scenario, origin, fields).map(withHint) ?? [];
+    this.warnings.push(...warnings.filter((warning) => !this.warnings.includes(warning)));
   }
 
   private async scenarioFile(name: string) {
@@ -64,7 +72,7 @@ export class ScenarioSources {
   }
 
   private async table(source: TableSource) {
-    const { file, receiverM, columns, decimal, sheet } = source;
+    const { file, receiverM, receiverDeg, columns, decimal, sheet } = source;
     const { readPositions } = this.kind;
     if (!readPositions) throw new InputError("positions does not apply to this kind of study. Leave it out.");
     const column = Object.entries(columns ?? {}).map(([key, header]) => [key, String(header)] as const);
@@ -74,7 +82,7 @@ export class ScenarioSources {
       sheet: sheet ?? undefined,
     };
     const read = async (path: string) => {
-      const { fields, warnings } = await readPositions(path, flags, receiverM).catch((error) => {
+      const { fields, warnings } = await readPositions(path, flags, receiverM, receiverDeg).catch((error) => {
         throw isInputError(error) ? new InputError(withHint(error.message)) : error;
       });
       return { fields, warnings: warnings.map(withHint) };

@@ -43,6 +43,7 @@ const nameOr = <T>(field: Field<T>, named: (name: string) => unknown): Field<T> 
 const tableField = objectField({
   file: textField(),
   receiverM: orNone(listField(numberField(), { min: 2, max: 2 })),
+  receiverDeg: orNone(listField(numberField(), { min: 2, max: 2 })),
   columns: orNone(cellsField),
   decimal: orNone(choiceField(["point", "comma"])),
   sheet: orNone(textField()),

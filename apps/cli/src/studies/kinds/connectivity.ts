@@ -89,10 +89,10 @@ export const kind: Kind = {
       ...(linkMethod && { method: linkMethod, normalize: true }),
     },
   }),
-  async readPositions(path, flags, receiverM) {
-    if (receiverM)
+  async readPositions(path, flags, receiverM, receiverDeg) {
+    if (receiverM ?? receiverDeg)
       throw new InputError(
-        "positions.receiverM does not apply: a network has no one receiver. Leave it out.",
+        `positions.${receiverM ? "receiverM" : "receiverDeg"} does not apply: a network has no one receiver. Leave it out.`,
       );
     const { source, movers, warnings } = await (
       await import("../../shadowing/movers.js")

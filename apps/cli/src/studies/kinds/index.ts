@@ -38,7 +38,10 @@ export interface Kind {
     path: string,
     flags: TableFlags,
     receiverM: readonly number[] | null,
+    receiverDeg: readonly number[] | null,
   ): Promise<{ fields: JsonObject; warnings: readonly string[] }>;
+  /** Warnings for the top-level fields that `origin` sets in vain, since the scenario's table replaces them. */
+  overriddenWarnings?(scenario: JsonObject, origin: string, fields: readonly string[]): string[];
   experiment(definition: Definition): Experiment;
 }
 
