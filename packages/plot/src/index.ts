@@ -10,4 +10,5 @@ export { estimateMap, type EstimateMapOptions, type MapEstimate } from "./estima
 export { heatMap, type HeatMapOptions } from "./heat-map.js";
 export { type MapPoint, pointMap, type PointMapOptions } from "./point-map.js";
 export { type Series, seriesChart, type SeriesChartOptions, type SeriesPoint } from "./series-chart.js";
+export { type ShareArea, shareMap, type ShareMapOptions, type SharePoint } from "./share-map.js";
 export type { FigureOptions } from "./api.js";
