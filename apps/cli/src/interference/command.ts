@@ -45,7 +45,9 @@ export interface InterferenceFlags extends TableFlags {
   readonly json?: boolean;
   readonly out?: string;
   readonly samplesOut?: string;
+  readonly sharesOut?: string;
   readonly plot?: string;
+  readonly view?: "distribution" | "shares";
 }
 
 const EXAMPLES = `
@@ -53,6 +55,7 @@ Examples:
   shadowfield interference --preset annulus
   shadowfield interference --preset gaussian-cluster --interferers 1e6 --threshold 25 --plot cdf.png
   shadowfield interference --preset annulus --set correlation.widthDeg=47 --precision 0.2 --json
+  shadowfield interference --positions devices.csv --receiver 48.137,11.575 --plot shares.png --view shares
   shadowfield interference --preset square-6db --print-scenario > scenario.json`;
 
 export function interferenceCommand(): Command {
@@ -141,7 +144,14 @@ export function interferenceCommand(): Command {
     .option("--json", "print one JSON object instead of the table")
     .option("--out <file>", "save the result (.json) or its quantiles (.csv)")
     .option("--samples-out <file>", "save every trial's level in dBm (.csv or .npy)")
-    .option("--plot <file>", "draw both distributions on lognormal probability paper (.svg or .png)")
+    .option("--shares-out <file>", "save every device's or area's share of the mean and of the level (.csv)")
+    .option("--plot <file>", "draw what --view says (.svg or .png)")
+    .addOption(
+      new Option(
+        "--view <what>",
+        "both distributions on lognormal probability paper (the default), or the layout coloured by share",
+      ).choices(["distribution", "shares"]),
+    )
     .addHelpText("after", EXAMPLES)
     .action(async (path: string | undefined, flags: InterferenceFlags) =>
       (await import("./run.js")).runInterference(path, flags),

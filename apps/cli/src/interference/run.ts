@@ -14,6 +14,7 @@ import { EXIT_INTERRUPTED, interruptible, progressBar, warn } from "../terminal.
 import type { InterferenceFlags } from "./command.js";
 import { report } from "./report.js";
 import { type LoadedScenario, loadScenario } from "./scenario-source.js";
+import { sharesCsv } from "./shares-table.js";
 
 /** The library's messages start with the name of its option. */
 const FLAG_OF_OPTION: Readonly<Record<string, string>> = {
@@ -89,14 +90,38 @@ function* oneToARow(values: Float64Array): Generator<number[]> {
   for (const value of values) yield [value];
 }
 
+/** Writes the files that need the result's shares. */
+async function saveShares(
+  { shares, method, interrupted }: InterferenceResult,
+  { scenario, name }: LoadedScenario,
+  { sharesOut, plot, view }: InterferenceFlags,
+): Promise<void> {
+  const figure = view === "shares" ? plot : undefined;
+  const files = [sharesOut, figure].filter((file) => file !== undefined);
+  if (files.length === 0) return;
+  if (!shares) {
+    const unwritten = `so nothing was written to ${files.join(" or ")}`;
+    if (interrupted) return warn([`The run was interrupted before it had shares, ${unwritten}.`]);
+    throw new InputError(
+      `This run of the method "${method}" gave no shares, ${unwritten}. Use another method.`,
+    );
+  }
+  if (sharesOut) await writeAtomically(sharesOut, sharesCsv(shares, scenario));
+  if (figure)
+    await writeFigure(figure, (await import("./shares-figure.js")).sharesFigure(shares, scenario, name));
+}
+
 export async function runInterference(path: string | undefined, flags: InterferenceFlags): Promise<void> {
-  const { out, samplesOut, plot } = flags;
+  const { out, samplesOut, sharesOut, plot, view } = flags;
   const inputs = [path, flags.model, flags.positions];
+  if (view && !plot)
+    throw new InputError("--view says what --plot draws. Give a file with --plot, or leave it out.");
 
   await checkOutputs(
     [
       { flag: "--out", path: out, extensions: [".json", ".csv"] },
       { flag: "--samples-out", path: samplesOut, extensions: [".csv", ".npy"] },
+      { flag: "--shares-out", path: sharesOut, extensions: [".csv"] },
       { flag: "--plot", path: plot, extensions: FIGURE_EXTENSIONS },
     ],
     inputs,
@@ -104,7 +129,7 @@ export async function runInterference(path: string | undefined, flags: Interfere
   const loaded = await loadScenario(path, flags);
   const { scenario, name } = loaded;
   if (flags.printScenario) {
-    if (out ?? samplesOut ?? plot)
+    if (out ?? samplesOut ?? sharesOut ?? plot)
       throw new InputError(
         "--print-scenario runs nothing, so there is nothing to save. Redirect its output to keep it.",
       );
@@ -133,5 +158,7 @@ export async function runInterference(path: string | undefined, flags: Interfere
         : encodeCsv(["interference_dbm"], oneToARow(samplesDbm)),
     );
   }
-  if (plot) await writeFigure(plot, (await import("./figure.js")).interferenceFigure(result, scenario, name));
+  if (plot && view !== "shares")
+    await writeFigure(plot, (await import("./figure.js")).interferenceFigure(result, scenario, name));
+  await saveShares(result, loaded, flags);
 }
