@@ -1,8 +1,9 @@
-// The field of the method `cells`. Values are in nepers. src/cells/trial/plain-kernel.ts is the twin of these stages.
-import { exp2, f, mulAdd, VECTOR } from "../../core/assembly/math";
+// The stages of the method `cells`. Values are in nepers. src/cells/trial/plain-kernel.ts is the twin of these stages.
+import { clamp, exp2, f, joinHigh, joinLow, lane0, lane1, lane2, lane3, mulAdd, VECTOR, zipHigh, zipLow } from "../../core/assembly/math";
 
+/** Held within 2^±110, so that sums cannot overflow, and no result is a subnormal number, which would be slow. */
 function exp(x: v128): v128 {
-  return exp2(f32x4.pmin(f32x4.mul(x, f(1.44269504)), f(110)));
+  return exp2(clamp(f32x4.mul(x, f(1.44269504)), f(-110), f(110)));
 }
 
 /**
@@ -52,5 +53,72 @@ export function sumTilted(total: usize, values: usize, count: usize, table: usiz
   let sum = f(0);
   for (const end = values + VECTOR * count; values < end; values += VECTOR, table += 8)
     sum = f32x4.add(sum, exp(mulAdd(v128.load(values), v128.load32_splat(table, 4), v128.load32_splat(table))));
+  v128.store(total, sum);
+}
+
+// From here on a stage works on one trial, and `count` is its number of interferers.
+
+/** Walker's alias method, from two words each. A row of the table is a threshold and an alias. */
+export function pickSites(sites: usize, words: usize, count: usize, table: usize, rows: u32): void {
+  for (const end = sites + 4 * count; sites < end; sites += 4, words += 8) {
+    const site = <u32>((<u64>load<u32>(words) * <u64>rows) >> 32);
+    const row = table + 8 * site;
+    // A mask, since a branch here could not be predicted.
+    const keeps = -(<u32>(load<u32>(words, 4) < load<u32>(row)));
+    store<u32>(sites, (site & keeps) | (load<u32>(row, 4) & ~keeps));
+  }
+}
+
+/**
+ * A row of the table is a site's level, loading, deviation, and the byte offset of its cell among `values`. Adds the
+ * field's part to `shared`, turns the normals in `own` into the site's own part under `slopes`, and stores the levels.
+ */
+export function shadeSites(levels: usize, shared: usize, own: usize, slopes: usize, sites: usize, count: usize, table: usize, values: usize): void {
+  for (let at: usize = 0; at < 4 * count; at += VECTOR) {
+    const rows = i32x4.add(i32x4.shl(v128.load(sites + at), 4), i32x4.splat(<i32>table));
+    const row0 = v128.load(lane0(rows));
+    const row1 = v128.load(lane1(rows));
+    const row2 = v128.load(lane2(rows));
+    const row3 = v128.load(lane3(rows));
+    const front01 = zipLow(row0, row1);
+    const front23 = zipLow(row2, row3);
+    const back01 = zipHigh(row0, row1);
+    const back23 = zipHigh(row2, row3);
+    const cells = i32x4.add(joinHigh(back01, back23), i32x4.splat(<i32>values));
+    const field = joinLow(
+      zipLow(v128.load32_zero(lane0(cells)), v128.load32_zero(lane1(cells))),
+      zipLow(v128.load32_zero(lane2(cells)), v128.load32_zero(lane3(cells))),
+    );
+    const sd = joinLow(back01, back23);
+    const common = mulAdd(joinHigh(front01, front23), field, v128.load(shared + at));
+    const apart = f32x4.mul(sd, mulAdd(v128.load(slopes + at), sd, v128.load(own + at)));
+    v128.store(shared + at, common);
+    v128.store(own + at, apart);
+    v128.store(levels + at, f32x4.add(joinLow(front01, front23), f32x4.add(common, apart)));
+  }
+}
+
+// In these two the lanes are four pushes. A row of the table is their offsets, then their slopes.
+
+/** Stores Σ exp(offset + slope × (shared + own + gains)). */
+export function sumFocused(total: usize, sites: usize, shared: usize, own: usize, gains: usize, count: usize, table: usize): void {
+  let sum = f(0);
+  for (let at: usize = 0; at < 4 * count; at += 4) {
+    const row = table + 32 * load<usize>(sites + at);
+    const deviation = f(load<f32>(shared + at) + load<f32>(own + at) + load<f32>(gains + at));
+    sum = f32x4.add(sum, exp(mulAdd(v128.load(row, 16), deviation, v128.load(row))));
+  }
+  v128.store(total, sum);
+}
+
+/** Stores Σ offset + slope × (own + scale × gains), with the four scales at `scales`. */
+export function sumCollective(total: usize, sites: usize, scales: usize, own: usize, gains: usize, count: usize, table: usize): void {
+  const scale = v128.load(scales);
+  let sum = f(0);
+  for (let at: usize = 0; at < 4 * count; at += 4) {
+    const row = table + 32 * load<usize>(sites + at);
+    const deviation = mulAdd(v128.load32_splat(gains + at), scale, v128.load32_splat(own + at));
+    sum = f32x4.add(sum, mulAdd(v128.load(row, 16), deviation, v128.load(row)));
+  }
   v128.store(total, sum);
 }

@@ -34,6 +34,8 @@ export interface Clusters extends Population {
   readonly poolStarts: Int32Array;
   /** The same for the sites of their devices. */
   readonly deviceStarts: Int32Array;
+  /** And the same for the cells that each lies in, with the typical power that it has there. A push picks one of these. */
+  readonly spots: { readonly starts: Int32Array; readonly cells: Int32Array; readonly powers: Float64Array };
   /** For each site of a device, its loading on its cluster's normal. */
   readonly sharedSds: Float64Array;
   /** For the clusters that are pooled whole: the mean square of one cluster's mean power per device, as in `Pool`. */
@@ -61,12 +63,13 @@ export interface CellModel {
 }
 
 /**
- * Picks one cell, interferer or cluster, and tilts the law of its deviation X by e^(slope X). For a cell, X is its
- * value; for the others, it is all that is random in their level, with the gains counted as their normals.
+ * Picks one cell, interferer or spot of a cluster, and tilts the law of its deviation X by e^(slope X). For a cell, X is its
+ * value; for a cluster's spot, that and what the cluster's own normal adds; for an interferer, all that is random in its
+ * level, with the gains counted as their normals.
  */
 export interface FocusedPush {
   readonly kind: "patch" | "device" | "cluster";
-  /** Of choosing each cell or site. */
+  /** Of choosing each. */
   readonly probabilities: Float64Array;
   readonly slopes: Float64Array;
   /** The push is Σ exp(`offsets` + `slopes` × X) times as likely to give a trial as the plain law. */

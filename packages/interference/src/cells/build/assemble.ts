@@ -73,35 +73,36 @@ function poolTerms({ nodes, gains, level }: Ground, { cellOf, variances }: CellF
   return { means, squares };
 }
 
-/** What the devices of a cluster share beyond what their cells give them, and the cell that holds most of each. */
+/** What the devices of a cluster share beyond what their cells give them, and each one's shares by cell. */
 function beyondCells({ nodes, shares, clusters }: Ground, { starts, probabilities }: NodeClusters, field: CellField) {
   const size = field.boxes.length;
-  const mainCells = new Int32Array(probabilities.length);
+  const spots: [cell: number, share: number][][] = [];
   const variances = probabilities.map((_, k) => {
     const byCell = new Map<number, number>();
     const all = total(shares, starts[k], starts[k + 1]) + 1e-300;
-    let [pairs, room, most] = [0, 0, -1];
+    let [pairs, room] = [0, 0];
     for (let i = starts[k]; i < starts[k + 1]; i++) {
       const cell = field.cellOf[i];
       byCell.set(cell, (byCell.get(cell) ?? 0) + shares[i] / all);
       room += (shares[i] / all) * (nodes.sds[i] ** 2 - field.variances[cell]);
     }
-    for (const [c, share] of byCell) {
-      if (share > most) [mainCells[k], most] = [c, share];
+    for (const [c, share] of byCell)
       for (const [d, other] of byCell) pairs += share * other * Math.exp(field.covariance[c * size + d]);
-    }
+    spots.push([...byCell].sort((first, second) => second[1] - first[1]));
     return Math.max(0, Math.min(room, (clusters?.variances[k] ?? 0) - Math.log(pairs)) || 0);
   });
-  return { variances, mainCells };
+  return { variances, spots };
 }
 
 function clusteredModel(ground: Ground, places: NodeClusters, field: CellField, drawn: Drawn, pool: Pool) {
   const { starts, probabilities, count } = places;
-  const { variances, mainCells } = beyondCells(ground, places, field);
+  const { variances, spots } = beyondCells(ground, places, field);
+  const mainCells = spots.map((own) => own[0]?.[0] ?? 0);
   const devices = deviceSites(ground, field, drawn.nodes, variances);
   const terms = poolTerms(ground, field);
   const pooledSquares = new Float64Array(field.boxes.length);
-  const [chosen, poolStarts, deviceStarts, cells, means, squares]: number[][] = [[], [0], [0], [], [], []];
+  const [chosen, cells, means, squares]: number[][] = [[], [], [], []];
+  const [poolStarts, deviceStarts, spotStarts] = [[0], [0], [0]];
   for (let k = 0, site = 0; k < probabilities.length; k++) {
     const [from, to] = [starts[k], starts[k + 1]];
     if (!drawn.places[k]) {
@@ -129,6 +130,7 @@ function clusteredModel(ground: Ground, places: NodeClusters, field: CellField, 
     chosen.push(k);
     poolStarts.push(cells.length);
     deviceStarts.push(site);
+    spotStarts.push(spotStarts[chosen.length - 1] + spots[k].length);
   }
   const each = (value: (place: number) => number) => Float64Array.from(chosen, value);
   const { levels, variances: shared } = ground.clusters as NonNullable<Ground["clusters"]>;
@@ -146,6 +148,13 @@ function clusteredModel(ground: Ground, places: NodeClusters, field: CellField, 
     pools: { cells: Int32Array.from(cells), means: Float64Array.from(means), squares: Float64Array.from(squares) },
     poolStarts: Int32Array.from(poolStarts),
     deviceStarts: Int32Array.from(deviceStarts),
+    spots: {
+      starts: Int32Array.from(spotStarts),
+      cells: Int32Array.from(chosen.flatMap((k) => spots[k].map(([cell]) => cell))),
+      powers: Float64Array.from(
+        chosen.flatMap((k) => spots[k].map(([, share]) => share * Math.exp(levels[k] - ground.level))),
+      ),
+    },
     sharedSds: devices.sharedSds,
     pooledSquares,
   };

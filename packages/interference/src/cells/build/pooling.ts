@@ -8,8 +8,8 @@ import { cappedMean } from "./typical-shares.js";
 
 /** A rough picture of the law of the sum, as ln of mW. */
 export interface Outline {
-  readonly median: number;
-  readonly deviation: number;
+  /** The median, and the lowest level of interest. Each has the rate at which it rises with the normal deviate. */
+  readonly body: readonly { readonly level: number; readonly deviation: number }[];
   /** Levels in the upper tail, with the probability of exceeding each. */
   readonly tail: readonly { readonly level: number; readonly probability: number }[];
 }
@@ -20,11 +20,12 @@ export interface Drawn {
   readonly places: Uint8Array;
 }
 
-const THIRD_CUMULANT_WEIGHT = 0.13;
+/** A lognormal has some of the skew, which leaves about a third of the 0.13. */
+const THIRD_CUMULANT_WEIGHT = 0.04;
 /** A term counts against a rare level if it reaches this share of it alone. */
 const DOMINANT_SHARE = 0.3;
 /** An error in a rare probability, as a share of it, counts this much beside the errors in the body. */
-const TAIL_WEIGHT = 0.05;
+const TAIL_WEIGHT = 0.005;
 /** Fewer terms than this are all drawn: they cost little, and a pool of them would be far from lognormal. */
 const FEW_TERMS = 64;
 const LEAST_POOLED = 30;
@@ -68,38 +69,42 @@ export class Pooling {
   private readonly devices: Ranking;
   private readonly clusters?: Ranking;
 
-  constructor(ground: Ground, field: CellField, { median, deviation, tail }: Outline) {
+  constructor(ground: Ground, field: CellField, { body, tail }: Outline) {
     const { nodes, gains, clusters } = ground;
     const ownVariance = gains.whiteVariance + gains.upperVariance;
-    const scale = Math.log(Math.min(1, deviation));
+    const [{ level: median, deviation }] = body;
 
-    /** Of a term beside a sum that is at least `floor`. `apart` is the variance of its level against that sum's. */
-    function riskOf(level: number, variance: number, apart: number, floor: number): number {
-      const excess = level - Math.max(median, floor) - scale;
-      const spread = Math.max(0, apart);
-      // E[y² min(y, 1)]: a term above the sum's deviation is rare, and does its harm by swelling the pool's variance.
-      let risk = THIRD_CUMULANT_WEIGHT * Math.exp(2 * (excess + spread)) * cappedMean(excess + 2 * spread, spread);
+    /** Of a term at node i, beside the rest of the sum or beside its own cluster, whichever is greater. */
+    function riskOf(level: number, variance: number, i: number, floor = -Infinity, inCluster = 0): number {
+      const withSum = field.withSum[field.cellOf[i]];
+      const apart = Math.max(0, variance - (floor > median ? inCluster : 2 * withSum - field.sumVariance));
+      let risk = 0;
+      for (const sum of body) {
+        // Where the field makes the sum low, it makes the term low too.
+        const lowered = level + Math.min(1, withSum / deviation ** 2) * (sum.level - median);
+        const excess = lowered - Math.max(sum.level, floor) - Math.log(Math.min(1, sum.deviation));
+        // E[y² min(y, 1)]: a term above the sum's deviation is rare, and does its harm by swelling the pool's variance.
+        const moment = Math.exp(2 * (excess + apart)) * cappedMean(excess + 2 * apart, apart);
+        risk = Math.max(risk, THIRD_CUMULANT_WEIGHT * moment);
+      }
       for (const rare of tail) {
         const deviate = (Math.max(rare.level, floor) + Math.log(DOMINANT_SHARE) - level) / Math.sqrt(variance);
         if (deviate < 12) risk += (TAIL_WEIGHT * normalCdf(-deviate)) / rare.probability;
       }
       return risk;
     }
-    const commonWithSum = (i: number) => 2 * field.withSum[field.cellOf[i]] - field.sumVariance;
 
     const risks = tabulate(nodes.length, (i) => {
-      const variance = nodes.sds[i] ** 2 + ownVariance;
+      const [level, variance] = [nodes.levels[i] + gains.median, nodes.sds[i] ** 2 + ownVariance];
       const place = clusters?.placeOf[i] ?? 0;
-      const floor = clusters ? clusters.levels[place] : -Infinity;
-      const common = clusters && floor > median ? clusters.variances[place] : commonWithSum(i);
-      return riskOf(nodes.levels[i] + gains.median, variance, variance - common, floor);
+      return riskOf(level, variance, i, clusters?.levels[place], clusters?.variances[place]);
     });
     this.devices = new Ranking(risks, nodes.probabilities.map((chance) => nodes.size * chance));
     if (!clusters || !nodes.clusters) return;
     const { count, probabilities, starts } = nodes.clusters;
     const clusterRisks = clusters.levels.map((level, k) => {
       const variance = clusters.variances[k];
-      return riskOf(level - variance / 2, variance, variance - commonWithSum(starts[k]), -Infinity);
+      return riskOf(level - variance / 2, variance, starts[k]);
     });
     // A device can be drawn only if its cluster is.
     risks.forEach((risk, i) => {

@@ -63,16 +63,17 @@ export class Pilot {
     return { below, error: Math.sqrt(total(deviations.map((value, i) => (value * this.weights[i]) ** 2)) / this.trials) };
   }
 
-  /** The law in rough, leaving out the trials in which all are silent. */
-  outline(rare: readonly number[], otherwise: number): Outline {
+  /** The law in rough, out to these probabilities. It leaves out the trials in which all are silent. */
+  outline(lowest: number, rare: readonly number[], otherwise: Outline): Outline {
     const { below: silent } = this.deviations(0);
-    const [low, median, high] = [0.16, 0.5, 0.84].map((p) => Math.log(this.levelMw(silent + p * (1 - silent))));
+    const levelAt = (deviate: number) => Math.log(this.levelMw(silent + normalCdf(deviate) * (1 - silent)));
+    const body = [0, normalQuantile(lowest)].map((deviate) => ({
+      level: levelAt(deviate),
+      deviation: Math.max(LEAST_DEVIATION, levelAt(deviate + 1) - levelAt(deviate)),
+    }));
     const tail = rare.map((p) => ({ level: Math.log(this.levelMw(p)), probability: 1 - p }));
-    const isKnown = Number.isFinite(high - low);
-    return {
-      median: isKnown ? median : otherwise,
-      deviation: isKnown ? Math.max(LEAST_DEVIATION, (high - low) / 2) : 1,
-      tail: tail.filter(({ level }) => Number.isFinite(level)),
-    };
+    return body.every(({ level, deviation }) => Number.isFinite(level + deviation))
+      ? { body, tail: tail.filter(({ level }) => Number.isFinite(level)) }
+      : otherwise;
   }
 }

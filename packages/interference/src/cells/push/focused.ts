@@ -1,13 +1,16 @@
 // Pushes toward the ways in which one thing makes a sum high. Each finds the level that its mechanism alone reaches
 // with the probability in question, and gives every cell or site the shift that takes it there, as often as that happens.
 import { findRoot, normalCdf } from "@shadowfield/numerics";
-import { type FocusedPush, type Population, tabulate, total } from "../model.js";
+import type { CellField } from "../build/field.js";
+import { type CellModel, type Clusters, type FocusedPush, tabulate, total } from "../model.js";
 
 /** A shift of more standard deviations than this is never worth a trial. */
 const MAX_SHIFT = 8.5;
 /** Nor is a site that is picked less often than this. */
 const LEAST_CHANCE = 1e-9;
 const LEAST_SD = 1e-3;
+/** About this much of a rare level's deviate is due to a cluster's place, and not to its shadowing. */
+const PLACE_DEVIATE = 0.5;
 
 /** Things whose level is `levels` + `rises` × t, with t a standard normal. */
 interface Candidates {
@@ -23,9 +26,10 @@ interface Candidates {
 function focusOn(
   kind: FocusedPush["kind"],
   { counts, levels, rises, variances }: Candidates,
-  probability: number,
+  deviate: number,
   presence?: Float64Array,
 ): FocusedPush | undefined {
+  const probability = normalCdf(-deviate);
   const shiftAt = (level: number, k: number) => (level - levels[k]) / Math.max(LEAST_SD, rises[k]);
   const chanceAt = (level: number, k: number) => {
     const shift = shiftAt(level, k);
@@ -49,46 +53,63 @@ function focusOn(
   return { kind, probabilities, slopes, offsets };
 }
 
-/** One interferer, or one cluster, is strong. `variances` are those of the sites' levels. */
-export function singlePush(
-  kind: "device" | "cluster",
-  { size, sites }: Population,
-  variances: Float64Array,
-  probability: number,
-): FocusedPush | undefined {
-  const counts = sites.probabilities.map((chance) => size * chance);
-  return focusOn(kind, { counts, levels: sites.levels, rises: variances.map(Math.sqrt), variances }, probability, counts);
+/** One interferer is strong. `gainVariance` is that of the normal that stands for its gains. */
+export function devicePush({ devices, clusters, variances: ofCells }: CellModel, gainVariance: number, deviate: number) {
+  const { probabilities, levels, cells, loadings, residualSds } = devices.sites;
+  const counts = probabilities.map((chance) => devices.size * chance);
+  const variances = residualSds.map(
+    (sd, k) => sd ** 2 + loadings[k] ** 2 * ofCells[cells[k]] + (clusters?.sharedSds[k] ?? 0) ** 2 + gainVariance,
+  );
+  return focusOn("device", { counts, levels, rises: variances.map(Math.sqrt), variances }, deviate, counts);
 }
 
 /**
- * The field is high about one cell. `shares` are the cells' shares of a typical sum, and `deviate` is the normal
- * one of the probability.
+ * How the sum of the `powers` of some cells rises with the value of each, as a straight line through `deviate`.
+ * All of them share a normal of variance `shared` besides.
  */
-export function patchPush(
-  covariance: Float64Array,
-  variances: Float64Array,
-  shares: Float64Array,
-  deviate: number,
-): FocusedPush | undefined {
-  const size = variances.length;
-  const [counts, levels, rises] = [0, 1, 2].map(() => new Float64Array(size));
-  for (let c = 0; c < size; c++) {
-    const sd = Math.sqrt(variances[c]);
-    if (sd < LEAST_SD) continue;
-    let [sum, rise, twins] = [0, 0, 0];
-    for (let d = 0; d < size; d++) {
-      const pull = covariance[c * size + d] / sd;
+function patchesOf(field: CellField, cells: Int32Array, powers: Float64Array, shared: number, deviate: number): Candidates {
+  const size = field.variances.length;
+  const variances = tabulate(cells.length, (k) => field.variances[cells[k]] + shared);
+  const [counts, levels, rises] = [0, 1, 2].map(() => new Float64Array(cells.length));
+  for (let k = 0; k < cells.length; k++) {
+    const sd = Math.max(LEAST_SD, Math.sqrt(variances[k]));
+    let [sum, rise, twins] = [1e-300, 0, 0];
+    for (let m = 0, row = cells[k] * size; m < cells.length; m++) {
+      const pull = (field.covariance[row + cells[m]] + shared) / sd;
       // Given this cell's value, the other varies less about its higher median.
-      const power = pull === 0 ? shares[d] : shares[d] * Math.exp(pull * (deviate - pull / 2));
-      const square = Math.min(1, pull ** 2 / variances[d] || 0);
+      const power = pull === 0 ? powers[m] : powers[m] * Math.exp(pull * (deviate - pull / 2));
+      const square = pull > 0 ? Math.min(1, (pull * pull) / variances[m]) : 0;
       sum += power;
       rise += power * pull;
-      twins += pull > 0 ? square * square * square * square : 0;
+      twins += square * square * square * square;
     }
     // Cells that are nearly one and the same count once between them.
-    counts[c] = 1 / Math.max(1, twins);
-    rises[c] = rise / sum;
-    levels[c] = Math.log(sum) - deviate * rises[c];
+    counts[k] = 1 / Math.max(1, twins);
+    rises[k] = rise / sum;
+    levels[k] = Math.log(sum) - deviate * rises[k];
   }
-  return focusOn("patch", { counts, levels, rises, variances }, normalCdf(-deviate));
+  return { counts, levels, rises, variances };
+}
+
+/** The field is high about one cell. `shares` are the cells' shares of a typical sum. */
+export function patchPush(field: CellField, shares: Float64Array, deviate: number) {
+  if (field.variances.every((variance) => variance < LEAST_SD ** 2)) return undefined;
+  const cells = new Int32Array(shares.length).map((_, c) => c);
+  return focusOn("patch", patchesOf(field, cells, shares, 0, deviate), deviate);
+}
+
+/** One cluster is near, and the field is high about one of its cells. */
+export function clusterPush(field: CellField, { size, sites, spots }: Clusters, deviate: number) {
+  const [counts, levels, rises, variances, presence] = [0, 1, 2, 3, 4].map(() => new Float64Array(spots.cells.length));
+  sites.probabilities.forEach((chance, k) => {
+    const [from, to] = [spots.starts[k], spots.starts[k + 1]];
+    const [cells, powers] = [spots.cells.subarray(from, to), spots.powers.subarray(from, to)];
+    const own = patchesOf(field, cells, powers, sites.residualSds[k] ** 2, deviate - PLACE_DEVIATE);
+    counts.set(own.counts.map((count) => count * size * chance), from);
+    levels.set(own.levels, from);
+    rises.set(own.rises, from);
+    variances.set(own.variances, from);
+    presence.fill(size * chance, from, to);
+  });
+  return focusOn("cluster", { counts, levels, rises, variances }, deviate, presence);
 }

@@ -1,9 +1,9 @@
-import { normalCdf, normalQuantile } from "@shadowfield/numerics";
+import { normalQuantile } from "@shadowfield/numerics";
 import type { Assembly } from "../build/assemble.js";
 import type { Gains } from "../build/gains.js";
-import type { Population, Push } from "../model.js";
+import type { Push } from "../model.js";
 import { collectivePush, fieldShares } from "./collective.js";
-import { patchPush, singlePush } from "./focused.js";
+import { clusterPush, devicePush, patchPush } from "./focused.js";
 
 /** The gap between rungs, and the deviate within which plain trials do as well. */
 const RUNG_STEP = 1.1;
@@ -22,22 +22,15 @@ export function rungsFor(probabilities: readonly number[]): number[] {
 
 /** Four places for each rung: collective, patch, device and cluster. A push that the model has no use for is undefined. */
 export function pushesFor({ model, field }: Assembly, gains: Gains, rungs: readonly number[]): (Push | undefined)[] {
-  const { devices, clusters, variances } = model;
-  const variancesOf = ({ sites: { residualSds, loadings, cells } }: Population) =>
-    residualSds.map((sd, k) => sd ** 2 + loadings[k] ** 2 * variances[cells[k]]);
-  const deviceVariances = variancesOf(devices).map(
-    (variance, k) => variance + gains.upperVariance + (clusters?.sharedSds[k] ?? 0) ** 2,
-  );
   const shares = fieldShares(model, gains);
   return rungs.flatMap((rung) => {
     const collective = collectivePush(model, gains, rung);
     if (rung < 0) return [collective, undefined, undefined, undefined];
-    const probability = normalCdf(-rung);
     return [
       collective,
-      patchPush(field.covariance, variances, shares, rung),
-      singlePush("device", devices, deviceVariances, probability),
-      clusters && singlePush("cluster", clusters, variancesOf(clusters), probability),
+      patchPush(field, shares, rung),
+      devicePush(model, gains.upperVariance, rung),
+      model.clusters && clusterPush(field, model.clusters, rung),
     ];
   });
 }

@@ -1,3 +1,4 @@
+import type { Kernel } from "../../kernel/kernel.js";
 import { total } from "../model.js";
 
 /** Picks an index by its weight in constant time (Walker 1977, built as in Vose 1991). */
@@ -25,9 +26,29 @@ export class AliasTable {
     }
   }
 
+  /** The table of `pickSites` in assembly/cells.ts. */
+  rows(): Int32Array {
+    const { thresholds, aliases } = this;
+    return new Int32Array(2 * aliases.length).map((_, at) =>
+      at & 1 ? aliases[at >> 1] : Math.min(2 ** 32 - 1, Math.round(2 ** 32 * thresholds[at >> 1])),
+    );
+  }
+
   /** From two uniforms: one alone has too few bits for the rarest sites. */
   pick(first: number, second: number, from = 0, to = this.aliases.length): number {
     const i = from + Math.floor(first * (to - from));
     return second < this.thresholds[i] ? i : this.aliases[i];
   }
+}
+
+/** A choice among sites, here and in the kernel, and the chance that any of them is taken. */
+export interface Choice {
+  readonly picker: AliasTable;
+  readonly aliasTable: number;
+  readonly drawnChance: number;
+}
+
+export function choiceOf(kernel: Kernel, probabilities: Float64Array): Choice {
+  const picker = new AliasTable(probabilities);
+  return { picker, aliasTable: kernel.words(picker.rows()), drawnChance: total(probabilities) };
 }

@@ -1,25 +1,26 @@
 import { lastAtMost, sampleBinomial, samplePoisson } from "@shadowfield/numerics/parts";
 import { LANES } from "../../kernel/kernel.js";
 import { type Clusters, type Push, total } from "../model.js";
-import { AliasTable } from "./alias-table.js";
+import { AliasTable, choiceOf } from "./alias-table.js";
 import { poolSums, type Populate, type Stages } from "./populations.js";
-import { TERM_CHUNK, Terms } from "./terms.js";
+import { Terms } from "./terms.js";
 import type { TrialState } from "./trial-state.js";
 
 /** Each interferer joins one of the clusters at random. A pushed interferer takes one of them to where it is. */
 export function clustered(stages: Stages, clusters: Clusters, pushes: readonly Push[]): Populate {
   const { kernel, model, field, devices } = stages;
-  const { sites, pools, poolStarts, deviceStarts, sharedSds } = clusters;
+  const { sites, spots, pools, poolStarts, deviceStarts, sharedSds } = clusters;
   const { kind, size, sites: deviceSites } = model.devices;
   const sums = poolSums(stages);
-  const plain = { picker: new AliasTable(sites.probabilities), drawnChance: total(sites.probabilities) };
+  const plain = choiceOf(kernel, sites.probabilities);
   const pooledChance = 1 - plain.drawnChance;
   const hasPool = total(model.pool.means) > 0 && pooledChance > 0;
   const devicePicker = new AliasTable(deviceSites.probabilities, deviceStarts);
   const drawnChances = sites.probabilities.map((chance, k) =>
     Math.min(1, total(deviceSites.probabilities, deviceStarts[k], deviceStarts[k + 1]) / chance),
   );
-  const terms = new Terms(pushes, "cluster", true, sites.levels.length);
+  const placeTerms = new Terms(kernel, pushes, ["collective"]);
+  const spotTerms = new Terms(kernel, pushes, ["cluster"]);
   let [devicesLeft, clustersLeft] = [0, 0];
 
   function addPool(trial: TrialState, place: number, count: number, gain: number): void {
@@ -49,16 +50,12 @@ export function clustered(stages: Stages, clusters: Clusters, pushes: readonly P
     }
     const own = sites.residualSds[place] * normal;
     if (members > drawn) addPool(trial, place, members - drawn, Math.exp(own));
-    terms.sites[terms.count] = place;
-    terms.shared[terms.count] = sites.loadings[place] * kernel.heap.floats[field.values + lane + LANES * sites.cells[place]];
-    terms.own[terms.count] = own;
-    if (++terms.count === TERM_CHUNK) flush(trial);
+    if (pushes.length === 0) return normal;
+    const { floats } = kernel.heap;
+    placeTerms.add(place, 0, own, trial.ratios);
+    for (let spot = spots.starts[place]; spot < spots.starts[place + 1]; spot++)
+      spotTerms.add(spot, floats[field.values + lane + LANES * spots.cells[spot]], own, trial.ratios);
     return normal;
-  }
-
-  function flush({ ratios }: TrialState): void {
-    terms.addRatios(ratios);
-    terms.count = 0;
   }
 
   /** Devices of one cluster vary together, which adds to the variance of those that vary alone. */
@@ -74,7 +71,10 @@ export function clustered(stages: Stages, clusters: Clusters, pushes: readonly P
     const { random, focus, site, slope, collective } = trial;
     devicesLeft = kind === "poisson" ? samplePoisson(size, random) : size - Number(focus === "device");
     clustersLeft = clusters.size;
-    if (focus === "cluster") addCluster(trial, site, slope * sites.residualSds[site]);
+    if (focus === "cluster") {
+      const place = lastAtMost(spots.starts, site);
+      addCluster(trial, place, slope * sites.residualSds[place]);
+    }
     if (focus === "device") {
       const normal = addCluster(trial, lastAtMost(deviceStarts, site), slope * sharedSds[site]);
       devices.add(site, sharedSds[site] * normal, slope);
@@ -84,7 +84,8 @@ export function clustered(stages: Stages, clusters: Clusters, pushes: readonly P
       const place = picker.pick(random.uniform(), random.uniform());
       addCluster(trial, place, collective ? collective.slopes[place] * sites.residualSds[place] : 0);
     }
-    flush(trial);
+    placeTerms.flush(trial.ratios);
+    spotTerms.flush(trial.ratios);
     if (hasPool && devicesLeft > 0) addPooledClusters(trial);
   };
 }

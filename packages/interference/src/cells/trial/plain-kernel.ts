@@ -12,7 +12,7 @@ class PlainMemory {
   }
 }
 
-const exp = (x: number) => Math.exp(Math.min(x, 110 * Math.LN2));
+const exp = (x: number) => 2 ** Math.max(-110, Math.min(110, x / Math.LN2));
 
 export class PlainKernel extends Kernel {
   /** The four streams at each state's address. */
@@ -35,6 +35,24 @@ export class PlainKernel extends Kernel {
     for (let i = 0; i < LANES * (count + (count & 1)); i++) into[at / 4 + i] = draw(lanes[i % LANES]);
   }
 
+  private sumOverSites(
+    total: number,
+    sites: number,
+    count: number,
+    table: number,
+    term: (floats: Float32Array, i: number, offset: number, slope: number, lane: number) => number,
+  ): void {
+    const { floats, words } = this.heap;
+    for (let lane = 0; lane < LANES; lane++) {
+      let sum = 0;
+      for (let i = 0; i < count; i++) {
+        const row = table / 4 + 2 * LANES * words[sites / 4 + i] + lane;
+        sum += term(floats, i, floats[row], floats[row + LANES], lane);
+      }
+      floats[total / 4 + lane] = sum;
+    }
+  }
+
   private twins(): Partial<Record<keyof Stages, (...parameters: number[]) => void>> {
     return {
       fillWords: (state, words, count) =>
@@ -54,6 +72,32 @@ export class PlainKernel extends Kernel {
         const { floats } = this.heap;
         for (let i = 0; i < LANES * count; i++) floats[outputs / 4 + i] = exp(floats[inputs / 4 + i]);
       },
+      pickSites: (sites, from, count, table, rows) => {
+        const { words } = this.heap;
+        for (let i = 0, at = from / 4; i < count; i++, at += 2) {
+          const site = Math.floor(((words[at] >>> 0) * rows) / 2 ** 32);
+          const row = table / 4 + 2 * site;
+          words[sites / 4 + i] = words[at + 1] >>> 0 < words[row] >>> 0 ? site : words[row + 1];
+        }
+      },
+      shadeSites: (levels, shared, own, slopes, sites, count, table, values) => {
+        const { floats, words } = this.heap;
+        for (let i = 0; i < count; i++) {
+          const row = table / 4 + 4 * words[sites / 4 + i];
+          const sd = floats[row + 2];
+          floats[shared / 4 + i] += floats[row + 1] * floats[(values + words[row + 3]) / 4];
+          floats[own / 4 + i] = sd * (floats[own / 4 + i] + floats[slopes / 4 + i] * sd);
+          floats[levels / 4 + i] = floats[row] + floats[shared / 4 + i] + floats[own / 4 + i];
+        }
+      },
+      sumFocused: (total, sites, shared, own, gains, count, table) =>
+        this.sumOverSites(total, sites, count, table, (floats, i, offset, slope) =>
+          exp(offset + slope * (floats[shared / 4 + i] + floats[own / 4 + i] + floats[gains / 4 + i])),
+        ),
+      sumCollective: (total, sites, scales, own, gains, count, table) =>
+        this.sumOverSites(total, sites, count, table, (floats, i, offset, slope, lane) =>
+          offset + slope * (floats[own / 4 + i] + floats[scales / 4 + lane] * floats[gains / 4 + i]),
+        ),
       sumTilted: (total, values, count, table) => {
         const { floats } = this.heap;
         floats.fill(0, total / 4, total / 4 + LANES);

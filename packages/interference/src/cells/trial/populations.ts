@@ -2,7 +2,7 @@
 import { sampleBinomial, samplePoisson } from "@shadowfield/numerics/parts";
 import { type Kernel, LANES } from "../../kernel/kernel.js";
 import { type CellModel, total } from "../model.js";
-import { AliasTable } from "./alias-table.js";
+import { choiceOf } from "./alias-table.js";
 import type { DeviceStage } from "./device-stage.js";
 import type { FieldStage } from "./field-stage.js";
 import type { TrialState } from "./trial-state.js";
@@ -61,18 +61,18 @@ export function scattered(stages: Stages): Populate {
   const { pool } = model;
   const { kind, size, sites } = model.devices;
   const sums = poolSums(stages);
-  const plain = { picker: new AliasTable(sites.probabilities), drawnChance: total(sites.probabilities) };
+  const plain = choiceOf(stages.kernel, sites.probabilities);
   const pooledChance = 1 - plain.drawnChance;
   const hasPool = total(pool.means) > 0 && pooledChance > 0;
   return (trial) => {
-    const { picker, drawnChance } = trial.collective ?? plain;
+    const { aliasTable, drawnChance } = trial.collective ?? plain;
     const forced = trial.focus === "device" ? 1 : 0;
     const count =
       kind === "poisson"
         ? samplePoisson(size * drawnChance, trial.random)
         : sampleBinomial(size - forced, drawnChance, trial.random);
     if (forced) devices.add(trial.site, 0, trial.slope);
-    devices.addPicked(count, picker, trial.collective?.slopes);
+    devices.addPicked(count, aliasTable, trial.collective?.slopes);
     if (!hasPool) return;
     const rest = size - forced - count;
     const scale = kind === "poisson" ? size : rest / pooledChance;

@@ -1,6 +1,6 @@
 import type { Random } from "@shadowfield/core";
 import type { CollectivePush, FocusedPush } from "../model.js";
-import type { AliasTable } from "./alias-table.js";
+import type { Choice } from "./alias-table.js";
 
 /** Where a trial's power came from, over the model's reference. */
 export interface Sources {
@@ -14,7 +14,7 @@ export class TrialState {
   random!: Random;
   lane = 0;
   /** The push that it follows, if any. */
-  collective?: CollectivePush & { readonly picker: AliasTable; readonly drawnChance: number };
+  collective?: CollectivePush & Choice;
   focus?: FocusedPush["kind"];
   /** The site that the focused push picked, and its slope. */
   site = 0;

@@ -3,7 +3,7 @@ import { lastAtMost } from "@shadowfield/numerics/parts";
 import type { Engine } from "../../engine/job.js";
 import { hasSimd, Kernel, LANES } from "../../kernel/kernel.js";
 import { type CellModel, type Mixture, runningTotals, total } from "../model.js";
-import { AliasTable } from "./alias-table.js";
+import { choiceOf } from "./alias-table.js";
 import { clustered } from "./clustered.js";
 import { DeviceStage } from "./device-stage.js";
 import { FieldStage } from "./field-stage.js";
@@ -37,11 +37,7 @@ export function cellEngine(
     ? { sites: new Float64Array(model.devices.sites.levels.length), cells: new Float64Array(model.cellCount) }
     : undefined;
   const lanes = Array.from({ length: LANES }, () => new TrialState(pushes.length, sources));
-  const ready = pushes.map((push) => ({
-    ...push,
-    picker: new AliasTable(push.probabilities),
-    drawnChance: total(push.probabilities),
-  }));
+  const ready = pushes.map((push) => ({ ...push, ...choiceOf(kernel, push.probabilities) }));
   const shareEnds = runningTotals(Float64Array.from(shares));
   const plainShare = 1 - total(shares);
 
@@ -63,7 +59,8 @@ export function cellEngine(
     trial.focus = push.kind;
     trial.slope = push.slopes[site];
     if (push.kind === "patch") return field.tilt(lane, site, trial.slope);
-    const { cells, loadings } = (push.kind === "cluster" && model.clusters ? model.clusters : model.devices).sites;
+    if (push.kind === "cluster" && model.clusters) return field.tilt(lane, model.clusters.spots.cells[site], trial.slope);
+    const { cells, loadings } = model.devices.sites;
     field.tilt(lane, cells[site], trial.slope * loadings[site]);
   }
 
