@@ -22,6 +22,7 @@ export { type InterferenceMoments, interferenceMoments } from "./moments/moments
 export { aggregateInterference } from "./run/aggregate.js";
 export type { InterferenceOptions, Matching, InterferenceMethod } from "./run/options.js";
 export type {
+  CellsReport,
   Exceedance,
   ExtrapolationReport,
   GridReport,

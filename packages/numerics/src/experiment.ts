@@ -1,6 +1,6 @@
 import type { Bounded, TrialSummary } from "./trial-summary.js";
 
-/** What to read from the trials. It can be decided after they have run. */
+/** What to read from the trials. It can be changed after they have run, though a plan may favour what it was told. */
 export interface Questions {
   readonly quantiles: readonly number[];
   readonly thresholds: readonly number[];
@@ -38,8 +38,8 @@ export interface TrialRunner {
 export interface Experiment<Plan = unknown> {
   /** A quick guess at one trial's time, which balances the shards. It comes from a formula, never from the clock. */
   costNs(): number;
-  /** Makes the choices that all trials share. It may take seconds, and depends on the scenario alone. */
-  plan(): Plan;
+  /** Makes the choices that all trials share. It may take seconds, and depends on the scenario and the questions alone. */
+  plan(questions?: Questions): Plan;
   start(plan: Plan): TrialRunner;
   /** Reads the summary of all the trials. */
   findings(plan: Plan, summary: TrialSummary, questions: Questions): Findings;

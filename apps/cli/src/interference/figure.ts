@@ -4,19 +4,25 @@ import { paperProbabilities } from "../figures.js";
 import { grouped } from "../terminal.js";
 import { headline } from "./report.js";
 
-/** Both distributions as far into the tails as ten trials reach, and at least to the quantiles asked for. */
+/** Both distributions as far into the tails as ten trials reach, and at least to the levels asked for that the run resolved. */
 export function interferenceFigure(result: InterferenceResult, scenario: Scenario, name: string): string {
   const { trials, method, quantiles, exceedances, independent, interrupted } = result;
   const tail = trials > 0 ? Math.min(0.1, Math.max(1e-6, 10 / trials)) : 1e-4;
-  const asked = quantiles.map(({ p }) => p).filter((p) => trials === 0 || trials * Math.min(p, 1 - p) >= 1);
+  const asked = result.importanceSampling
+    ? [
+        ...quantiles.filter(({ resolved }) => resolved !== false).map(({ p }) => p),
+        ...exceedances.filter(({ resolved }) => resolved !== false).map(({ probability }) => 1 - probability),
+      ]
+    : quantiles.map(({ p }) => p).filter((p) => trials === 0 || trials * Math.min(p, 1 - p) >= 1);
   const probabilities = paperProbabilities([tail, 1 - tail, ...asked]);
   const pointsOf = ({ quantileAt }: InterferenceDistribution): PaperPoint[] =>
     probabilities
       .map(quantileAt)
+      .filter(({ resolved, effectiveTrials }) => resolved !== false || effectiveTrials !== 0)
       .map(({ p, dbm, lowDbm, highDbm }) => ({ p, db: dbm, lowDb: lowDbm, highDb: highDbm }));
   const basis =
     trials > 0
-      ? `${grouped(trials)} trials${interrupted ? " (interrupted)" : ""}, seed ${result.seed}. Bands are 95 % intervals.`
+      ? `${grouped(trials)} ${result.importanceSampling ? "weighted " : ""}trials${interrupted ? " (interrupted)" : ""}, seed ${result.seed}. Bands are 95 % intervals.`
       : "a heuristic formula.";
   return probabilityPaper({
     title: `${headline(scenario)}: ${name}`,

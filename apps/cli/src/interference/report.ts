@@ -5,16 +5,19 @@ import type {
   Scenario,
 } from "@shadowfield/interference";
 import { counted, grouped, percent, printable } from "../terminal.js";
+import { sharesLines } from "./shares-report.js";
+
+const UNRESOLVED = "unresolved";
 
 const significant = (value: number) =>
   value !== 0 && (value < 1e-3 || value >= 1e5) ? value.toExponential(2) : value.toPrecision(3);
 const level = (dbm: number) => (Number.isFinite(dbm) ? dbm.toFixed(2) : dbm > 0 ? "inf" : "-inf");
-const quantileCells = ({ dbm, lowDbm, highDbm }: InterferenceQuantile) => [
-  level(dbm),
+const quantileCells = ({ dbm, lowDbm, highDbm, resolved }: InterferenceQuantile) => [
+  resolved === false ? UNRESOLVED : level(dbm),
   lowDbm === highDbm ? "" : `[${level(lowDbm)}, ${level(highDbm)}]`,
 ];
-const exceedanceCells = ({ probability, low, high }: Exceedance) => [
-  significant(probability),
+const exceedanceCells = ({ probability, low, high, resolved }: Exceedance) => [
+  resolved === false ? UNRESOLVED : significant(probability),
   low === high ? "" : `[${significant(low)}, ${significant(high)}]`,
 ];
 
@@ -32,6 +35,7 @@ function methodLines({
   method,
   methodReason,
   grid,
+  cells,
   neighbours,
   biasBound,
   extrapolation,
@@ -46,6 +50,8 @@ function methodLines({
     `Method    ${method}, ${methodReason}`,
     grid &&
       `Grid      ${grid.angularCells} × ${grid.radialCells} cells for ${Number(grid.widthDeg.toFixed(3))}° and ${grid.widthDb} dB${bias}`,
+    cells &&
+      `Cells     ${grouped(cells.count)}, with ${cells.pooled > 0 ? `about ${grouped(cells.drawn)} interferers drawn and the rest pooled` : "every interferer drawn"}${bias}`,
     neighbours === undefined
       ? undefined
       : `Field     each interferer drawn given ${neighbours} neighbours${bias}`,
@@ -55,8 +61,9 @@ function methodLines({
   ].filter((line) => line !== undefined);
 }
 
-function trialsLine({ trials, reuse, seed }: InterferenceResult): string[] {
+function trialsLine({ trials, reuse, seed, importanceSampling }: InterferenceResult): string[] {
   const shared = [
+    importanceSampling && "by importance sampling",
     reuse.trialsPerLayout > 1 && `${reuse.trialsPerLayout} per layout`,
     reuse.trialsPerChannel > 1 && `${reuse.trialsPerChannel} per channel`,
   ];
@@ -92,7 +99,8 @@ export function report(result: InterferenceResult, scenario: Scenario, name: str
   ];
   const quantileRows = quantiles.map((quantile, i) => {
     const beside = independent?.quantiles[i];
-    const gapDb = beside ? beside.dbm - quantile.dbm : NaN;
+    const isResolved = quantile.resolved !== false && beside?.resolved !== false;
+    const gapDb = beside && isResolved ? beside.dbm - quantile.dbm : NaN;
     const gap = Number.isFinite(gapDb) ? `${gapDb > -0.005 ? "+" : "-"}${Math.abs(gapDb).toFixed(2)} dB` : "";
     return [
       percent(quantile.p),
@@ -116,6 +124,7 @@ export function report(result: InterferenceResult, scenario: Scenario, name: str
     ...(exceedances.length > 0
       ? ["", "Probability of exceeding a threshold:", ...table([["Threshold", ...header], ...exceedanceRows])]
       : []),
+    ...sharesLines(result),
     "",
   ].join("\n");
 }

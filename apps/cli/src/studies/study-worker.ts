@@ -26,7 +26,7 @@ async function start(one: Case, plan: unknown) {
 
 const tasks: Tasks = {
   // A plan goes through JSON here as it does on disk, so that a resumed run has the very same.
-  plan: async (one) => JSON.parse(JSON.stringify((await experimentOf(one)).plan())),
+  plan: async ({ of, questions }) => JSON.parse(JSON.stringify((await experimentOf(of)).plan(questions))),
 
   async advance({ stretch: { of, first, end }, plan, shard, seconds }) {
     if (started?.id !== of.id) started = await start(of, plan);

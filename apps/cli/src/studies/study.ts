@@ -82,7 +82,10 @@ async function definitionOf(base: JsonObject, settings: readonly Setting[], read
   const { options, seed, trials } = sources;
   if (trials === null)
     throw new InputError("trials is missing. Say how many each scenario gets, such as 1e6.");
-  return { scenario: changed(await reader.scenarioOf(sources), false), options, seed, trials };
+  const scenario = changed(await reader.scenarioOf(sources), false);
+  const varied = assignments.filter(({ isSource }) => !isSource).map(({ keys }) => keys[0]);
+  if (sources.positions) reader.noteSet(scenario, "vary", varied);
+  return { scenario, options, seed, trials };
 }
 
 function checkedCase(kind: Kind, definition: Definition, cells: Case["cells"], label: string): Case {

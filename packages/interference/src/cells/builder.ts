@@ -1,10 +1,11 @@
+import type { CellsReport } from "../run/result.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { assemble, type Assembly } from "./build/assemble.js";
 import { type CellField, cellField } from "./build/field.js";
 import { type Ground, groundOf } from "./build/ground.js";
 import { type Outline, Pooling } from "./build/pooling.js";
-import type { Mixture, Push } from "./model.js";
+import { type Mixture, PLAIN, type Push } from "./model.js";
 import { pushesFor } from "./push/pushes.js";
 
 /** How fine a model is. */
@@ -20,6 +21,8 @@ export interface Grain {
 export interface CellRecipe extends Grain {
   readonly method: "cells";
   readonly isIndependent: boolean;
+  /** What it comes to, for the result. */
+  readonly report: CellsReport;
   /** The deviates at which importance sampling aims; none for plain trials. */
   readonly rungs: readonly number[];
   /** The share of the trials for each place that `pushesFor` gives. */
@@ -72,6 +75,13 @@ const made = new WeakMap<CellRecipe, Cells>();
 
 /** Spares the work of making a recipe that its planner has just made. */
 export const rememberCells = (recipe: CellRecipe, cells: Cells) => made.set(recipe, cells);
+
+/** The same model without importance sampling. */
+export function plainRecipe(recipe: CellRecipe): CellRecipe {
+  const [plain, cells] = [{ ...recipe, rungs: [], shares: [] }, made.get(recipe)];
+  if (cells) made.set(plain, { ...cells, mixture: PLAIN });
+  return plain;
+}
 
 export function cellsOf(recipe: CellRecipe, scenario: Scenario, budget: LinkBudget): Cells {
   if (made.has(recipe)) return made.get(recipe) as Cells;

@@ -3,6 +3,7 @@ import { isModelOf } from "@shadowfield/core/parts";
 import { angleRatioTriangular, dependenceOf } from "@shadowfield/correlation";
 import type { PolarGridOptions, TriangleWidths } from "@shadowfield/fields/parts";
 import { samplePoisson } from "@shadowfield/numerics/parts";
+import type { CellRecipe } from "../cells/builder.js";
 import type { Scenario } from "../scenario/scenario.js";
 
 /** Sample reuse, as in Szyszkowicz et al. (2011), section IV-D. Random power, activity and fading are always fresh. */
@@ -19,7 +20,8 @@ export const NO_REUSE: Reuse = { trialsPerLayout: 1, trialsPerChannel: 1 };
 export type Sampling =
   | { readonly method: "field" | "limit"; readonly grid: PolarGridOptions }
   | { readonly method: "neighbours"; readonly neighbours: number }
-  | { readonly method: "exact" | "cholesky" | "independent" };
+  | { readonly method: "exact" | "cholesky" | "independent" }
+  | CellRecipe;
 
 /** With the scenario, everything that decides the value of trial number k. It is plain data, so it can cross to a thread. */
 export interface Job {
@@ -28,7 +30,7 @@ export interface Job {
   readonly seed: Seed;
 }
 
-/** Returns the interference, in mW, of `count` trials from number `first` on. */
+/** Returns the interference, in mW, of `count` trials from number `first` on. If they have weights, those follow. */
 export type Engine = (first: number, count: number) => Float64Array<ArrayBuffer>;
 
 /** A block crosses its own layouts with its own channels, so blocks are independent of each other. */

@@ -13,8 +13,8 @@ export interface ThreadedInterferenceOptions extends InterferenceOptions {
 }
 
 /**
- * `aggregateInterference` on worker threads. A scenario with a model of your own cannot be sent to a thread, and
- * runs on the calling one.
+ * `aggregateInterference` on worker threads. A model of your own cannot be sent to a thread, so with any method
+ * but `cells` its scenario runs on the calling one.
  * @example
  * const { quantiles } = await aggregateInterference(scenarioPresets.annulus, { seed: 1, trials: 20_000, threads: 2 });
  */

@@ -1,8 +1,9 @@
 import type { Job } from "../engine/job.js";
+import type { CellWork } from "../engine/work.js";
 
 /** A range of trials for a worker. `setUp` comes with the first range of each job. */
 export interface Task {
-  readonly setUp?: { readonly scenarioJson: string; readonly job: Job };
+  readonly setUp?: { readonly scenarioJson: string; readonly job: Job } | CellWork;
   readonly first: number;
   readonly count: number;
 }

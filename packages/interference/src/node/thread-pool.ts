@@ -1,5 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { InputError } from "@shadowfield/core";
+import { cellWorkOf } from "../engine/work.js";
 import { type Executor, onThisThread } from "../run/executor.js";
 import { isPortable } from "../scenario/scenario.js";
 import type { Answer, Task } from "./messages.js";
@@ -42,12 +43,13 @@ class Thread {
 export function threadPool(size: number): { executor: Executor; close(): Promise<unknown> } {
   let threads: Thread[] = [];
   const executor: Executor = (scenario, job, costNs) => {
-    if (costNs < WORK_PER_THREAD_NS || !isPortable(scenario)) return onThisThread(scenario, job, costNs);
+    const cells = cellWorkOf(scenario, job);
+    if (costNs < WORK_PER_THREAD_NS || !(cells || isPortable(scenario))) return onThisThread(scenario, job, costNs);
     // An interrupted job can leave a thread in the middle of a long batch.
     for (const thread of threads) if (thread.waiting.length > 0) void thread.stop();
     threads = threads.filter(({ waiting }) => waiting.length === 0);
     while (threads.length < Math.min(size, costNs / WORK_PER_THREAD_NS)) threads.push(new Thread());
-    const setUp = { scenarioJson: JSON.stringify(scenario), job };
+    const setUp = cells ?? { scenarioJson: JSON.stringify(scenario), job };
     return {
       concurrency: 3 * threads.length,
       run(first, count) {

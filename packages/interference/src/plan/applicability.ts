@@ -1,15 +1,16 @@
 import { isModelOf } from "@shadowfield/core/parts";
 import { MAX_GRID_FREE_POINTS } from "@shadowfield/fields/parts";
 
+import { hasNodes } from "../cells/build/nodes.js";
 import { isOfDistance, type Reuse, trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
 import { kernelCanDraw } from "../kernel/fresh-layout-engine.js";
 import { fixed } from "../layouts/fixed.js";
 import { regionOf } from "../layouts/regions.js";
 import type { Scenario } from "../scenario/scenario.js";
 
-/** The methods that run trials. */
+/** The methods that run trials, but for `cells`, which has a planner of its own. */
 export const SAMPLING_METHODS = ["cholesky", "exact", "field", "limit"] as const;
-export type SamplingMethod = (typeof SAMPLING_METHODS)[number];
+export type SamplingMethod = (typeof SAMPLING_METHODS)[number] | "cells";
 
 /** The kernel counts interferers in 32 bits, and streams them. A layout drawn in TypeScript is held whole. */
 const MAX_STREAMED = 1e9;
@@ -30,6 +31,11 @@ export function obstacleTo(method: SamplingMethod, scenario: Scenario, reuse?: R
   const most = count === "poisson" ? interferers + 7 * Math.sqrt(interferers) + 10 : interferers;
   const tooMany = (limit: number) =>
     `it takes at most ${limit} interferers, not ${count === "poisson" ? "a Poisson count around " : ""}${interferers}`;
+  if (method === "cells") {
+    if (!hasNodes(scenario)) return `it needs a built-in layout, which "${scenario.layout.kind}" is not`;
+    if (reuse && trialsPerBlock(reuse) > 1) return "it draws all anew in every trial, so it has nothing to reuse";
+    return interferers > MAX_STREAMED ? tooMany(MAX_STREAMED) : undefined;
+  }
   if (method === "cholesky") {
     const gigabytes = Number(((4 * interferers ** 2) / 1e9).toPrecision(2));
     return most > MAX_FACTORED
@@ -52,14 +58,14 @@ export function obstacleTo(method: SamplingMethod, scenario: Scenario, reuse?: R
 
 /** The message for a method that cannot run, with the ones that can. */
 export function refusal(method: string, obstacle: string, scenario: Scenario, reuse?: Reuse): string {
-  const usable = SAMPLING_METHODS.filter((other) => !obstacleTo(other, scenario, reuse)).map(
+  const usable = ([...SAMPLING_METHODS, "cells"] as const).filter((other) => !obstacleTo(other, scenario, reuse)).map(
     (other) => `"${other}"`,
   );
   const remedy =
     usable.length > 0
       ? `Use the method ${usable.join(", ")} or "auto".`
-      : triangleWidthsOf(scenario)
-        ? "No method can: use fewer interferers."
+      : triangleWidthsOf(scenario) || hasNodes(scenario)
+        ? "No method can: use fewer interferers" + (reuse && trialsPerBlock(reuse) > 1 ? ", or no reuse." : ".")
         : 'No method can: use fewer interferers, or the correlation "angle-ratio-triangular", which has no such limit.';
   return `The method "${method}" cannot run this scenario: ${obstacle}. ${remedy}`;
 }

@@ -22,7 +22,7 @@ import { NEIGHBOUR_COUNTS, neighbourPilot } from "./neighbour-pilot.js";
 
 /** What the caller has fixed. The planner chooses the rest. */
 export interface Wishes {
-  readonly method: SamplingMethod | "auto" | "independent";
+  readonly method: Exclude<SamplingMethod, "cells"> | "auto" | "independent";
   readonly resolution?: number;
   readonly reuse?: Reuse;
   /** The work that a run may take when no number of trials is given. */
@@ -42,7 +42,7 @@ export interface Plan {
 }
 
 /** A bias this large, a third of the half-width, would leave a 95 % interval covering 90 %. */
-const MAX_BIAS_IN_STANDARD_ERRORS = 0.65;
+export const MAX_BIAS_IN_STANDARD_ERRORS = 0.65;
 /** These size the pilot run when the number of trials is open, and when the grid is given and only a warning is at stake. */
 const TYPICAL_TRIALS = 4e5;
 const WARNING_TRIALS = 1.5e5;

@@ -5,13 +5,16 @@ import { clusterLognormal, lognormalLaw, lognormalWarnings } from "../approximat
 import { extrapolationWarnings } from "../approximations/extrapolation.js";
 import { NO_REUSE } from "../engine/job.js";
 import { type InterferenceMoments, momentsOf } from "../moments/moments.js";
-import { Planner, type Wishes } from "../plan/planner.js";
+import { obstacleTo } from "../plan/applicability.js";
+import type { Plan } from "../plan/planner.js";
+import { sharesOf } from "../shares/shares.js";
+import { plannerFor, type RunWishes } from "../plan/choice.js";
 import { linkBudget, type LinkBudget } from "../scenario/link-budget.js";
 import { parseScenario, type Scenario, type ScenarioInput } from "../scenario/scenario.js";
 import { convolvedLaw } from "./convolved-law.js";
 import {
   biasBoundOf,
-  gridReport,
+  modelReport,
   methodOf,
   methodReason,
   methodWarnings,
@@ -26,10 +29,10 @@ import {
   type Settings,
   settingsOf,
 } from "./options.js";
-import { runToPrecision } from "./precision.js";
-import { type IndependentAnswer, type InterferenceResult, RESULT_FORMAT_VERSION } from "./result.js";
+import { runToPrecision, topUp } from "./precision.js";
+import { type IndependentAnswer, type InterferenceDistribution, type InterferenceResult, RESULT_FORMAT_VERSION } from "./result.js";
 import { Simulation, type SimulationContext } from "./simulation.js";
-import { INDEPENDENT_WORK_NS, mapOf, whatToSimulate } from "./wishes.js";
+import { independentWishes, mapOf, whatToSimulate } from "./wishes.js";
 
 const WORK_AFTER_ABORT_NS = 0.1e9;
 
@@ -43,10 +46,10 @@ interface Request {
 
 async function simulate(
   { scenario, budget, settings, executor }: Request,
-  wishes: Wishes,
+  wishes: RunWishes,
 ): Promise<Simulation> {
   const { seed, trials, precisionDb, quantiles, keepSamples } = settings;
-  const planner = new Planner(scenario, budget, wishes);
+  const planner = plannerFor(scenario, budget, wishes);
   const context: SimulationContext = {
     scenario,
     seed,
@@ -62,6 +65,7 @@ async function simulate(
   }
   const simulation = new Simulation(planner.plan(trials ?? undefined), context);
   await simulation.runTo(simulation.plan.trials);
+  if (trials === null && simulation.plan.sampling.method === "cells") await topUp(simulation, quantiles);
   return simulation;
 }
 
@@ -77,7 +81,7 @@ async function independentAnswer(
   const own = { ...settings, keepSamples: false, ...(hurried && { trials: null, precisionDb: null }) };
   const simulation = await simulate(
     { ...request, settings: own },
-    { method: "independent", budgetNs: hurried ? WORK_AFTER_ABORT_NS : INDEPENDENT_WORK_NS },
+    { ...independentWishes(own), ...(hurried && { budgetNs: WORK_AFTER_ABORT_NS, cellBudgetNs: WORK_AFTER_ABORT_NS }) },
   );
   if (simulation.trials === 0) return {};
   const distribution = summarize(simulatedLaw(simulation), settings);
@@ -85,8 +89,15 @@ async function independentAnswer(
   return { independent: { method: "simulation", ...distribution } };
 }
 
-function byLognormal({ scenario, budget, settings }: Request, warnings: string[]) {
+function sharesFor({ scenario, budget, settings }: Request, distribution: InterferenceDistribution, plan?: Plan) {
+  if (!settings.shares || settings.signal?.aborted || obstacleTo("cells", scenario)) return {};
+  return { shares: sharesOf(scenario, budget, distribution, settings.seed, plan) };
+}
+
+function byLognormal(request: Request, warnings: string[]) {
+  const { scenario, budget, settings } = request;
   const lognormal = clusterLognormal(scenario, budget);
+  const distribution = summarize(lognormalLaw(lognormal), settings);
   warnings.push(...lognormalWarnings(lognormal, scenario, budget));
   return {
     method: "lognormal" as const,
@@ -94,13 +105,14 @@ function byLognormal({ scenario, budget, settings }: Request, warnings: string[]
     biasBound: null,
     reuse: NO_REUSE,
     lognormal,
-    ...summarize(lognormalLaw(lognormal), settings),
+    ...distribution,
+    ...sharesFor(request, distribution),
   };
 }
 
 async function bySimulation(
   request: Request,
-  method: Wishes["method"],
+  method: RunWishes["method"],
   moments: () => InterferenceMoments,
   warnings: string[],
 ) {
@@ -115,16 +127,18 @@ async function bySimulation(
     ...widthWarnings(simulation, distribution, settings),
   );
   if (mapped) warnings.push(...extrapolationWarnings(mapped));
+  const sampled = settings.keepSamples ? await simulation.withoutWeights() : undefined;
   return {
     method: methodOf(simulation),
     methodReason: methodReason(simulation, simulated, settings),
     biasBound: mapped ? null : biasBoundOf(simulation),
     reuse: simulation.plan.reuse,
-    ...gridReport(simulation),
+    ...modelReport(simulation),
     ...(mapped && { extrapolation: mapped }),
     ...distribution,
-    ...(settings.keepSamples && {
-      samplesDbm: simulation.samplesDbm((sampleMw) => mapPower(mapped ?? UNCHANGED, sampleMw)),
+    ...sharesFor(request, distribution, mapped ? undefined : simulation.plan),
+    ...(sampled && {
+      samplesDbm: sampled.samplesDbm((sampleMw) => mapPower(mapped ?? UNCHANGED, sampleMw)),
     }),
   };
 }

@@ -4,8 +4,8 @@ import { obstacleTo } from "../plan/applicability.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Settings } from "./options.js";
 import { widestDb } from "./precision.js";
-import type { GridReport, InterferenceDistribution, InterferenceResult } from "./result.js";
-import type { Counted } from "./simulation.js";
+import type { InterferenceDistribution, InterferenceResult } from "./result.js";
+import { type Counted, isWeighted } from "./tally.js";
 
 /** Standard errors in the half-width of a 95 % interval. */
 const HALF_WIDTH = 1.96;
@@ -16,7 +16,11 @@ const RELIABLE_BLOCKS = 30;
 
 export const biasBoundOf = ({ plan, trials }: Counted) => (plan.bias.bound * Math.sqrt(trials)) / HALF_WIDTH;
 
-export function gridReport({ plan: { sampling } }: Counted): { grid?: GridReport; neighbours?: number } {
+type ModelReport = Pick<InterferenceResult, "grid" | "neighbours" | "cells" | "importanceSampling">;
+
+export function modelReport({ plan }: Counted): ModelReport {
+  const { sampling } = plan;
+  if (sampling.method === "cells") return { cells: sampling.report, ...(isWeighted(plan) && { importanceSampling: true }) };
   if ("neighbours" in sampling) return { neighbours: sampling.neighbours };
   if (!("grid" in sampling)) return {};
   const { sectors, rings } = polarGridSize(sampling.grid);
@@ -35,7 +39,7 @@ export const methodOf = ({ plan: { sampling } }: Counted) =>
 
 export function methodReason({ plan }: Counted, scenario: Scenario, { method }: Settings): string {
   if (method !== "auto") return "as requested";
-  if (!triangleWidthsOf(scenario) && !isOfDistance(scenario))
+  if (!triangleWidthsOf(scenario) && !isOfDistance(scenario) && obstacleTo("cells", scenario, plan.reuse))
     return "chosen as the only one for this correlation model";
   return plan.bias.bound === 0
     ? "chosen as the fastest; it has no bias"
@@ -57,7 +61,9 @@ export function methodWarnings(simulation: Counted, scenario: Scenario, settings
   const biasShare = (bias.estimate * Math.sqrt(trials)) / HALF_WIDTH;
   if (biasShare > 1) {
     const [source, remedy] =
-      sampling.method === "limit"
+      sampling.method === "cells"
+        ? ["the cells", `No finer ones fit. Run fewer trials${obstacleTo("cholesky", scenario) ? "" : ', or use the method "cholesky"'}.`]
+        : sampling.method === "limit"
         ? [`the large-N limit at ${scenario.interferers} interferers`, 'Use the method "auto".']
         : "neighbours" in sampling
           ? [
@@ -92,11 +98,11 @@ export function widthWarnings(
   settings: Settings,
 ): string[] {
   const { precisionDb, trials, signal } = settings;
-  const subject = simulation.plan.sampling.method === "independent" ? "independent-shadowing " : "";
+  const { sampling } = simulation.plan;
+  const isIndependent = sampling.method === "cells" ? sampling.isIndependent : sampling.method === "independent";
+  const subject = isIndependent ? "independent-shadowing " : "";
   const widest = widestDb(simulation, settings.quantiles);
-  const open = quantiles.filter(
-    ({ dbm, lowDbm, highDbm }) => highDbm === Infinity || (lowDbm === -Infinity && dbm > -Infinity),
-  );
+  const open = quantiles.filter(({ resolved }) => resolved === false);
   if (precisionDb !== null && widest > precisionDb && !signal?.aborted) {
     const cause =
       simulation.trials === trials
@@ -107,8 +113,10 @@ export function widthWarnings(
     ];
   }
   if (open.length > 0) {
+    const isForced = !isIndependent && settings.method !== "auto" && settings.method !== "cells";
+    const remedy = `Run more, or set a precision.${isForced ? ' The method "auto" reaches rare levels by importance sampling.' : ""}`;
     return [
-      `Too few trials (${simulation.trials}) to bound the ${subject}quantile at ${open.map(({ p }) => p).join(", ")} on both sides. Run more, or set a precision.`,
+      `Too few trials (${simulation.trials}) to bound the ${subject}quantile at ${open.map(({ p }) => p).join(", ")} on both sides. ${remedy}`,
     ];
   }
   if (

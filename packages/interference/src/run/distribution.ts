@@ -1,10 +1,9 @@
 import { dbToLinear, linearToDb } from "@shadowfield/core";
 import { requireNumber } from "@shadowfield/core/parts";
-import { estimateExceedance, estimateQuantile } from "@shadowfield/numerics/parts";
 import { trialsPerBlock } from "../engine/job.js";
 import { probabilityRange, type Settings } from "./options.js";
 import type { Exceedance, InterferenceDistribution, InterferenceQuantile } from "./result.js";
-import type { Counted } from "./simulation.js";
+import { type Counted, estimatorOf, isWeighted } from "./tally.js";
 
 /** A distribution, however it was obtained. */
 export interface Law {
@@ -19,6 +18,8 @@ export interface PowerMap {
   readonly offsetMw: number;
 }
 
+const UNRESOLVED = { resolved: false } as const;
+
 export const UNCHANGED: PowerMap = { scale: 1, offsetMw: 0 };
 
 export const mapPower = ({ scale, offsetMw }: PowerMap, powerMw: number) =>
@@ -26,19 +27,21 @@ export const mapPower = ({ scale, offsetMw }: PowerMap, powerMw: number) =>
 
 export function simulatedLaw({ histogram, trials, plan }: Counted, map = UNCHANGED): Law {
   const toDbm = (powerMw: number) => linearToDb(mapPower(map, powerMw));
+  const estimator = estimatorOf(histogram);
+  const isUneven = isWeighted(plan) || trialsPerBlock(plan.reuse) > 1;
   return {
     trials,
     quantile(p) {
-      const { value, low, high, effectiveSize } = estimateQuantile(histogram, p);
-      const worth = trialsPerBlock(plan.reuse) > 1 ? { effectiveTrials: Math.round(effectiveSize) } : {};
-      return { dbm: toDbm(value), lowDbm: toDbm(low), highDbm: toDbm(high), ...worth };
+      const { value, low, high, effectiveSize } = estimator.quantile(p);
+      const isOpen = high === Infinity || (low === 0 && value > 0);
+      const worth = isUneven ? { effectiveTrials: Math.round(effectiveSize) } : {};
+      return { dbm: toDbm(value), lowDbm: toDbm(low), highDbm: toDbm(high), ...worth, ...(isOpen && UNRESOLVED) };
     },
     exceedance(thresholdDbm) {
-      const { value, low, high } = estimateExceedance(
-        histogram,
+      const { value, low, high } = estimator.exceedance(
         (dbToLinear(thresholdDbm) - map.offsetMw) / map.scale,
       );
-      return { probability: value, low, high };
+      return { probability: value, low, high, ...((low === 0 || high === 1) && UNRESOLVED) };
     },
   };
 }

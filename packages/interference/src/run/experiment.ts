@@ -4,16 +4,18 @@ import type { Answer, Experiment, Findings, Questions, TrialSummary } from "@sha
 import { extrapolationWarnings } from "../approximations/extrapolation.js";
 import { createEngine } from "../engine/engine.js";
 import { momentsOf } from "../moments/moments.js";
-import { type Plan, Planner } from "../plan/planner.js";
+import { guessTrialNs, plannerFor, type RunWishes } from "../plan/choice.js";
+import type { Plan } from "../plan/planner.js";
 import { linkBudget } from "../scenario/link-budget.js";
-import { parseScenario } from "../scenario/scenario.js";
+import { parseScenario, type Scenario } from "../scenario/scenario.js";
 import { convolvedLaw } from "./convolved-law.js";
-import { biasBoundOf, gridReport, methodOf, methodWarnings, widthWarnings } from "./describe.js";
+import { biasBoundOf, modelReport, methodOf, methodWarnings, widthWarnings } from "./describe.js";
 import { simulatedLaw, summarize } from "./distribution.js";
 import { type InterferenceOptions, optionFields, settingsOf } from "./options.js";
 import type { InterferenceDistribution } from "./result.js";
-import { batchTrials, countTrials, groupsOf } from "./simulation.js";
-import { INDEPENDENT_WORK_NS, mapOf, whatToSimulate } from "./wishes.js";
+import { batchTrials } from "./simulation.js";
+import { countTrials, histogramIn } from "./tally.js";
+import { independentWishes, mapOf, whatToSimulate } from "./wishes.js";
 
 /** The independent answer has a plan only where it cannot be convolved. */
 interface Plans {
@@ -21,7 +23,7 @@ interface Plans {
   readonly independent?: Plan;
 }
 
-const { method, resolution, reuse, extrapolateFrom, matching, independent } = optionFields;
+const { method, resolution, reuse, extrapolateFrom, matching, independent, importanceSampling } = optionFields;
 
 /** The options of `aggregateInterference` that a study takes. */
 export const interferenceOptionsField = objectField({
@@ -31,6 +33,7 @@ export const interferenceOptionsField = objectField({
   extrapolateFrom,
   matching,
   independent,
+  importanceSampling,
 });
 
 function answersOf(
@@ -80,24 +83,23 @@ export function interferenceExperiment(
     settings,
     settings.method,
   );
-  const plansOf = (isGuess: boolean): Plans => ({
-    correlated: new Planner(simulated, budget, { ...wishes, isGuess }).plan(trials),
-    ...(simulatesIndependent && {
-      independent: new Planner(scenario, budget, {
-        method: "independent",
-        budgetNs: INDEPENDENT_WORK_NS,
-      }).plan(trials),
-    }),
-  });
+
+  function plansFor({ quantiles, thresholds: thresholdsDbm }: Questions = { quantiles: settings.quantiles, thresholds: [] }): Plans {
+    const planOf = (of: Scenario, own: RunWishes) => plannerFor(of, budget, { ...own, quantiles, thresholdsDbm }).plan(trials);
+    return {
+      correlated: planOf(simulated, wishes),
+      ...(simulatesIndependent && { independent: planOf(scenario, independentWishes(settings)) }),
+    };
+  }
 
   function findings(plans: Plans, summary: TrialSummary, { quantiles, thresholds }: Questions): Findings {
     const asked = { ...settings, quantiles, thresholdsDbm: thresholds };
     const moments = momentsOf(scenario, budget);
     const mapped = mapOf(scenario, settings, () => moments);
-    const counted = { plan: plans.correlated, trials, histogram: summary.histogram("correlated") };
+    const counted = { plan: plans.correlated, trials, histogram: histogramIn(summary, "correlated", plans.correlated) };
     const distribution = summarize(simulatedLaw(counted, mapped), asked);
     const independentLaw = plans.independent
-      ? simulatedLaw({ plan: plans.independent, trials, histogram: summary.histogram("independent") })
+      ? simulatedLaw({ plan: plans.independent, trials, histogram: histogramIn(summary, "independent", plans.independent) })
       : settings.independent && convolvedLaw(scenario, budget);
     const meanDbm = linearToDb(moments.meanMw);
     return {
@@ -117,7 +119,7 @@ export function interferenceExperiment(
         method: methodOf(counted),
         biasBound: mapped ? null : biasBoundOf(counted),
         reuse: plans.correlated.reuse,
-        ...gridReport(counted),
+        ...modelReport(counted),
         ...(mapped && { extrapolation: mapped }),
       },
       warnings: [
@@ -129,8 +131,10 @@ export function interferenceExperiment(
   }
 
   return {
-    costNs: () => Object.values(plansOf(true)).reduce((sum, { costNs }) => sum + costNs / trials, 0),
-    plan: () => plansOf(false),
+    costNs: () =>
+      guessTrialNs(simulated, budget, wishes, trials) +
+      (simulatesIndependent ? guessTrialNs(scenario, budget, independentWishes(settings), trials) : 0),
+    plan: plansFor,
     start(plans) {
       const runs = (Object.entries(plans) as [keyof Plans, Plan][]).map(([name, plan]) => {
         const job = { sampling: plan.sampling, reuse: plan.reuse, seed };
@@ -140,7 +144,7 @@ export function interferenceExperiment(
         batch: batchTrials(plans.correlated),
         run(first, count, summary) {
           for (const { name, plan, engine } of runs)
-            countTrials(summary.histogram(name, groupsOf(plan)), plan, first, engine(first, count));
+            countTrials(histogramIn(summary, name, plan), plan, first, count, engine(first, count));
         },
       };
     },

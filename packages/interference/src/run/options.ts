@@ -12,17 +12,18 @@ import {
 } from "@shadowfield/core/parts";
 import type { Reuse } from "../engine/job.js";
 
-const METHODS = ["auto", "field", "exact", "cholesky", "limit", "lognormal"] as const;
+const METHODS = ["auto", "cells", "field", "exact", "cholesky", "limit", "lognormal"] as const;
 
 /**
+ * - `cells`: any feasible model and built-in layout, at a cost that hardly depends on the number of interferers. It alone reaches rare levels.
  * - `cholesky`: exact, for any feasible model, up to 4000 interferers.
  * - `exact`: exact and grid-free, for the angle-ratio triangular model.
  * - `field`: that model on a polar grid, or a model of distance by nearest neighbours. Linear in the number of interferers.
  * - `limit`: its limit for many interferers, at a cost that does not depend on their number.
  * - `lognormal`: a closed form for a compact cluster; a heuristic.
- * - `auto`: the fastest of the first four whose bias is well inside the intervals.
+ * - `auto`: the fastest of the first five whose bias is well inside the intervals.
  */
-export type InterferenceMethod = "auto" | "field" | "exact" | "cholesky" | "limit" | "lognormal";
+export type InterferenceMethod = "auto" | "cells" | "field" | "exact" | "cholesky" | "limit" | "lognormal";
 
 /** Which of the exact moments an extrapolation reproduces. */
 export type Matching = "mean" | "variance" | "both";
@@ -33,7 +34,7 @@ export interface InterferenceOptions extends LongRunOptions {
   readonly seed?: Seed;
   /** Default `"auto"`. */
   readonly method?: InterferenceMethod;
-  /** Default: up to a million, as fit in a few seconds. With `precisionDb`, the most that may run. */
+  /** Default: enough for ±0.1 dB, or ±0.15 dB at rare levels, if they fit in a few seconds. With `precisionDb`, the most that may run. */
   readonly trials?: number;
   /** Runs until no quantile's interval is wider than this, from its low end to its high end. */
   readonly precisionDb?: number;
@@ -53,8 +54,15 @@ export interface InterferenceOptions extends LongRunOptions {
   readonly repair?: "neighbour";
   /** Whether to add the answer for independent shadowing. Default true. */
   readonly independent?: boolean;
-  /** Whether to return every trial's value. Default false. */
+  /** Whether to return every trial's value. They are plain samples, from a run of their own under importance sampling. Default false. */
   readonly keepSamples?: boolean;
+  /**
+   * Whether to draw high and low sums more often, and weight the trials to make up for it. It needs the method `cells`.
+   * Default: yes if the number of trials is open, or if so many plain ones would hardly reach a level asked for.
+   */
+  readonly importanceSampling?: boolean;
+  /** Whether to say who causes the interference. Default true. */
+  readonly shares?: boolean;
 }
 
 /** Kept samples take 16 bytes each. */
@@ -81,6 +89,8 @@ export const optionFields = {
   repair: orNone(choiceField(["neighbour"])),
   independent: withDefault(booleanField(), true),
   keepSamples: withDefault(booleanField(), false),
+  importanceSampling: orNone(booleanField()),
+  shares: withDefault(booleanField(), true),
   ...longRunFields,
 } satisfies Record<keyof InterferenceOptions, unknown>;
 
@@ -104,6 +114,14 @@ function requireConsistent(given: Given): void {
   if (extrapolateFrom !== null && (method === "limit" || method === "lognormal")) {
     throw new InputError(
       `The method "${method}" costs the same for any number of interferers, so there is nothing to extrapolate from.`,
+    );
+  }
+  if (given.importanceSampling && method !== "auto" && method !== "cells") {
+    throw new InputError(`The method "${method}" has no importance sampling. Use "cells" or "auto", with no resolution.`);
+  }
+  if (given.importanceSampling && extrapolateFrom !== null) {
+    throw new InputError(
+      "An extrapolation does not hold at rare levels, so it has no importance sampling. Simulate all the interferers.",
     );
   }
   if (keepSamples && method === "lognormal") {

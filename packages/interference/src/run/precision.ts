@@ -1,7 +1,8 @@
 import { linearToDb } from "@shadowfield/core";
-import { estimateQuantile } from "@shadowfield/numerics/parts";
+import { CellPlanner, defaultWidthDb } from "../cells/plan/cell-planner.js";
 import { isUnbiasedAt, type Planner } from "../plan/planner.js";
-import { type Counted, Simulation, type SimulationContext } from "./simulation.js";
+import { Simulation, type SimulationContext } from "./simulation.js";
+import { type Counted, estimatorOf, isWeighted } from "./tally.js";
 
 /** How narrow the intervals of these quantiles must get, and when to give up. */
 export interface PrecisionGoal {
@@ -16,12 +17,29 @@ const MAX_LEAP = 15;
 /** A grid is chosen for this much more than the predicted need, so that it is seldom outgrown. */
 const HEADROOM = 1.4;
 
-/** The widest interval, in dB. One that lies wholly at zero power has no width. */
-export function widestDb({ histogram }: Counted, probabilities: readonly number[]): number {
-  const widths = probabilities
-    .map((p) => estimateQuantile(histogram, p))
+/** Cells are planned for the trials that a pilot predicts. A run may go on to this many times those, and keep its cells. */
+const CELL_OVERRUN = 1.5;
+
+/** The intervals' widths, in dB. One that lies wholly at zero power has none. */
+function widthsDb({ histogram }: Counted, probabilities: readonly number[]): number[] {
+  const estimator = estimatorOf(histogram);
+  return probabilities
+    .map((p) => estimator.quantile(p))
     .map(({ low, high }) => (high === 0 ? 0 : linearToDb(high / low)));
-  return Math.max(0, ...widths);
+}
+
+export const widestDb = (counted: Counted, probabilities: readonly number[]) =>
+  Math.max(0, ...widthsDb(counted, probabilities));
+
+/** Gives a default run of the method `cells` some more trials where they make up for what its pilot missed. */
+export async function topUp(simulation: Simulation, probabilities: readonly number[]): Promise<void> {
+  const most = CELL_OVERRUN * simulation.plan.trials;
+  for (let before = 0; simulation.trials > before; ) {
+    before = simulation.trials;
+    const excess = Math.max(...widthsDb(simulation, probabilities).map((db, i) => db / defaultWidthDb(probabilities[i])));
+    const need = 100 * Math.ceil((before * (1.02 * excess) ** 2) / 100);
+    if (excess > 1 && need < 1.3 * most) await simulation.runTo(Math.min(most, need));
+  }
 }
 
 /**
@@ -29,14 +47,17 @@ export function widestDb({ histogram }: Counted, probabilities: readonly number[
  * a long one, so a round that outgrows its plan starts afresh on a new plan.
  */
 export async function runToPrecision(
-  planner: Planner,
+  planner: Planner | CellPlanner,
   context: SimulationContext,
   goal: PrecisionGoal,
 ): Promise<Simulation> {
   const { widthDb, probabilities, maxTrials } = goal;
   const rarest = Math.min(0.5, ...probabilities.map((p) => Math.min(p, 1 - p)));
-  let target = Math.min(FIRST_TRIALS, maxTrials, planner.plan().trials);
-  let simulation = new Simulation(planner.plan(target), context);
+  const byCells = planner instanceof CellPlanner;
+  const wanted = byCells ? planner.forecast().trials : Math.min(FIRST_TRIALS, planner.plan().trials);
+  const opening = planner.plan(byCells && wanted <= maxTrials ? undefined : Math.min(maxTrials, wanted));
+  let target = opening.trials;
+  let simulation = new Simulation(opening, context);
   let previous: Simulation | undefined;
   let lastGain = { trials: 0, widthDb: Infinity };
   for (;;) {
@@ -47,7 +68,7 @@ export async function runToPrecision(
     if (widest <= widthDb || target >= maxTrials) return simulation;
 
     // A quantile that falls on a jump of the distribution, as between silence and one active interferer, never narrows.
-    if (widest < 0.7 * lastGain.widthDb || target * rarest < 1000)
+    if (widest < 0.7 * lastGain.widthDb || (target * rarest < 1000 && !isWeighted(simulation.plan)))
       lastGain = { trials: target, widthDb: widest };
     else if (target >= 16 * (lastGain.trials ||= target)) return simulation;
 
@@ -56,7 +77,8 @@ export async function runToPrecision(
     const next = isFar ? Math.min(100 * target, need / 8) : Math.max(1.05 * target, 0.9 * need);
     target = Math.min(maxTrials, 100 * Math.ceil(next / 100));
     const { plan } = simulation;
-    if (target > 4 * plan.trials || (isUnbiasedAt(plan, plan.trials) && !isUnbiasedAt(plan, target))) {
+    const judged = byCells ? target / CELL_OVERRUN : target;
+    if (target > 4 * plan.trials || (isUnbiasedAt(plan, plan.trials) && !isUnbiasedAt(plan, judged))) {
       previous = simulation;
       simulation = new Simulation(
         planner.plan(Math.min(maxTrials, Math.ceil(isFar ? target : HEADROOM * Math.max(target, need)))),

@@ -19,8 +19,10 @@ export interface InterferenceQuantile {
   readonly lowDbm: number;
   /** Its high end. */
   readonly highDbm: number;
-  /** How many independent trials would give this interval. Present under reuse. */
+  /** How many independent trials would give this interval. Present under reuse and importance sampling. */
   readonly effectiveTrials?: number;
+  /** Present if the trials do not reach this level. `dbm` then means little, and only one end of the interval is a bound. */
+  readonly resolved?: false;
 }
 
 /** The probability that the interference is above a threshold, and its 95 % interval. */
@@ -32,6 +34,8 @@ export interface Exceedance {
   readonly low: number;
   /** Its high end. */
   readonly high: number;
+  /** Present if too few trials fell on one side of the threshold. Only one end of the interval is then a bound. */
+  readonly resolved?: false;
 }
 
 /** What is known of a distribution of interference. */
@@ -64,6 +68,16 @@ export interface GridReport {
   readonly angularCells: number;
   /** How many it has in distance. */
   readonly radialCells: number;
+}
+
+/** The model that the method `cells` ran. */
+export interface CellsReport {
+  /** Into how many cells it cut the layout. */
+  readonly count: number;
+  /** How many interferers a trial draws one by one, on average. */
+  readonly drawn: number;
+  /** How many active ones it takes together, by their mean and variance. */
+  readonly pooled: number;
 }
 
 /** The map `offsetMw` + `scale` × I that was applied to the simulated interference I. */
@@ -109,6 +123,10 @@ export interface InterferenceResult extends InterferenceDistribution {
   readonly reuse: Reuse;
   /** For the methods that use a polar grid. */
   readonly grid?: GridReport;
+  /** For the method `cells`. */
+  readonly cells?: CellsReport;
+  /** Present if the trials were drawn by importance sampling, and weighted. */
+  readonly importanceSampling?: true;
   /** For `field` with a model of distance: on how many neighbours each interferer was conditioned. */
   readonly neighbours?: number;
   /** If the result was scaled from another number of interferers, or from the limit. */

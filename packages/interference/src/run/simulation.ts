@@ -1,10 +1,12 @@
 import { linearToDb, type LongRunOptions, type Seed } from "@shadowfield/core";
-import { BlockHistogram } from "@shadowfield/numerics/parts";
+import { TrialSummary } from "@shadowfield/numerics/parts";
+import { plainRecipe } from "../cells/builder.js";
 import { trialsPerBlock } from "../engine/job.js";
 import { LANES } from "../kernel/kernel.js";
 import type { Plan } from "../plan/planner.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Executor, Runner } from "./executor.js";
+import { countTrials, type Histogram, histogramIn, isWeighted } from "./tally.js";
 
 /** What a simulation needs besides its plan. */
 export interface SimulationContext extends LongRunOptions {
@@ -16,27 +18,8 @@ export interface SimulationContext extends LongRunOptions {
   readonly keepSamples: boolean;
 }
 
-/** Blocks are dealt out to this many groups, which bounds the memory and leaves 63 degrees of freedom. */
-const GROUPS = 64;
 const BATCH_NS = 20e6;
 const MAX_BATCH_TRIALS = 32_768;
-
-/** Trials that have been counted, here or in shards. */
-export type Counted = Pick<Simulation, "plan" | "trials" | "histogram">;
-
-export const groupsOf = ({ reuse }: Plan) => (trialsPerBlock(reuse) > 1 ? GROUPS : 1);
-
-/** Counts the trials from number `first` on, each in the group of its block. */
-export function countTrials(
-  histogram: BlockHistogram,
-  plan: Plan,
-  first: number,
-  samplesMw: Float64Array,
-): void {
-  const block = trialsPerBlock(plan.reuse);
-  for (let i = 0; i < samplesMw.length; i++)
-    histogram.add(samplesMw[i], block > 1 ? Math.floor((first + i) / block) % GROUPS : 0);
-}
 
 /** Whole blocks where they are small enough, so that no layout or field is prepared twice. */
 export function batchTrials({ reuse, trials, costNs }: Plan): number {
@@ -57,7 +40,7 @@ function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T | u
 
 /** The trials of one plan, counted in order, so that stopping early leaves the first k of them. */
 export class Simulation {
-  readonly histogram: BlockHistogram;
+  readonly histogram: Histogram;
   trials = 0;
   private readonly runner: Runner;
   private readonly kept: Float64Array[] = [];
@@ -67,7 +50,7 @@ export class Simulation {
     private readonly context: SimulationContext,
   ) {
     const { sampling, reuse, costNs } = plan;
-    this.histogram = new BlockHistogram(groupsOf(plan));
+    this.histogram = histogramIn(new TrialSummary(), "trials", plan);
     this.runner = context.executor(context.scenario, { sampling, reuse, seed: context.seed }, costNs);
   }
 
@@ -89,12 +72,21 @@ export class Simulation {
       }
       const samplesMw = await unlessAborted(underWay.shift() as Promise<Float64Array>, stopper);
       if (!samplesMw) return;
-      this.count(samplesMw);
+      this.count(samplesMw, Math.min(batch, total - this.trials));
       onProgress?.({ stage, done: this.trials, total });
     }
   }
 
-  /** Every trial's interference, if samples were kept. */
+  /** Weighted trials are no sample of the law. In their place this gives as many plain ones of the same model. */
+  async withoutWeights(): Promise<Simulation> {
+    const { sampling } = this.plan;
+    if (sampling.method !== "cells" || !isWeighted(this.plan)) return this;
+    const plain = new Simulation({ ...this.plan, sampling: plainRecipe(sampling) }, { ...this.context, stage: "samples" });
+    await plain.runTo(this.trials);
+    return plain;
+  }
+
+  /** Every trial's interference, if samples were kept and have no weights. */
   samplesDbm(toMw: (sampleMw: number) => number): Float64Array {
     const samplesDbm = new Float64Array(this.trials);
     let trial = 0;
@@ -103,9 +95,9 @@ export class Simulation {
     return samplesDbm;
   }
 
-  private count(samplesMw: Float64Array): void {
-    countTrials(this.histogram, this.plan, this.trials, samplesMw);
-    this.trials += samplesMw.length;
-    if (this.context.keepSamples) this.kept.push(samplesMw);
+  private count(samplesMw: Float64Array, count: number): void {
+    countTrials(this.histogram, this.plan, this.trials, count, samplesMw);
+    this.trials += count;
+    if (this.context.keepSamples && !isWeighted(this.plan)) this.kept.push(samplesMw);
   }
 }

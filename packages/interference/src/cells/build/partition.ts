@@ -67,6 +67,12 @@ export class Partition {
     return errors[Math.min(cuts, errors.length - 1)];
   }
 
+  /** How many cells that many cuts give, at most. Cutting ends when no error is left. */
+  cellsAfter(cuts: number): number {
+    this.errorAfter(cuts);
+    return Math.min(cuts + 1, this.errors.length);
+  }
+
   /** The cells after this many cuts, neighbours near each other. */
   boxesAfter(cuts: number): Box[] {
     this.errorAfter(cuts);

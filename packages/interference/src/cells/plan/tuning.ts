@@ -38,10 +38,10 @@ function varianceOf(costs: Float64Array, densities: Float64Array): number {
 }
 
 /**
- * The pushes' shares with which the probe that needs most trials needs fewest, and that number. The variance is
+ * The pushes' shares with which the probe that needs most trials needs fewest. The variance is
  * convex in the shares (He and Owen 2014), and at its least every push in use lowers it at the same rate.
  */
-export function tuneShares(pilot: Pilot, probes: readonly Probe[]): { shares: number[]; trials: number } {
+export function tuneShares(pilot: Pilot, probes: readonly Probe[]): number[] {
   const { ratios, trials } = pilot;
   const pushes = pilot.mixture.pushes.length;
   const costs = probes.map(({ p, goal }) => {
@@ -55,7 +55,7 @@ export function tuneShares(pilot: Pilot, probes: readonly Probe[]): { shares: nu
     const densities = densitiesOf(pilot, shares);
     const needs = costs.map((cost) => varianceOf(cost, densities));
     const most = Math.max(0, ...needs);
-    if (round === ROUNDS || pushes === 0 || most === 0) return { shares, trials: most };
+    if (round === ROUNDS || pushes === 0 || most === 0) return shares;
     stress = stress.map((weight, k) => Math.max(0.02, weight * Math.sqrt(needs[k] / most)));
     const rates = new Float64Array(pushes + 1);
     for (let i = 0, at = 0; i < trials; i++) {
