@@ -105,6 +105,8 @@ it("prints nothing for a result without shares", () => expect(sharesLines({})).t
 
 it.each([
   ["--view shares", /Give a file with --plot/],
+  ["--no-shares --shares-out shares.csv", /--shares-out.*--no-shares|--no-shares.*--shares-out/],
+  ["--no-shares --plot shares.svg --view shares", /--no-shares/],
   ["--shares-out shares.txt", /--shares-out.*\.csv/],
   ["--shares-out shares.csv --print-scenario", /nothing to save/],
 ])("refuses %s", expectRefusal);

@@ -37,11 +37,13 @@ export interface InterferenceFlags extends TableFlags {
   readonly reuseChannels?: number;
   readonly extrapolateFrom?: number;
   readonly matching?: string;
+  readonly importanceSampling?: boolean;
   readonly seed?: string;
   readonly threads?: number;
   readonly quantiles?: number[];
   readonly threshold?: number[];
   readonly independent: boolean;
+  readonly shares: boolean;
   readonly json?: boolean;
   readonly out?: string;
   readonly samplesOut?: string;
@@ -107,7 +109,7 @@ export function interferenceCommand(): Command {
     )
     .option("--print-scenario", "print the scenario as JSON, and stop")
     .optionsGroup("Method:")
-    .option("--method <name>", "auto (the default), field, exact, cholesky, limit or lognormal")
+    .option("--method <name>", "auto (the default), cells, field, exact, cholesky, limit or lognormal")
     .option("--trials <K>", "number of trials (default: up to 1e6, as fit in a few seconds)", parseNumber)
     .option(
       "--precision <dB>",
@@ -131,6 +133,8 @@ export function interferenceCommand(): Command {
     )
     .option("--extrapolate-from <N0>", "simulate N0 interferers and scale the result", parseNumber)
     .option("--matching <moments>", "what that scaling, or the limit's, keeps exact: mean, variance or both")
+    .option("--importance-sampling", "weighted trials that reach rare levels (default: chosen by auto)")
+    .option("--no-importance-sampling", "plain trials only")
     .option("--seed <seed>", "a number or text (default: a fresh one, which is printed)")
     .option(
       "--threads <T>",
@@ -141,6 +145,7 @@ export function interferenceCommand(): Command {
     .option("--quantiles <p,…>", "probabilities (default: 0.01,0.1,0.5,0.9,0.99)", parseNumbers)
     .option("--threshold <dBm,…>", "levels whose probability of being exceeded is wanted", parseNumbers)
     .option("--no-independent", "leave out the answer for independent shadowing")
+    .option("--no-shares", "leave out who causes the interference")
     .option("--json", "print one JSON object instead of the table")
     .option("--out <file>", "save the result (.json) or its quantiles (.csv)")
     .option("--samples-out <file>", "save every trial's level in dBm (.csv or .npy)")

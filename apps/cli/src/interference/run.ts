@@ -9,7 +9,7 @@ import { aggregateInterference, type ThreadedInterferenceOptions } from "@shadow
 import { encodeCsv, encodeJson, encodeNpy } from "@shadowfield/io";
 import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
 import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
-import { renamedError } from "../refusals.js";
+import { refuseFlags, renamedError } from "../refusals.js";
 import { EXIT_INTERRUPTED, interruptible, progressBar, warn } from "../terminal.js";
 import type { InterferenceFlags } from "./command.js";
 import { report } from "./report.js";
@@ -29,6 +29,7 @@ const FLAG_OF_OPTION: Readonly<Record<string, string>> = {
   extrapolateFrom: "--extrapolate-from",
   matching: "--matching",
   threads: "--threads",
+  importanceSampling: "--importance-sampling",
 };
 
 function optionsOf(flags: InterferenceFlags): ThreadedInterferenceOptions {
@@ -50,6 +51,8 @@ function optionsOf(flags: InterferenceFlags): ThreadedInterferenceOptions {
         ? undefined
         : { trialsPerLayout: reuseLayouts, trialsPerChannel: reuseChannels },
     keepSamples: flags.samplesOut !== undefined,
+    importanceSampling: flags.importanceSampling,
+    shares: flags.shares ? undefined : false,
   };
 }
 
@@ -116,6 +119,11 @@ export async function runInterference(path: string | undefined, flags: Interfere
   const inputs = [path, flags.model, flags.positions];
   if (view && !plot)
     throw new InputError("--view says what --plot draws. Give a file with --plot, or leave it out.");
+  if (!flags.shares)
+    refuseFlags(
+      { "--shares-out": sharesOut, "--view shares": view === "shares" ? view : undefined },
+      "--no-shares leaves the shares out",
+    );
 
   await checkOutputs(
     [
