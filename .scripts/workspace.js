@@ -40,7 +40,7 @@ const tasks = {
     // On Ctrl-C the command prints its result so far; the prompt must not come back before it has.
     process.on("SIGINT", () => {});
     const command = args.length > 0 ? args : ["interference", "--preset", "annulus"];
-    run(process.execPath, [`${root}apps/cli/dist/main.js`, ...command], { cwd: process.env.INIT_CWD });
+    run(process.execPath, [`${root}apps/cli/bin.js`, ...command], { cwd: process.env.INIT_CWD });
   },
   build() {
     install();
@@ -59,10 +59,10 @@ const tasks = {
     run(process.execPath, ["apps/bench/dist/main.js", ...args]);
   },
   prepare() {
-    // pnpm runs this hook on every install; only npm, installing from a git URL, needs the bundle.
+    // pnpm runs this hook on every install; only npm, installing from a git URL, needs the command built.
     if (process.env.npm_config_user_agent?.startsWith("pnpm")) return;
     install(...COMMAND_ONLY);
-    turbo(["bundle", "--filter=shadowfield"]);
+    turbo(["build", "--filter=shadowfield"]);
   },
 };
 

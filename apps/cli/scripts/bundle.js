@@ -1,5 +1,6 @@
-// Builds the self-contained command that `npm install git+…` gets, since npm cannot resolve workspace packages.
-import { chmodSync, readFileSync, rmSync } from "node:fs";
+// Bundles the command. Node takes longer to load its hundreds of modules one by one than most runs take to compute,
+// and `npm install git+…` cannot resolve workspace packages.
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -15,17 +16,9 @@ const EMBEDDED = {
   version: `export const VERSION = ${JSON.stringify(version)};`,
 };
 
-rmSync(outdir, { recursive: true, force: true });
-await build({
-  // Every chunk lands beside the workers, which is where the thread pools look for them.
-  entryPoints: {
-    main: "bin.js",
-    worker: fileURLToPath(workerUrl),
-    "study-worker": "dist/studies/study-worker.js",
-  },
+const options = {
   outdir,
   bundle: true,
-  splitting: true,
   format: "esm",
   platform: "node",
   target: "node20",
@@ -47,5 +40,18 @@ await build({
     },
   ],
   logLevel: "warning",
+};
+
+rmSync(outdir, { recursive: true, force: true });
+// Every chunk lands beside the workers, which is where the thread pools look for them.
+await build({
+  ...options,
+  entryPoints: { main: "dist/main.js", "study-worker": "dist/studies/study-worker.js" },
+  splitting: true,
 });
-chmodSync(`${outdir}/main.js`, 0o755);
+// Each thread of a run loads this anew, so it is one file with nothing but what a trial needs.
+await build({ ...options, entryPoints: { worker: fileURLToPath(workerUrl) } });
+// Installing from git links to this file.
+const main = `${outdir}/main.js`;
+writeFileSync(main, `#!/usr/bin/env node\n${readFileSync(main, "utf8")}`);
+chmodSync(main, 0o755);

@@ -1,5 +1,4 @@
-// The tests start the command hundreds of times, and its bundle starts in half the time of its many modules.
-// The examples of the docs and the check of the packages run those.
+// The tests run a bundle of their own, outside the checkout, so that it is never older than the packages' builds.
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

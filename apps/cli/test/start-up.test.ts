@@ -6,8 +6,8 @@ import { fileURLToPath } from "node:url";
 import { expect, it } from "vitest";
 import { shell } from "./shell.js";
 
-/** The published command, whose modules have names; the other tests run a bundle. */
-const BIN = fileURLToPath(new URL("../bin.js", import.meta.url));
+/** The command before bundling, whose modules have names; the other tests run a bundle. */
+const BIN = fileURLToPath(new URL("../dist/main.js", import.meta.url));
 const { path } = shell();
 
 /** V8's coverage names every script that ran, whether imported or required. */
