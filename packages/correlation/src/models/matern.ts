@@ -4,7 +4,7 @@ import { distanceFields, type DistanceOptions } from "../shapes.js";
 
 /** Parameters of {@link matern}. */
 export interface MaternOptions extends DistanceOptions {
-  /** The smoothness ν, from 0.05 to 100. At 0.5, 1.5 and 2.5 the model is ten times faster. */
+  /** The smoothness ν, from 0.05 to 100. */
   readonly nu: number;
 }
 
