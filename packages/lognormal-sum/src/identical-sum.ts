@@ -1,7 +1,7 @@
 import { linearToDb } from "@shadowfield/core";
 import { requireNumber } from "@shadowfield/core/parts";
 import { lastAtMost } from "@shadowfield/numerics/parts";
-import { type MassLaw, regridded, summedByDoubling } from "./mass-law.js";
+import { type MassLaw, NEGLIGIBLE_MASS, regridded, summedByDoubling } from "./mass-law.js";
 import { type MixedTerm, termLaw } from "./term-law.js";
 
 /** A sum of independent terms that share one law. */
@@ -23,6 +23,8 @@ export interface IdenticalSum {
   quantile(p: number): number;
   /** An estimate of the numerical error of that quantile, from a second run at half the resolution. */
   errorDb(p: number): number;
+  /** The most probability that was cut from either tail. Nothing is known of levels rarer than this. */
+  readonly cutProbability: number;
 }
 
 const GRID_SIZE = 2000;
@@ -30,27 +32,34 @@ const GRID_SIZE = 2000;
 /** A Poisson count is a binomial one with this many chances per expected term, to one part in as many. */
 const CHANCES_PER_TERM = 2 ** 15;
 
+/** How often a term's tails are cut, counting those of the partial sums that it is in. */
+const CUTS_PER_TERM = 8;
+
+/** Two runs can agree by chance at one level, so they are also compared this many grid steps away. */
+const COMPARED_STEPS = [-12, -8, -5, -2, 0, 2, 5, 8, 12];
+
 /** Reads a law as if each mass were spread up to the midpoints with its neighbours. */
 function reader({ values, masses }: MassLaw) {
   const last = values.length - 1;
-  const edgesDb = values.map((_, i) =>
-    linearToDb(Math.sqrt(values[Math.max(1, i)]) * Math.sqrt(values[Math.min(last, i + 1)])),
-  );
-  const below = masses.slice();
-  const above = new Float64Array(masses.length);
-  for (let i = 1; i <= last; i++) {
-    below[i] += below[i - 1];
-    above[last - i] = above[last - i + 1] + masses[last - i + 1];
+  const [edgesDb, below, above, negatedAbove] = [0, 1, 2, 3].map(() => new Float64Array(last + 1));
+  for (let i = 0, sum = 0, rest = 0; i <= last; i++) {
+    edgesDb[i] = linearToDb(Math.sqrt(values[Math.max(1, i)]) * Math.sqrt(values[Math.min(last, i + 1)]));
+    below[i] = sum += masses[i];
+    above[last - i] = rest;
+    negatedAbove[last - i] = -rest;
+    rest += masses[last - i];
   }
-  const negatedAbove = above.map((probability) => -probability);
   function interpolate(xs: Float64Array, ys: Float64Array, x: number): number {
     const i = lastAtMost(xs, x);
     if (i < 0 || i === last) return ys[Math.max(0, i)];
     return ys[i] + ((ys[i + 1] - ys[i]) * (x - xs[i])) / (xs[i + 1] - xs[i]);
   }
+  /** The level with this probability above it if `isUpper`, and otherwise below it. */
+  const levelAt = (tail: number, isUpper: boolean) =>
+    isUpper ? interpolate(negatedAbove, edgesDb, -tail) : interpolate(below, edgesDb, tail);
   function quantile(p: number): number {
     if (requireNumber("p", p, { above: 0, below: 1 }) <= masses[0]) return -Infinity;
-    return p < 0.5 ? interpolate(below, edgesDb, p) : interpolate(negatedAbove, edgesDb, p - 1);
+    return p < 0.5 ? levelAt(p, false) : levelAt(1 - p, true);
   }
   function stepDb(levelDb: number): number {
     const i = Math.max(0, Math.min(last - 1, lastAtMost(edgesDb, levelDb)));
@@ -59,6 +68,7 @@ function reader({ values, masses }: MassLaw) {
   return {
     cdf: (levelDb: number) => Math.min(1, interpolate(edgesDb, below, levelDb)),
     ccdf: (levelDb: number) => Math.min(1, interpolate(edgesDb, above, levelDb)),
+    levelAt,
     quantile,
     stepDb,
   };
@@ -78,19 +88,24 @@ export function identicalSum({ term, count, poisson = false }: IdenticalSumOptio
   const chances = poisson
     ? 2 ** Math.max(0, Math.ceil(Math.log2(count * activity * CHANCES_PER_TERM)))
     : count;
-  const law = termLaw(term, (activity * count) / chances);
-  const [fine, coarse] = [GRID_SIZE, GRID_SIZE / 2].map((size) =>
-    reader(summedByDoubling(regridded(law, size), chances, size)),
-  );
+  const [fine, coarse] = [GRID_SIZE, GRID_SIZE / 2].map((size) => {
+    const law = termLaw(term, (activity * count) / chances, size);
+    return reader(summedByDoubling(regridded(law, size), chances, size));
+  });
   return {
     cdf: fine.cdf,
     ccdf: fine.ccdf,
     quantile: fine.quantile,
     errorDb(p) {
       const levelDb = fine.quantile(p);
-      const change = Math.abs(levelDb - coarse.quantile(p));
-      // The two runs can agree by chance, so a share of the grid's step is added.
-      return levelDb === -Infinity ? 0 : (Number.isFinite(change) ? change : 0) + fine.stepDb(levelDb) / 8;
+      if (levelDb === -Infinity) return 0;
+      const stepDb = fine.stepDb(levelDb);
+      const changesDb = COMPARED_STEPS.map((steps) => {
+        const tail = (p < 0.5 ? fine.cdf : fine.ccdf)(levelDb + steps * stepDb);
+        return Math.abs(fine.levelAt(tail, p >= 0.5) - coarse.levelAt(tail, p >= 0.5));
+      });
+      return Math.max(...changesDb) + stepDb / 8;
     },
+    cutProbability: CUTS_PER_TERM * NEGLIGIBLE_MASS * Math.max(1, count * activity),
   };
 }

@@ -9,7 +9,7 @@ export interface MassLaw {
   readonly masses: Float64Array;
 }
 
-/** Tails lighter than this are cut. It leaves 1e-12 intact in a sum of 10⁹ terms. */
+/** Tails that hold less than this share of a law's positive part are cut. It leaves 1e-12 intact in a sum of 10⁹ terms. */
 export const NEGLIGIBLE_MASS = 1e-24;
 
 /** Where the positive part of a law lies. */
@@ -20,8 +20,14 @@ interface Outline {
   readonly greatest: number;
 }
 
+function positiveMass(masses: Float64Array): number {
+  let sum = 0;
+  for (let i = 1; i < masses.length; i++) sum += masses[i];
+  return sum;
+}
+
 function outlineOf({ values, masses }: MassLaw): Outline {
-  const probability = masses.subarray(1).reduce((sum, mass) => sum + mass);
+  const probability = positiveMass(masses);
   let index = 0;
   let below = 0;
   const quartiles = [0.25, 0.5, 0.75].map((share) => {
@@ -31,18 +37,28 @@ function outlineOf({ values, masses }: MassLaw): Outline {
   return { probability, least: values[1], quartiles, greatest: values[values.length - 1] };
 }
 
+/** Beyond this many nepers from the median, the grid's steps stop growing. */
+const EVEN_BEYOND = 5;
+
 /**
- * An empty law on `size` values, evenly spaced in asinh of the distance from the median in log power. A large
- * sum has a core a thousand times narrower than its tail is long, and this resolves both.
+ * An empty law on `size` values, whose steps in log power grow with the distance from the median. A large sum has
+ * a core a thousand times narrower than its tail is long, and this resolves both.
  */
 function emptyLaw({ least, quartiles, greatest }: Omit<Outline, "probability">, size: number): MassLaw {
-  const centre = Math.log(quartiles[1]);
-  const scale = Math.min(2, Math.max(1e-6, Math.log(quartiles[2] / quartiles[0])));
-  const from = Math.asinh((Math.log(least) - 1e-9 - centre) / scale);
-  const to = Math.asinh((Math.log(greatest) + 1e-9 - centre) / scale);
+  const median = quartiles[1];
+  const centre = Math.log(median);
+  const scale = Math.min(2, Math.max(1e-6, Math.log(quartiles[2] / quartiles[0]))) / EVEN_BEYOND;
+  const from = Math.asinh(Math.sinh((Math.log(least) - 1e-9 - centre) / EVEN_BEYOND) / scale);
+  const to = Math.asinh(Math.sinh((Math.log(greatest) + 1e-9 - centre) / EVEN_BEYOND) / scale);
   const values = new Float64Array(size + 1);
-  for (let i = 0; i < size; i++)
-    values[i + 1] = Math.exp(centre + scale * Math.sinh(from + ((to - from) * i) / (size - 1)));
+  const ratio = Math.exp((to - from) / (size - 1));
+  // This is the median times exp(5 asinh(scale sinh t)) at even steps of t, without the slow functions.
+  for (let i = 1, growth = Math.exp(from); i <= size; i++, growth *= ratio) {
+    const sinh = (scale * (growth - 1 / growth)) / 2;
+    const outward = Math.abs(sinh) + Math.sqrt(1 + sinh * sinh);
+    const factor = outward * outward * outward * outward * outward;
+    values[i] = sinh < 0 ? median / factor : median * factor;
+  }
   return { values, masses: new Float64Array(size + 1) };
 }
 
@@ -50,13 +66,15 @@ function emptyLaw({ least, quartiles, greatest }: Omit<Outline, "probability">, 
 function trimmed({ values, masses }: MassLaw): MassLaw {
   let first = 1;
   let last = values.length - 1;
-  for (let cut = masses[first]; cut < NEGLIGIBLE_MASS && first < last;) cut += masses[++first];
-  for (let cut = masses[last]; cut < NEGLIGIBLE_MASS && first < last;) cut += masses[--last];
+  const negligible = NEGLIGIBLE_MASS * positiveMass(masses);
+  for (let cut = masses[first]; cut < negligible && first < last;) cut += masses[++first];
+  for (let cut = masses[last]; cut < negligible && first < last;) cut += masses[--last];
   const kept = { values: values.slice(first - 1, last + 1), masses: masses.slice(first - 1, last + 1) };
   kept.values[0] = 0;
   kept.masses[0] = masses[0] < NEGLIGIBLE_MASS ? 0 : masses[0];
-  const total = kept.masses.reduce((sum, mass) => sum + mass);
-  return { values: kept.values, masses: kept.masses.map((mass) => mass / total) };
+  const total = kept.masses[0] + positiveMass(kept.masses);
+  for (let i = 0; i < kept.masses.length; i++) kept.masses[i] /= total;
+  return kept;
 }
 
 /**
@@ -72,22 +90,20 @@ function deposit(
   weight: number,
 ): void {
   const { values, masses } = target;
+  const { values: addends, masses: shares } = source;
   const top = values.length - 2;
-  let cell = Math.min(top, lastAtMost(values, shift + source.values[start]));
-  let mass = 0;
-  let moment = 0;
-  for (let j = start; j <= end; j++) {
-    const value = j < end ? shift + source.values[j] : Infinity;
-    if (value > values[cell + 1]) {
-      const upper = Math.min(mass, moment / (values[cell + 1] - values[cell]));
-      masses[cell] += weight * (mass - upper);
-      masses[cell + 1] += weight * upper;
-      if (j === end) return;
-      mass = moment = 0;
-      while (cell < top && value > values[cell + 1]) cell++;
+  let cell = Math.max(0, Math.min(top, lastAtMost(values, shift + addends[start])));
+  let low = values[cell];
+  let high = values[cell + 1];
+  for (let j = start; j < end; j++) {
+    const value = shift + addends[j];
+    while (value > high && cell < top) {
+      low = high;
+      high = values[++cell + 1];
     }
-    mass += source.masses[j];
-    moment += source.masses[j] * (value - values[cell]);
+    const density = (weight * shares[j]) / (high - low);
+    masses[cell] += density * (high - value);
+    masses[cell + 1] += density * (value - low);
   }
 }
 
@@ -99,8 +115,80 @@ export function regridded(law: MassLaw, size: number): MassLaw {
   return trimmed(target);
 }
 
-/** The law of the sum of two independent powers, on `size` values. Costs size² steps, or half that for a law with itself. */
-export function convolved(first: MassLaw, second: MassLaw, size: number): MassLaw {
+/** A run of a law's masses, and two points that have the same total and first three moments: its Gauss rule. */
+interface Block {
+  readonly start: number;
+  readonly end: number;
+  readonly width: number;
+  readonly points: readonly { readonly value: number; readonly mass: number }[];
+}
+
+function blockOf({ values, masses }: MassLaw, start: number, end: number): Block {
+  const origin = values[start];
+  const width = values[end - 1] - origin;
+  const scale = width || 1;
+  let mass = 0;
+  let mean = 0;
+  for (let i = start; i < end; i++) {
+    mass += masses[i];
+    mean += (masses[i] * (values[i] - origin)) / scale;
+  }
+  if (mass === 0) return { start, end, width, points: [] };
+  mean /= mass;
+  let second = 0;
+  let third = 0;
+  for (let i = start; i < end; i++) {
+    const offset = (values[i] - origin) / scale - mean;
+    second += masses[i] * offset * offset;
+    third += masses[i] * offset * offset * offset;
+  }
+  const pointAt = (offset: number, share: number) => ({
+    value: origin + width * Math.max(0, Math.min(1, mean + offset)),
+    mass: mass * share,
+  });
+  const variance = second / mass;
+  if (variance < 1e-30) return { start, end, width, points: [pointAt(0, 1)] };
+  // The roots of x² − (third / second) x − variance, the larger first so that nothing cancels.
+  const middle = third / second / 2;
+  const far = middle + (middle < 0 ? -1 : 1) * Math.sqrt(middle * middle + variance);
+  const near = -variance / far;
+  const points = [pointAt(far, near / (near - far)), pointAt(near, far / (far - near))];
+  return { start, end, width, points };
+}
+
+/** The atom at zero is a block of its own. */
+function blocksOf(law: MassLaw, length: number): Block[] {
+  const blocks = [blockOf(law, 0, 1)];
+  for (let start = 1; start < law.values.length; start += length)
+    blocks.push(blockOf(law, start, Math.min(law.values.length, start + length)));
+  return blocks;
+}
+
+/**
+ * Adds the sums of each of the `narrow` blocks with the blocks of `wide` that are wider. The wider one smooths the
+ * narrower, whose two points can therefore stand for it. A pair of equal width counts half, as it comes up twice.
+ */
+function depositPairs(
+  target: MassLaw,
+  narrow: Block[],
+  source: MassLaw,
+  wide: Block[],
+  weight: number,
+): void {
+  for (const { width, points } of narrow) {
+    for (let k = 0; k < wide.length; k++) {
+      if (wide[k].width < width) continue;
+      const { start } = wide[k];
+      const isWider = wide[k].width > width;
+      while (isWider && k + 1 < wide.length && wide[k + 1].width > width) k++;
+      for (const { value, mass } of points)
+        deposit(target, source, start, wide[k].end, value, (isWider ? weight : weight / 2) * mass);
+    }
+  }
+}
+
+/** The law of the sum of two independent powers, on `size` values. Costs 2 size² / `blockLength` steps, or half that for a law with itself. */
+function convolved(first: MassLaw, second: MassLaw, size: number, blockLength: number): MassLaw {
   const [a, b] = [outlineOf(first), outlineOf(second)];
   const eitherPositive = a.probability + b.probability - a.probability * b.probability;
   const target = emptyLaw(
@@ -117,19 +205,28 @@ export function convolved(first: MassLaw, second: MassLaw, size: number): MassLa
     },
     size,
   );
-  const count = second.values.length;
-  first.masses.forEach((mass, i) => {
-    if (first !== second) return deposit(target, second, 0, count, first.values[i], mass);
-    deposit(target, second, i, i + 1, first.values[i], mass);
-    if (i + 1 < count) deposit(target, second, i + 1, count, first.values[i], 2 * mass);
-  });
+  const blocks = blocksOf(first, blockLength);
+  if (first === second) depositPairs(target, blocks, first, blocks, 2);
+  else {
+    const others = blocksOf(second, blockLength);
+    depositPairs(target, blocks, second, others, 1);
+    depositPairs(target, others, first, blocks, 1);
+  }
   return trimmed(target);
 }
 
+/** Blocks leave ripples, which each later doubling smooths. So the last doubling has the shortest. */
+const [SHORTEST_BLOCK, LONGEST_BLOCK] = [8, 32];
+
 /** The law of the sum of `count` independent copies, by repeated doubling. */
-export function summedByDoubling(term: MassLaw, count: number, size: number): MassLaw {
+export function summedByDoubling(
+  term: MassLaw,
+  count: number,
+  size: number,
+  blockLength = SHORTEST_BLOCK,
+): MassLaw {
   if (count === 1) return term;
-  const half = summedByDoubling(term, Math.floor(count / 2), size);
-  const even = convolved(half, half, size);
-  return count % 2 === 0 ? even : convolved(even, term, size);
+  const half = summedByDoubling(term, Math.floor(count / 2), size, Math.min(LONGEST_BLOCK, 2 * blockLength));
+  const even = convolved(half, half, size, blockLength);
+  return count % 2 === 0 ? even : convolved(even, term, size, blockLength);
 }

@@ -27,6 +27,10 @@ interface Lattice {
 }
 
 const REACH_SIGMAS = Math.sqrt(-2 * Math.log(NEGLIGIBLE_MASS));
+/** A gain spreads a term over tens of nepers, however narrow it was. */
+const LEAST_SPAN_WITH_GAINS = 40;
+/** The logarithms of the gains that hold all but 1e-24 of the deepest built-in fading. */
+const [LEAST_LOG_GAIN, GREATEST_LOG_GAIN] = [-110, 30];
 
 function addNormal({ start, step, masses }: Lattice, weight: number, mean: number, sigma: number): void {
   const centre = (mean - start) / step;
@@ -50,7 +54,7 @@ function addNormal({ start, step, masses }: Lattice, weight: number, mean: numbe
   }
 }
 
-function mixtureLattice({ components, gains = [] }: MixedTerm): Lattice {
+function mixtureLattice({ components, gains = [] }: MixedTerm, steps: number): Lattice {
   let [low, high, total] = [Infinity, -Infinity, 0];
   components.forEach(({ weight, meanDb, sigmaDb }, i) => {
     total += requireNumber(`components[${i}].weight`, weight, { min: 0 });
@@ -61,7 +65,7 @@ function mixtureLattice({ components, gains = [] }: MixedTerm): Lattice {
   });
   if (!(total > 0))
     throw new InputError("components must hold at least one lognormal with a weight above 0.");
-  const step = Math.max(gains.length > 0 ? 0.02 : 1e-7, (high - low) / 2048);
+  const step = Math.max(gains.length > 0 ? LEAST_SPAN_WITH_GAINS / steps : 1e-7, (high - low) / steps);
   const lattice = { start: low - step, step, masses: new Float64Array(Math.ceil((high - low) / step) + 4) };
   for (const { weight, meanDb, sigmaDb } of components) {
     addNormal(lattice, weight / total, NEPERS_PER_DB * meanDb, NEPERS_PER_DB * sigmaDb);
@@ -69,57 +73,67 @@ function mixtureLattice({ components, gains = [] }: MixedTerm): Lattice {
   return lattice;
 }
 
-function timesGain({ start, step, masses }: Lattice, logDensity: (powerGain: number) => number): Lattice {
-  // Gains from e⁻⁶⁰ to e³⁰ hold all but 1e-13 of the deepest built-in fading.
-  const firstNode = Math.floor(-60 / step);
-  const kernel = Float64Array.from({ length: Math.ceil(90 / step) }, (_, i) => {
-    const logGain = (firstNode + i) * step;
-    return step * Math.exp(logGain + logDensity(Math.exp(logGain)));
-  });
-  const product = new Float64Array(masses.length + kernel.length);
-  kernel.forEach((share, shift) => {
-    if (Number.isNaN(share))
-      throw new InputError("A gain's logDensity returned NaN. It must be a number or -Infinity.");
-    if (share > NEGLIGIBLE_MASS)
-      for (let i = 0; i < masses.length; i++) product[shift + i] += share * masses[i];
-  });
-  return { start: start + firstNode * step, step, masses: product };
+function addScaled(target: Float64Array, offset: number, scale: number, source: Float64Array): void {
+  for (let i = 0; i < source.length; i++) target[offset + i] += scale * source[i];
 }
 
-function meanOf({ start, step, masses }: Lattice): number {
-  return masses.reduce((sum, mass, i) => sum + mass * Math.exp(start + i * step), 0);
+function timesGain({ start, step, masses }: Lattice, logDensity: (powerGain: number) => number): Lattice {
+  const firstNode = Math.floor(LEAST_LOG_GAIN / step);
+  const shifts = Math.ceil((GREATEST_LOG_GAIN - LEAST_LOG_GAIN) / step);
+  const product = new Float64Array(masses.length + shifts);
+  for (let shift = 0; shift < shifts; shift++) {
+    const logGain = (firstNode + shift) * step;
+    const share = step * Math.exp(logGain + logDensity(Math.exp(logGain)));
+    if (Number.isNaN(share))
+      throw new InputError("A gain's logDensity returned NaN. It must be a number or -Infinity.");
+    if (share > NEGLIGIBLE_MASS * step) addScaled(product, shift, share, masses);
+  }
+  const first = Math.max(0, product.findIndex((mass) => mass > 0) - 1);
+  const end = product.findLastIndex((mass) => mass > 0) + 2;
+  return { start: start + (firstNode + first) * step, step, masses: product.subarray(first, end) };
+}
+
+/** Each node is spread over this many values. */
+const PARTS = 8;
+
+/** Spreads a node's mass over its parts in a geometric series, and returns their sum of mass × value. */
+function spread({ values, masses }: MassLaw, node: number, mass: number, ratio: number): number {
+  let total = 0;
+  for (let part = 0; part < PARTS; part++) total = total * ratio + 1;
+  let moment = 0;
+  for (let part = 0, share = mass / total; part < PARTS; part++, share *= ratio) {
+    masses[1 + node * PARTS + part] = share;
+    moment += share * values[1 + node * PARTS + part];
+  }
+  return moment;
 }
 
 /** Spreads each mass over its own step, along the local slope, so that a finer grid sees a smooth law rather than a comb. */
-function refined(lattice: Lattice, parts: number): Lattice {
-  const { start, step, masses } = lattice;
-  const fine = { start, step: step / parts, masses: new Float64Array(masses.length * parts) };
-  masses.forEach((mass, node) => {
-    const slope = Math.log(masses[node + 1] / masses[node - 1]) / 2;
-    const shares = Array.from({ length: parts }, (_, part) =>
-      Number.isFinite(slope) ? Math.exp((slope * part) / parts) : 1,
-    );
-    const total = shares.reduce((sum, share) => sum + share);
-    shares.forEach((share, part) => (fine.masses[node * parts + part] = (mass * share) / total));
-  });
+function refined({ start, step, masses }: Lattice, activity: number): MassLaw {
+  const length = masses.length * PARTS + 1;
+  const law = { values: new Float64Array(length), masses: new Float64Array(length) };
+  const { values } = law;
+  for (let i = 1; i < length; i++) values[i] = Math.exp(start + ((i - 1) * step) / PARTS);
+  const scale = activity / masses.reduce((sum, mass) => sum + mass);
+  let mean = 0;
+  let spreadMean = 0;
+  for (let node = 0; node < masses.length; node++) {
+    const rise = node > 0 && node + 1 < masses.length ? masses[node + 1] / masses[node - 1] : 1;
+    const ratio = rise > 0 && rise < Infinity ? rise ** (0.5 / PARTS) : 1;
+    mean += scale * masses[node] * values[1 + node * PARTS];
+    spreadMean += spread(law, node, scale * masses[node], ratio);
+  }
   // This centres the parts on their node, and keeps the mean, which alone places a large sum.
-  return { ...fine, start: start + Math.log(meanOf(lattice) / meanOf(fine)) };
+  for (let i = 1; i < length; i++) values[i] *= mean / spreadMean;
+  law.masses[0] = 1 - activity;
+  return law;
 }
 
-/** The law of one term that is on with probability `activity`. */
-export function termLaw(term: MixedTerm, activity: number): MassLaw {
+/** The law of one term that is on with probability `activity`, from a lattice of about `steps` steps. */
+export function termLaw(term: MixedTerm, activity: number, steps: number): MassLaw {
   const product = (term.gains ?? []).reduce(
     (lattice, gain) => timesGain(lattice, (x) => gain.logDensity(x)),
-    mixtureLattice(term),
+    mixtureLattice(term, steps),
   );
-  const { start, step, masses } = refined(product, 16);
-  const total = masses.reduce((sum, mass) => sum + mass);
-  return {
-    values: new Float64Array(masses.length + 1).map((_, i) =>
-      i === 0 ? 0 : Math.exp(start + (i - 1) * step),
-    ),
-    masses: new Float64Array(masses.length + 1).map((_, i) =>
-      i === 0 ? 1 - activity : (activity * masses[i - 1]) / total,
-    ),
-  };
+  return refined(product, activity);
 }

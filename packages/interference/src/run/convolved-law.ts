@@ -39,19 +39,25 @@ export function convolvedLaw(scenario: Scenario, budget: LinkBudget): Law | unde
     count: scenario.interferers,
     poisson: scenario.count === "poisson",
   });
-  const errorDb = (p: number) => QUADRATURE_ERROR_DB + sum.errorDb(Math.min(1 - 1e-15, Math.max(1e-15, p)));
+  const cut = sum.cutProbability;
+  const errorDb = (p: number) =>
+    QUADRATURE_ERROR_DB + sum.errorDb(Math.min(1 - Number.EPSILON / 2, Math.max(cut, p)));
   return {
     trials: 0,
     quantile(p) {
       const dbm = sum.quantile(p);
-      return { dbm, lowDbm: dbm - errorDb(p), highDbm: dbm + errorDb(p) };
+      return {
+        dbm,
+        lowDbm: p > cut ? sum.quantile(p - cut) - errorDb(p) : -Infinity,
+        highDbm: p + cut < 1 ? sum.quantile(p + cut) + errorDb(p) : Infinity,
+      };
     },
     exceedance(thresholdDbm) {
       const marginDb = errorDb(sum.cdf(thresholdDbm));
       return {
         probability: sum.ccdf(thresholdDbm),
-        low: sum.ccdf(thresholdDbm + marginDb),
-        high: sum.ccdf(thresholdDbm - marginDb),
+        low: Math.max(0, sum.ccdf(thresholdDbm + marginDb) - cut),
+        high: Math.min(1, sum.ccdf(thresholdDbm - marginDb) + cut),
       };
     },
   };
