@@ -58,7 +58,7 @@ it("integrates a user's correlation model without being told where it bends", as
   );
 });
 
-it("samples the moments of an anisotropic model, which the quadrature would turn with the layout", async () => {
+it("keeps an anisotropic model's axes fixed in the moments, whatever the bearing", async () => {
   const model = { kind: "exponential", decorrelationM: 20 };
   const layout = { kind: "rectangle", minXM: 100, maxXM: 101, minYM: -100, maxYM: 100 };
   const varianceUnder = (correlation) =>

@@ -16,9 +16,12 @@ export function gaussLegendre(order: number): QuadratureRule {
     let x = -Math.cos((Math.PI * (i + 0.75)) / (order + 0.5));
     let slope = 1;
     for (let iteration = 0; iteration < 8; iteration++) {
-      let [previous, legendre] = [1, x];
+      let previous = 1;
+      let legendre = x;
       for (let k = 2; k <= order; k++) {
-        [previous, legendre] = [legendre, ((2 * k - 1) * x * legendre - (k - 1) * previous) / k];
+        const next = ((2 * k - 1) * x * legendre - (k - 1) * previous) / k;
+        previous = legendre;
+        legendre = next;
       }
       slope = (order * (x * legendre - previous)) / (x * x - 1);
       x -= legendre / slope;

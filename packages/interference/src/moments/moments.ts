@@ -1,9 +1,13 @@
 import { NEPERS_PER_DB } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { sampleMean, sampleVariance } from "@shadowfield/numerics";
+import type { Region } from "../layouts/api.js";
+import { centersOf, clustered } from "../layouts/clustered.js";
 import { regionOf } from "../layouts/regions.js";
 import { linkBudget, type LinkBudget, shadowedMoment } from "../scenario/link-budget.js";
 import { gainMoment } from "../scenario/random-gain.js";
 import { parseScenario, type Scenario, type ScenarioInput } from "../scenario/scenario.js";
+import { clusterCovariances } from "./cluster-pairs.js";
 import { pairIntegral } from "./pair-integral.js";
 import { sampledMoments, type TermMoments } from "./sampled-moments.js";
 import { visitTerms } from "./term-nodes.js";
@@ -57,6 +61,23 @@ function singleIntegrals(scenario: Scenario, budget: LinkBudget, order: number) 
   return known ? sums : undefined;
 }
 
+/** For layouts whose pairs quadrature cannot do: independent estimates, whose spread shows their error. */
+function batchesOf(
+  scenario: Scenario,
+  budget: LinkBudget,
+  single?: Omit<TermMoments, "covariance">,
+): TermMoments[] {
+  const { layout } = scenario;
+  if (single && isModelOf(layout, clustered)) {
+    const centers = regionOf(centersOf(layout)) as Region;
+    return clusterCovariances(layout, centers, scenario, budget, single.mean).map((covariance) => ({
+      ...single,
+      covariance,
+    }));
+  }
+  return sampledMoments(scenario, budget).map((batch) => ({ ...batch, ...single }));
+}
+
 const standardError = (values: number[]) =>
   values.length > 1 ? Math.sqrt(sampleVariance(values) / values.length) : 0;
 
@@ -81,9 +102,7 @@ export function momentsOf(scenario: Scenario, budget: LinkBudget): InterferenceM
       kernel: (correlation, firstDb, secondDb) =>
         Math.expm1(NEPERS_PER_DB ** 2 * firstDb * secondDb * correlation),
     });
-  const batches = (
-    pair && fine ? [{ ...fine, covariance: pair.value }] : sampledMoments(scenario, budget)
-  ).map((batch) => ({ ...batch, ...fine }));
+  const batches = pair && fine ? [{ ...fine, covariance: pair.value }] : batchesOf(scenario, budget, fine);
   const term = {
     mean: sampleMean(batches.map(({ mean }) => mean)),
     meanSquare: sampleMean(batches.map(({ meanSquare }) => meanSquare)),
