@@ -7,8 +7,11 @@ const CLEAR_LINE = "\r\u001b[K";
 /** A user's text without the control characters that a terminal would obey. */
 export const printable = (text: string) => text.replace(/\p{Cc}/gu, " ");
 
-/** A whole number with its thousands set apart. */
-export const grouped = (count: number) => count.toLocaleString("en-US");
+/** A number with its thousands set apart. Whole ones avoid `toLocaleString`, whose first call takes 15 ms. */
+export const grouped = (count: number) =>
+  Number.isSafeInteger(count)
+    ? String(count).replace(/\B(?=(\d{3})+$)/g, ",")
+    : count.toLocaleString("en-US");
 
 /** A count and its noun, which is given in the singular. */
 export const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
