@@ -67,7 +67,7 @@ function clashOf(shard: Shard, kept: readonly Shard[]): string | undefined {
   if (shard.first < lastEnd)
     return `is a duplicate: ${last.path} also holds ${rangeText(shard.first, Math.min(end, lastEnd))} of ${shard.label}. Remove one of the two.`;
   if (digestOf(shard.plan) !== digestOf(last.plan))
-    return `ran on another method or grid than ${last.path}, as releases ${shard.release} and ${last.release} may choose. Delete one, and run its trials again.`;
+    return `ran on another method or grid than ${last.path}, as releases ${shard.release} and ${last.release} may choose, or other quantiles and thresholds. Delete one, and run its trials again.`;
   return undefined;
 }
 

@@ -9,7 +9,7 @@ import type { Case } from "./study.js";
 
 /** What a thread can be asked to do. */
 export interface Tasks {
-  plan(of: Case): Promise<unknown>;
+  plan(input: { of: Case; questions: Questions }): Promise<unknown>;
   /** Runs a stretch for about `seconds`, on from where this thread left it, and returns the shard so far. */
   advance(input: {
     stretch: Stretch;

@@ -7,7 +7,7 @@ import { CellBuilder, type CellRecipe, type Grain, mixtureOf, rememberCells, SCO
 import { total } from "../model.js";
 import { pushesFor } from "../push/pushes.js";
 import { BODY, growthAt, shiftOf, shiftRates, understatement } from "./cell-bias.js";
-import { Pilot } from "./pilot.js";
+import { Pilot, rounded } from "./pilot.js";
 import { type Levels, type Scout, scoutOf } from "./scout.js";
 import { errorsUnder, tuneShares } from "./tuning.js";
 
@@ -100,7 +100,7 @@ export class CellPlanner {
     }));
     const tuned = isWeighted ? tuneShares(pilot, probes) : [];
     const shares = new Array<number>(isWeighted ? 4 * rungs.length : 0).fill(0);
-    tuned.forEach((share, j) => (shares[used[j]] = share));
+    tuned.forEach((share, j) => (shares[used[j]] = rounded(share)));
     const errors = isWeighted ? errorsUnder(pilot, tuned, probes) : probabilities.map((p) => Math.sqrt(p * (1 - p)));
     // In nepers. A level on a jump of the law, or one that the pilot did not reach, has none.
     const levelErrors = probes.map(({ p }, k) => errors[k] * pilot.slopeAt(p) || 0);
@@ -177,8 +177,8 @@ export class CellPlanner {
     const { shares, sensitivity } = needs;
     const { size, probabilities } = builder.ground.nodes;
     const drawn = size * total(assembly.model.devices.sites.probabilities);
-    const [active, rounded] = [size * total(probabilities), Math.round(drawn)];
-    const report = { count: assembly.model.cellCount, drawn: rounded, pooled: Math.round(Math.max(0, active - drawn)) };
+    const pooled = Math.round(Math.max(0, size * total(probabilities) - drawn));
+    const report = { count: assembly.model.cellCount, drawn: Math.round(drawn), pooled };
     const sampling: CellRecipe = { method: "cells", isIndependent: this.wishes.isIndependent, ...grain, rungs, shares, report };
     rememberCells(sampling, { ...assembly, ground: builder.ground, mixture: mixtureOf(places, shares) });
     const bound = excess * sensitivity * shiftOf(builder, grain);
@@ -186,8 +186,8 @@ export class CellPlanner {
       sampling,
       reuse: NO_REUSE,
       trials: count,
-      costNs: count * this.trialNs(grain, needs),
-      bias: { estimate: 0.7 * bound, bound },
+      costNs: rounded(count * this.trialNs(grain, needs)),
+      bias: { estimate: rounded(0.7 * bound), bound: rounded(bound) },
     };
   }
 }

@@ -8,6 +8,9 @@ import { cellEngine } from "../trial/trials.js";
 const SLOPE_REACH = 0.3;
 const LEAST_DEVIATION = 1e-3;
 
+/** Shards must agree on a plan to the last bit, and versions of Node can differ in the last bits of a power. */
+export const rounded = (value: number) => Number(value.toPrecision(6));
+
 /** A short run, with all that is needed to judge other mixtures of the same pushes. Its seed is constant. */
 export class Pilot {
   readonly powersMw: Float64Array;
@@ -68,10 +71,10 @@ export class Pilot {
     const { below: silent } = this.deviations(0);
     const levelAt = (deviate: number) => Math.log(this.levelMw(silent + normalCdf(deviate) * (1 - silent)));
     const body = [0, normalQuantile(lowest)].map((deviate) => ({
-      level: levelAt(deviate),
-      deviation: Math.max(LEAST_DEVIATION, levelAt(deviate + 1) - levelAt(deviate)),
+      level: rounded(levelAt(deviate)),
+      deviation: rounded(Math.max(LEAST_DEVIATION, levelAt(deviate + 1) - levelAt(deviate))),
     }));
-    const tail = rare.map((p) => ({ level: Math.log(this.levelMw(p)), probability: 1 - p }));
+    const tail = rare.map((p) => ({ level: rounded(Math.log(this.levelMw(p))), probability: rounded(1 - p) }));
     return body.every(({ level, deviation }) => Number.isFinite(level + deviation))
       ? { body, tail: tail.filter(({ level }) => Number.isFinite(level)) }
       : otherwise;

@@ -6,7 +6,7 @@ import type { Outline } from "../build/pooling.js";
 import { type CellBuilder, mixtureOf, SCOUT_CUTS } from "../builder.js";
 import { pushesFor, rungsFor } from "../push/pushes.js";
 import { shiftOf } from "./cell-bias.js";
-import { Pilot } from "./pilot.js";
+import { Pilot, rounded } from "./pilot.js";
 
 /** What the caller asks of the distribution. */
 export interface Levels {
@@ -55,7 +55,7 @@ function evenPilot(builder: CellBuilder, assembly: Assembly, rungs: readonly num
 }
 
 export function scoutOf(builder: CellBuilder, { quantiles, thresholdsDbm }: Levels): Scout {
-  const guess: Outline = { body: [{ level: builder.ground.level, deviation: 0.5 }], tail: [] };
+  const guess: Outline = { body: [{ level: rounded(builder.ground.level), deviation: 0.5 }], tail: [] };
   const rank = builder.pooling(guess).rankFor(1e-5, SCOUT_DRAWN);
   const assembly = builder.assembly({ cuts: SCOUT_CUTS, outline: guess, rank });
   const asked = [...quantiles];
@@ -67,7 +67,7 @@ export function scoutOf(builder: CellBuilder, { quantiles, thresholdsDbm }: Leve
   const probabilities = thinned(asked.length > 0 ? asked : [0.5]);
   // The default levels are always served, so that a plot or a later question has them.
   const reach = [0.01, ...probabilities, 0.99];
-  const rungs = rungsFor(reach);
+  const rungs = rungsFor(reach).map(rounded);
   const { pilot, used } = evenPilot(builder, assembly, rungs);
   const outline = pilot.outline(Math.min(...reach), [0.99, ...probabilities.filter((p) => p > 0.995)], guess);
   const shift = shiftOf(builder, { cuts: SCOUT_CUTS, outline: guess, rank });
