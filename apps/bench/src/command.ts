@@ -1,5 +1,7 @@
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { inScratch } from "./scratch.js";
 
 export const BIN = fileURLToPath(import.meta.resolve("shadowfield/bin.js"));
 /**
@@ -26,7 +28,7 @@ export function runNode<T>(...args: string[]): {
   const output = execFileSync(process.execPath, ["--import", REPORT_MEMORY, ...args], {
     cwd: fileURLToPath(new URL(".", import.meta.url)),
     encoding: "utf8",
-    stdio: ["ignore", "pipe", "ignore"],
+    stdio: ["ignore", "pipe", "pipe"],
     maxBuffer: 1e9,
   });
   const seconds = (performance.now() - startMs) / 1000;
@@ -43,3 +45,10 @@ export function runNode<T>(...args: string[]): {
 /** The command as a user runs it. */
 export const runCommand = <T>(line: string, ...more: string[]) =>
   runNode<T>(BIN, ...line.split(" "), ...more, "--json");
+
+/** `shadowfield interference` on a scenario file. */
+export const runScenario = <T>(scenario: unknown, flags: string, ...more: string[]) =>
+  inScratch((pathOf) => {
+    writeFileSync(pathOf("scenario.json"), JSON.stringify(scenario));
+    return runCommand<T>(`interference ${flags}`, ...more, pathOf("scenario.json"));
+  });

@@ -1,4 +1,5 @@
 import { availableParallelism, cpus, loadavg } from "node:os";
+import { budgets } from "./budgets.js";
 import { fields } from "./fields.js";
 import { fingerprints } from "./fingerprints.js";
 import { linalg } from "./linalg.js";
@@ -9,7 +10,9 @@ import { printSummary } from "./summary.js";
 import { sums } from "./sums.js";
 import { surveyFits } from "./surveys.js";
 import { sweeps } from "./sweeps.js";
-import { trialRate, trialVariants } from "./trial-rate.js";
+import { timeToPrecision } from "./time-to-precision.js";
+import { trialRate } from "./trial-rate.js";
+import { trialVariants } from "./trial-variants.js";
 import { wholeRuns } from "./whole-runs.js";
 import { witnessSearch } from "./witness-search.js";
 
@@ -25,6 +28,8 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   fingerprints,
   "trial-rate": trialRate,
   "trial-variants": trialVariants,
+  "time-to-precision": timeToPrecision,
+  budgets,
   "whole-runs": wholeRuns,
   sweeps,
 };

@@ -1,9 +1,10 @@
 import { runPython } from "./python.js";
 
-/** What the baseline prints. `seconds` leaves out Python's start-up. */
+/** What the baseline prints. Its times leave out Python's start-up. */
 export interface NumpyRun {
   readonly trials: number;
   readonly seconds: number;
+  readonly cpuSeconds: number;
   readonly probabilities: number[];
   readonly quantilesDb: number[];
 }

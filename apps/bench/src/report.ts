@@ -21,8 +21,18 @@ export function printTable(
   );
 }
 
+export const grouped = (value: number) => Math.round(value).toLocaleString("en-US");
+
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** The median, and the range in brackets. */
+export function medianAndRange(values: readonly number[], digits: number): string {
+  const [middle, least, most] = [median(values), Math.min(...values), Math.max(...values)].map((value) =>
+    value.toFixed(digits),
+  );
+  return `${middle} (${least} to ${most})`;
 }
 
 /** The result of `work`, and the milliseconds that it took. */

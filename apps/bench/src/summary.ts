@@ -1,4 +1,4 @@
-import { printTable } from "./report.js";
+import { median, medianAndRange, printTable } from "./report.js";
 
 /** One of our results beside a peer's, from the same run. */
 interface Comparison {
@@ -19,6 +19,12 @@ const ratioText = (ratio: number) => ratio.toFixed(ratio < 2 ? 2 : 1);
 export function compared(comparison: Comparison): string {
   comparisons.push(comparison);
   return ratioText(comparison.ratio);
+}
+
+/** The same for paired runs: the summary gets their median ratio, and the cell their range too. */
+export function comparedInPairs(comparison: Omit<Comparison, "ratio">, ratios: readonly number[]): string {
+  comparisons.push({ ...comparison, ratio: median(ratios) });
+  return medianAndRange(ratios, median(ratios) < 2 ? 2 : 1);
 }
 
 /** Names a peer or a data set that is absent, with what would supply it. */

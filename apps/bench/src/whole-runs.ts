@@ -1,6 +1,7 @@
 import type { InterferenceResult } from "@shadowfield/interference";
 import { runCommand } from "./command.js";
-import { printTable } from "./report.js";
+import { plusMinus, widestHalfWidthDb } from "./intervals.js";
+import { grouped, printTable } from "./report.js";
 
 const RUNS = [
   "--preset annulus",
@@ -17,13 +18,11 @@ const RUNS = [
 export function wholeRuns(): void {
   const rows = RUNS.map((flags) => {
     const { result, seconds, megabytes } = runCommand<InterferenceResult>(`interference ${flags} --seed 1`);
-    const { method, trials, quantiles } = result;
-    const widestDb = Math.max(...quantiles.map(({ lowDbm, highDbm }) => highDbm - lowDbm));
     return [
       `\`${flags}\``,
-      method,
-      trials.toLocaleString("en-US"),
-      `± ${(widestDb / 2).toFixed(3)}`,
+      result.method,
+      grouped(result.trials),
+      plusMinus(widestHalfWidthDb(result)),
       seconds.toFixed(1),
       megabytes.toFixed(0),
     ];
