@@ -18,7 +18,7 @@ it.each(cases)("holds numpy's levels in its intervals: $name, $scenario.interfer
     const { lowDbm, highDbm } = law.quantile(p);
     expect(lowDbm, `at p = ${p}`).toBeLessThan(dbm[i]);
     expect(highDbm, `at p = ${p}`).toBeGreaterThan(dbm[i]);
-    expect((highDbm - lowDbm) / 2, `at p = ${p}`).toBeLessThan(p >= 0.01 && p <= 0.99 ? 0.07 : 0.2);
+    expect((highDbm - lowDbm) / 2, `at p = ${p}`).toBeLessThan(p >= 0.01 && p <= 0.99 ? 0.05 : 0.2);
     const { low, high } = law.exceedance(dbm[i]);
     expect(low <= 1 - p && 1 - p <= high, `the exceedance at p = ${p}`).toBe(true);
   });
@@ -29,4 +29,11 @@ it("claims nothing of levels beyond the tails that it cut", () => {
   expect(law.quantile(1 - 1e-15).highDbm).toBe(Infinity);
   expect(law.quantile(1e-30).lowDbm).toBe(-Infinity);
   expect(law.exceedance(200).high).toBeGreaterThan(0);
+});
+
+it("stays narrow in the body under the deepest fading, whose lower tail is very long", () => {
+  const { scenario } = cases.find(({ name }) => name === "wide");
+  const law = lawOf({ ...scenario, interferers: 8, fading: { kind: "nakagami", m: 0.5 } });
+  for (const { lowDbm, highDbm } of [0.01, 0.1, 0.5, 0.9, 0.99].map(law.quantile))
+    expect(highDbm - lowDbm).toBeLessThan(0.1);
 });

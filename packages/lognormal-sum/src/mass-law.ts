@@ -37,7 +37,7 @@ function outlineOf({ values, masses }: MassLaw): Outline {
   return { probability, least: values[1], quartiles, greatest: values[values.length - 1] };
 }
 
-/** Beyond this many nepers from the median, the grid's steps stop growing. */
+/** This many nepers above the median, the grid's steps stop growing. Below it they go on, as fading's lower tail is very long. */
 const EVEN_BEYOND = 5;
 
 /**
@@ -48,16 +48,16 @@ function emptyLaw({ least, quartiles, greatest }: Omit<Outline, "probability">, 
   const median = quartiles[1];
   const centre = Math.log(median);
   const scale = Math.min(2, Math.max(1e-6, Math.log(quartiles[2] / quartiles[0]))) / EVEN_BEYOND;
-  const from = Math.asinh(Math.sinh((Math.log(least) - 1e-9 - centre) / EVEN_BEYOND) / scale);
+  const from = Math.asinh((Math.log(least) - 1e-9 - centre) / EVEN_BEYOND / scale);
   const to = Math.asinh(Math.sinh((Math.log(greatest) + 1e-9 - centre) / EVEN_BEYOND) / scale);
   const values = new Float64Array(size + 1);
   const ratio = Math.exp((to - from) / (size - 1));
-  // This is the median times exp(5 asinh(scale sinh t)) at even steps of t, without the slow functions.
+  // Above the median this is exp(5 asinh(scale sinh t)) times it, at even steps of t, without the slow functions.
   for (let i = 1, growth = Math.exp(from); i <= size; i++, growth *= ratio) {
     const sinh = (scale * (growth - 1 / growth)) / 2;
-    const outward = Math.abs(sinh) + Math.sqrt(1 + sinh * sinh);
-    const factor = outward * outward * outward * outward * outward;
-    values[i] = sinh < 0 ? median / factor : median * factor;
+    const outward = sinh + Math.sqrt(1 + sinh * sinh);
+    values[i] =
+      median * (sinh < 0 ? Math.exp(EVEN_BEYOND * sinh) : outward * outward * outward * outward * outward);
   }
   return { values, masses: new Float64Array(size + 1) };
 }
