@@ -21,6 +21,8 @@ export interface Grain {
 export interface CellRecipe extends Grain {
   readonly method: "cells";
   readonly isIndependent: boolean;
+  /** The bound on the bias of its median, in nepers. */
+  readonly shift: number;
   /** What it comes to, for the result. */
   readonly report: CellsReport;
   /** The deviates at which importance sampling aims; none for plain trials. */

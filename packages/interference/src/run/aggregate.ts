@@ -131,7 +131,7 @@ async function bySimulation(
   return {
     method: methodOf(simulation),
     methodReason: methodReason(simulation, simulated, settings),
-    biasBound: mapped ? null : biasBoundOf(simulation),
+    biasBound: mapped ? null : biasBoundOf(simulation, distribution),
     reuse: simulation.plan.reuse,
     ...modelReport(simulation),
     ...(mapped && { extrapolation: mapped }),

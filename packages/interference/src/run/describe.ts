@@ -1,11 +1,13 @@
+import { NEPERS_PER_DB } from "@shadowfield/core";
 import { polarGridSize } from "@shadowfield/fields/parts";
+import { biasAt } from "../cells/plan/cell-bias.js";
 import { isOfDistance, trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
 import { obstacleTo } from "../plan/applicability.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Settings } from "./options.js";
-import { widestDb } from "./precision.js";
+import { widestDb, widthsDb } from "./precision.js";
 import type { InterferenceDistribution, InterferenceResult } from "./result.js";
-import { type Counted, isWeighted } from "./tally.js";
+import { type Counted, estimatorOf, isWeighted } from "./tally.js";
 
 /** Standard errors in the half-width of a 95 % interval. */
 const HALF_WIDTH = 1.96;
@@ -14,7 +16,13 @@ const NOTABLY_WIDE_DB = 1;
 /** Fewer blocks than this make the spread between them, and so the interval, unreliable. */
 const RELIABLE_BLOCKS = 30;
 
-export const biasBoundOf = ({ plan, trials }: Counted) => (plan.bias.bound * Math.sqrt(trials)) / HALF_WIDTH;
+export function biasBoundOf(counted: Counted, { quantiles, exceedances }: InterferenceDistribution): number {
+  const { sampling, bias } = counted.plan;
+  if (sampling.method !== "cells") return (bias.bound * Math.sqrt(counted.trials)) / HALF_WIDTH;
+  const asked = [...quantiles.map(({ p }) => p), ...exceedances.map(({ probability }) => 1 - probability)].filter((p) => p > 0 && p < 1);
+  const widths = widthsDb(estimatorOf(counted), asked);
+  return Math.max(0, ...asked.map((p, i) => (2 * biasAt(sampling, p)) / NEPERS_PER_DB / widths[i]).filter(Number.isFinite));
+}
 
 type ModelReport = Pick<InterferenceResult, "grid" | "neighbours" | "cells" | "importanceSampling">;
 
@@ -59,11 +67,9 @@ export function methodWarnings(simulation: Counted, scenario: Scenario, settings
     );
   }
   const biasShare = (bias.estimate * Math.sqrt(trials)) / HALF_WIDTH;
-  if (biasShare > 1) {
+  if (biasShare > 1 && sampling.method !== "cells") {
     const [source, remedy] =
-      sampling.method === "cells"
-        ? ["the cells", `No finer ones fit. Run fewer trials${obstacleTo("cholesky", scenario) ? "" : ', or use the method "cholesky"'}.`]
-        : sampling.method === "limit"
+      sampling.method === "limit"
         ? [`the large-N limit at ${scenario.interferers} interferers`, 'Use the method "auto".']
         : "neighbours" in sampling
           ? [
@@ -110,6 +116,12 @@ export function widthWarnings(
         : "A quantile lies on a jump of the distribution, where more trials do not help.";
     return [
       `After ${simulation.trials} trials an ${subject}interval is still wider than ${precisionDb} dB. ${cause}`,
+    ];
+  }
+  const allowedDb = Math.max(0, ...widthsDb(estimatorOf(simulation), settings.quantiles));
+  if (allowedDb > (precisionDb ?? (trials === null ? Infinity : 2 * widest)) && allowedDb > widest) {
+    return [
+      `No finer cells fit, and their bias keeps an ${subject}interval ${allowedDb.toPrecision(2)} dB wide however many trials run.`,
     ];
   }
   if (open.length > 0) {

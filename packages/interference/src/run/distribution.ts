@@ -25,9 +25,10 @@ export const UNCHANGED: PowerMap = { scale: 1, offsetMw: 0 };
 export const mapPower = ({ scale, offsetMw }: PowerMap, powerMw: number) =>
   Math.max(0, offsetMw + scale * powerMw);
 
-export function simulatedLaw({ histogram, trials, plan }: Counted, map = UNCHANGED): Law {
+export function simulatedLaw(counted: Counted, map = UNCHANGED): Law {
+  const { trials, plan } = counted;
   const toDbm = (powerMw: number) => linearToDb(mapPower(map, powerMw));
-  const estimator = estimatorOf(histogram);
+  const estimator = estimatorOf(counted);
   const isUneven = isWeighted(plan) || trialsPerBlock(plan.reuse) > 1;
   return {
     trials,

@@ -117,7 +117,7 @@ export function interferenceExperiment(
       ],
       details: {
         method: methodOf(counted),
-        biasBound: mapped ? null : biasBoundOf(counted),
+        biasBound: mapped ? null : biasBoundOf(counted, distribution),
         reuse: plans.correlated.reuse,
         ...modelReport(counted),
         ...(mapped && { extrapolation: mapped }),

@@ -2,7 +2,7 @@ import { linearToDb } from "@shadowfield/core";
 import { CellPlanner, defaultWidthDb } from "../cells/plan/cell-planner.js";
 import { isUnbiasedAt, type Planner } from "../plan/planner.js";
 import { Simulation, type SimulationContext } from "./simulation.js";
-import { type Counted, estimatorOf, isWeighted } from "./tally.js";
+import { type Counted, type Estimator, isWeighted, samplingEstimator } from "./tally.js";
 
 /** How narrow the intervals of these quantiles must get, and when to give up. */
 export interface PrecisionGoal {
@@ -17,26 +17,27 @@ const MAX_LEAP = 15;
 /** A grid is chosen for this much more than the predicted need, so that it is seldom outgrown. */
 const HEADROOM = 1.4;
 
-/** Cells are planned for the trials that a pilot predicts. A run may go on to this many times those, and keep its cells. */
+/** A default run of the method `cells` may go on to this many times the trials that its pilot predicts. */
 const CELL_OVERRUN = 1.5;
 
 /** The intervals' widths, in dB. One that lies wholly at zero power has none. */
-function widthsDb({ histogram }: Counted, probabilities: readonly number[]): number[] {
-  const estimator = estimatorOf(histogram);
+export function widthsDb(estimator: Estimator, probabilities: readonly number[]): number[] {
   return probabilities
     .map((p) => estimator.quantile(p))
     .map(({ low, high }) => (high === 0 ? 0 : linearToDb(high / low)));
 }
 
-export const widestDb = (counted: Counted, probabilities: readonly number[]) =>
-  Math.max(0, ...widthsDb(counted, probabilities));
+/** The widest that chance makes an interval, which is all that more trials can narrow. */
+export const widestDb = ({ histogram }: Counted, probabilities: readonly number[]) =>
+  Math.max(0, ...widthsDb(samplingEstimator(histogram), probabilities));
 
 /** Gives a default run of the method `cells` some more trials where they make up for what its pilot missed. */
 export async function topUp(simulation: Simulation, probabilities: readonly number[]): Promise<void> {
   const most = CELL_OVERRUN * simulation.plan.trials;
   for (let before = 0; simulation.trials > before; ) {
     before = simulation.trials;
-    const excess = Math.max(...widthsDb(simulation, probabilities).map((db, i) => db / defaultWidthDb(probabilities[i])));
+    const widths = widthsDb(samplingEstimator(simulation.histogram), probabilities);
+    const excess = Math.max(...widths.map((db, i) => db / defaultWidthDb(probabilities[i])));
     const need = 100 * Math.ceil((before * (1.02 * excess) ** 2) / 100);
     if (excess > 1 && need < 1.3 * most) await simulation.runTo(Math.min(most, need));
   }
@@ -54,9 +55,8 @@ export async function runToPrecision(
   const { widthDb, probabilities, maxTrials } = goal;
   const rarest = Math.min(0.5, ...probabilities.map((p) => Math.min(p, 1 - p)));
   const byCells = planner instanceof CellPlanner;
-  const wanted = byCells ? planner.forecast().trials : Math.min(FIRST_TRIALS, planner.plan().trials);
-  const opening = planner.plan(byCells && wanted <= maxTrials ? undefined : Math.min(maxTrials, wanted));
-  let target = opening.trials;
+  const opening = byCells ? planner.plan() : planner.plan(Math.min(FIRST_TRIALS, maxTrials, planner.plan().trials));
+  let target = Math.min(maxTrials, opening.trials);
   let simulation = new Simulation(opening, context);
   let previous: Simulation | undefined;
   let lastGain = { trials: 0, widthDb: Infinity };
@@ -77,8 +77,9 @@ export async function runToPrecision(
     const next = isFar ? Math.min(100 * target, need / 8) : Math.max(1.05 * target, 0.9 * need);
     target = Math.min(maxTrials, 100 * Math.ceil(next / 100));
     const { plan } = simulation;
-    const judged = byCells ? target / CELL_OVERRUN : target;
-    if (target > 4 * plan.trials || (isUnbiasedAt(plan, plan.trials) && !isUnbiasedAt(plan, judged))) {
+    // Cells are as fine as the width needs from the start.
+    if (byCells) continue;
+    if (target > 4 * plan.trials || (isUnbiasedAt(plan, plan.trials) && !isUnbiasedAt(plan, target))) {
       previous = simulation;
       simulation = new Simulation(
         planner.plan(Math.min(maxTrials, Math.ceil(isFar ? target : HEADROOM * Math.max(target, need)))),

@@ -7,6 +7,7 @@ import {
   WeightedHistogram,
   WeightedLaw,
 } from "@shadowfield/numerics/parts";
+import { BIAS_MARGIN, biasAt } from "../cells/plan/cell-bias.js";
 import { trialsPerBlock } from "../engine/job.js";
 import type { Plan } from "../plan/planner.js";
 
@@ -41,8 +42,36 @@ export function countTrials(histogram: Histogram, plan: Plan, first: number, cou
 }
 
 /** Levels in mW and probabilities of exceeding them, with their intervals. */
-export function estimatorOf(histogram: Histogram): Record<"quantile" | "exceedance", (at: number) => IntervalEstimate> {
+export type Estimator = Record<"quantile" | "exceedance", (at: number) => IntervalEstimate>;
+
+/** Its intervals allow for chance alone. */
+export function samplingEstimator(histogram: Histogram): Estimator {
   return histogram instanceof WeightedHistogram
     ? new WeightedLaw(histogram)
     : { quantile: (p) => estimateQuantile(histogram, p), exceedance: (mw) => estimateExceedance(histogram, mw) };
+}
+
+/** For the method `cells`, an interval is widened where it would otherwise be too narrow for the bias. */
+export function estimatorOf({ plan: { sampling }, histogram }: Counted): Estimator {
+  const inner = samplingEstimator(histogram);
+  if (sampling.method !== "cells" || sampling.shift === 0) return inner;
+  const marginAt = (p: number) => Math.exp(BIAS_MARGIN * biasAt(sampling, p));
+  const atLeast = (estimate: IntervalEstimate, low: number, high: number) => ({
+    ...estimate,
+    low: Math.min(estimate.low, low),
+    high: Math.max(estimate.high, high),
+  });
+  return {
+    quantile(p) {
+      const estimate = inner.quantile(p);
+      // Only the missing width is added, half to each side.
+      const missing = Math.max(1, marginAt(p) / Math.sqrt(estimate.high / estimate.low) || 1);
+      return atLeast(estimate, estimate.low / missing, estimate.high * missing);
+    },
+    exceedance(mw) {
+      const estimate = inner.exceedance(mw);
+      const margin = marginAt(1 - estimate.value);
+      return atLeast(estimate, inner.exceedance(mw * margin).value, inner.exceedance(mw / margin).value);
+    },
+  };
 }

@@ -12,8 +12,8 @@ import type { Settings } from "./options.js";
 /** The work of a default run on one core, and the part of it that a simulated independent answer gets. */
 const DEFAULT_WORK_NS = 3.8e9;
 const INDEPENDENT_WORK_NS = 1.4e9;
-/** The most that the trials of the method `cells` take. It stops sooner if the intervals are narrow. */
-const CELL_WORK_NS = 1.8e9;
+/** The most that the model and the trials of the method `cells` take. It stops sooner if the intervals are narrow. */
+const CELL_WORK_NS = 2.2e9;
 const INDEPENDENT_CELL_WORK_NS = 0.4e9;
 
 function sharedWishes({ trials, precisionDb, quantiles, thresholdsDbm, importanceSampling, extrapolateFrom }: Settings) {

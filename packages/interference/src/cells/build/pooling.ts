@@ -22,6 +22,8 @@ export interface Drawn {
 
 /** A lognormal has some of the skew, which leaves about a third of the 0.13. */
 const THIRD_CUMULANT_WEIGHT = 0.04;
+/** About this much of the variance of the shadowing is left to each interferer by its cell. */
+const RESIDUAL_SHARE = 0.2;
 /** A term counts against a rare level if it reaches this share of it alone. */
 const DOMINANT_SHARE = 0.3;
 /** An error in a rare probability, as a share of it, counts this much beside the errors in the body. */
@@ -73,11 +75,16 @@ export class Pooling {
     const { nodes, gains, clusters } = ground;
     const ownVariance = gains.whiteVariance + gains.upperVariance;
     const [{ level: median, deviation }] = body;
+    const counts = new Float64Array(field.boxes.length).fill(1e-30);
+    const terms = Math.min(nodes.size, nodes.clusters?.count ?? Infinity);
+    field.cellOf.forEach((cell, i) => (counts[cell] += terms * nodes.probabilities[i]));
 
     /** Of a term at node i, beside the rest of the sum or beside its own cluster, whichever is greater. */
     function riskOf(level: number, variance: number, i: number, floor = -Infinity, inCluster = 0): number {
       const withSum = field.withSum[field.cellOf[i]];
       const apart = Math.max(0, variance - (floor > median ? inCluster : 2 * withSum - field.sumVariance));
+      const own = Math.min(apart, ownVariance + RESIDUAL_SHARE * (variance - ownVariance));
+      const cap = Math.max(1, 1 / counts[field.cellOf[i]]);
       let risk = 0;
       for (const sum of body) {
         // Where the field makes the sum low, it makes the term low too.
@@ -85,7 +92,9 @@ export class Pooling {
         const excess = lowered - Math.max(sum.level, floor) - Math.log(Math.min(1, sum.deviation));
         // E[y² min(y, 1)]: a term above the sum's deviation is rare, and does its harm by swelling the pool's variance.
         const moment = Math.exp(2 * (excess + apart)) * cappedMean(excess + 2 * apart, apart);
-        risk = Math.max(risk, THIRD_CUMULANT_WEIGHT * moment);
+        // Where the field makes it so great, it spoils that trial only, which all in its cell do together.
+        const capped = cap * cappedMean(3 * (excess + 1.5 * own) - Math.log(cap), 9 * (apart - own));
+        risk = Math.max(risk, THIRD_CUMULANT_WEIGHT * Math.min(moment, capped));
       }
       for (const rare of tail) {
         const deviate = (Math.max(rare.level, floor) + Math.log(DOMINANT_SHARE) - level) / Math.sqrt(variance);

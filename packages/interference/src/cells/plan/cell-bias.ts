@@ -1,13 +1,15 @@
 // How far a model's levels are from the scenario's. Cells and pools both keep the sum's mean and variance, and lose some
 // of its skew, which moves low levels most. Each has a figure for that loss; a pilot checks what it does to the levels.
 import { normalCdf, normalQuantile } from "@shadowfield/numerics";
-import type { CellBuilder, Grain } from "../builder.js";
+import type { CellBuilder, CellRecipe, Grain } from "../builder.js";
 import type { Pilot } from "./pilot.js";
 
 /** The shift of the median in nepers, for each unit of a partition's error over the variance of the shadowing. */
 const CELL_WEIGHT = 2;
 /** The same for each unit of pooling risk times the deviation of the sum. */
-const POOL_WEIGHT = 0.25;
+const POOL_WEIGHT = 0.2;
+/** A shift below this is no more than the rounding of the trials. */
+const ROUNDING = 1e-5;
 /** A gap between two pilots below this many of its standard errors says nothing. */
 const CHANCE_GAP = 3;
 
@@ -26,11 +28,12 @@ export function shiftRates({ ground: { nodes, shares } }: CellBuilder, { outline
 /** The shift of the median that a grain should cause. */
 export function shiftOf(builder: CellBuilder, grain: Grain): number {
   const { ofCells, ofPool } = shiftRates(builder, grain);
-  return (
+  const shift = (
     ofCells * builder.ground.partition.errorAfter(grain.cuts) +
     ofPool * builder.pooling(grain.outline).riskAt(grain.rank) +
     builder.field(grain.cuts).varianceError / (2 * grain.outline.body[0].deviation)
   );
+  return shift > ROUNDING ? shift : 0;
 }
 
 /**
@@ -49,3 +52,9 @@ export function understatement(coarse: Pilot, fine: Pilot, difference: number, p
 
 /** The levels at which pilots are compared, besides those asked for. */
 export const BODY = [-1.3, 0, 1.3].map(normalCdf);
+
+/** No interval's half-width is less than this many times the bound on its bias, so that it covers at least 90 %. */
+export const BIAS_MARGIN = 3;
+
+/** The bound on the bias of the level at `p`, in nepers. */
+export const biasAt = ({ shift }: CellRecipe, p: number) => shift * growthAt(Math.max(1e-15, Math.min(1 - 1e-15, p)));

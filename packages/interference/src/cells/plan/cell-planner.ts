@@ -6,7 +6,7 @@ import type { Scenario } from "../../scenario/scenario.js";
 import { CellBuilder, type CellRecipe, type Grain, mixtureOf, rememberCells, SCOUT_CUTS } from "../builder.js";
 import { total } from "../model.js";
 import { pushesFor } from "../push/pushes.js";
-import { BODY, growthAt, shiftOf, shiftRates, understatement } from "./cell-bias.js";
+import { BIAS_MARGIN, BODY, growthAt, shiftOf, shiftRates, understatement } from "./cell-bias.js";
 import { Pilot, rounded } from "./pilot.js";
 import { type Levels, type Scout, scoutOf } from "./scout.js";
 import { errorsUnder, tuneShares } from "./tuning.js";
@@ -20,6 +20,17 @@ export interface CellWishes extends Levels {
   readonly budgetNs: number;
 }
 
+/** What the levels asked for need. */
+interface Needs {
+  /** The pushes' shares of the trials, by place. */
+  readonly shares: readonly number[];
+  /** The trials that the widths call for, and the shift of the median that they leave room for. */
+  readonly trials: number;
+  readonly shift: number;
+  /** The greatest bias, in standard errors of one trial, for each unit of that shift. */
+  readonly sensitivity: number;
+}
+
 /** A level is rare if its tail holds less than this, and plain trials would put fewer than that many in it. */
 const RARE = 0.005;
 const ENOUGH_HITS = 1000;
@@ -29,13 +40,15 @@ const isRare = (p: number) => Math.min(p, 1 - p) < RARE;
 export const defaultWidthDb = (p: number) => (isRare(p) ? 0.3 : 0.2);
 
 /** The share of that width at which a plan aims, since a pilot predicts it only roughly. */
-const AIM = 0.9;
+const AIM = 0.95;
 /** A default run with rare levels gets this many times the budget. */
 const RARE_BUDGET = 1.6;
 const [MIN_TRIALS, MAX_TRIALS] = [10_000, 1e6];
 const [MAX_CUTS, MAX_DRAWN] = [1279, 8192];
-/** The pool's part of the bias that is allowed. Drawing more costs less than cutting more. */
-const POOL_PART = 0.2;
+/** The parts of the allowed bias that the pool may be given. */
+const POOL_PARTS = [0.03, 0.1, 0.25];
+/** To work out the covariance of two cells, and their part of the factor and the pushes. */
+const PAIR_NS = 2000;
 /** So many interferers cost next to nothing beside the field, and are drawn unless their risk is below this. */
 const [FREE_DRAWN, NO_RISK] = [48, 1e-6];
 /** A table this short gets a cell for each device, and so no bias. */
@@ -78,12 +91,11 @@ export class CellPlanner {
 
   /** What `plan` should cost and whether it should be unbiased, from the scout alone. */
   forecast(trials?: number): { costNs: number; trials: number; isUnbiased: boolean } {
-    const { pilot, used } = this.scout;
-    const needs = this.needsOf(pilot, used, this.isWeighted(trials));
+    const needs = this.needsOf(this.isWeighted(trials));
     const { grain, count, allowed } = this.sized(needs, trials, 1);
     const { ofCells } = shiftRates(this.builder, grain);
     const isUnbiased = ofCells * this.builder.ground.partition.errorAfter(grain.cuts) <= allowed;
-    return { costNs: count * this.trialNs(grain, needs), trials: count, isUnbiased };
+    return { costNs: this.costNs(grain, count, needs), trials: count, isUnbiased };
   }
 
   private isWeighted(trials?: number): boolean {
@@ -91,12 +103,12 @@ export class CellPlanner {
     return weighting === "if rare" ? this.hasRareLevel(trials ?? MAX_TRIALS) : weighting;
   }
 
-  /** From a pilot: the pushes' shares by place, the trials that the widths need, and the bias that a shift of 1 is. */
-  private needsOf(pilot: Pilot, used: readonly number[], isWeighted: boolean) {
-    const { probabilities, rungs } = this.scout;
+  private needsOf(isWeighted: boolean): Needs {
+    const { probabilities, rungs, pilot, used } = this.scout;
+    const halfWidthAt = (p: number) => (NEPERS_PER_DB * (this.wishes.widthDb ?? defaultWidthDb(p))) / 2;
     const probes = probabilities.map((p) => ({
       p,
-      goal: (AIM * NEPERS_PER_DB * (this.wishes.widthDb ?? defaultWidthDb(p))) / 3.92,
+      goal: (AIM * halfWidthAt(p)) / 1.96,
     }));
     const tuned = isWeighted ? tuneShares(pilot, probes) : [];
     const shares = new Array<number>(isWeighted ? 4 * rungs.length : 0).fill(0);
@@ -107,45 +119,54 @@ export class CellPlanner {
     return {
       shares,
       trials: Math.max(...probes.map(({ goal }, k) => (levelErrors[k] / goal) ** 2)),
+      shift: Math.min(...probabilities.map((p) => (0.98 * halfWidthAt(p)) / (BIAS_MARGIN * growthAt(p)))),
       sensitivity: Math.max(1, ...probes.map(({ p }, k) => (levelErrors[k] > 0 ? growthAt(p) / levelErrors[k] : 0))),
     };
   }
 
-  /** The coarsest grain whose shift is at most `allowed`, or the finest there is. */
-  private grainFor(allowed: number): Grain {
+  /** The cheapest grain for so many trials whose shift is at most `allowed`, or the finest there is. */
+  private grainFor(allowed: number, trials: number, needs: Needs): Grain {
     const { builder } = this;
     const { partition, nodes } = builder.ground;
     const { outline } = this.scout;
+    if (nodes.kind === "listed" && nodes.length <= FREE_CUTS) return { outline, rank: 0, cuts: FREE_CUTS };
     const { ofCells, ofPool } = shiftRates(builder, { outline });
     const pooling = builder.pooling(outline);
-    const isShort = nodes.kind === "listed" && nodes.length <= FREE_CUTS;
-    const needed = pooling.rankFor((POOL_PART * allowed) / ofPool, MAX_DRAWN);
-    const rank = isShort ? 0 : Math.min(needed, pooling.rankFor(NO_RISK, FREE_DRAWN));
-    const left = Math.max(allowed - ofPool * pooling.riskAt(rank), (1 - POOL_PART) * allowed);
-    const cuts = partition.cutsFor(isShort ? 0 : (0.97 * left) / ofCells, MAX_CUTS);
-    return { outline, rank, cuts: Math.max(SCOUT_CUTS, cuts) };
+    const freeRank = pooling.rankFor(NO_RISK, FREE_DRAWN);
+    const grains = POOL_PARTS.map((part) => {
+      const rank = Math.min(freeRank, pooling.rankFor((part * allowed) / ofPool, MAX_DRAWN));
+      const left = Math.max(allowed - ofPool * pooling.riskAt(rank), (1 - part) * allowed);
+      return { outline, rank, cuts: Math.max(SCOUT_CUTS, partition.cutsFor((0.98 * left) / ofCells, MAX_CUTS)) };
+    });
+    const costOf = (grain: Grain) => (grain.cuts < MAX_CUTS ? this.costNs(grain, trials, needs) : Infinity);
+    return grains.reduce((best, grain) => (costOf(grain) < costOf(best) ? grain : best));
   }
 
-  private trialNs({ cuts, outline, rank }: Grain, { shares }: { shares: readonly number[] }): number {
+  /** Of building a model, and of so many of its trials. */
+  private costNs({ cuts, outline, rank }: Grain, trials: number, { shares }: Needs, buildNs = PAIR_NS): number {
     const { ground } = this.builder;
     const { devices, clusters } = this.builder.pooling(outline).drawnAt(rank);
     const cells = ground.partition.cellsAfter(cuts);
     const pushes = shares.filter((share) => share > 0).length;
     const deviceNs = 12 + 1.2 * pushes + 10 * ground.gains.tables.length + (clusters > 0 ? 50 : 0);
-    return 1200 + 60 * pushes + cells * (9 + 0.5 * pushes + 0.04 * cells) + devices * deviceNs + clusters * 600;
+    const trialNs = 1200 + 60 * pushes + cells * (9 + 0.5 * pushes + 0.04 * cells) + devices * deviceNs + clusters * 600;
+    return (buildNs * cells ** 2) / 2 + trials * trialNs;
   }
 
-  /** A default run gives up trials until they, and the model that is fine enough for them, fit the budget. */
-  private sized(needs: ReturnType<CellPlanner["needsOf"]>, trials: number | undefined, excess: number) {
+  /** Without a number of trials or a width, the intervals widen until the model and its trials fit the budget. */
+  private sized(needs: Needs, trials: number | undefined, excess: number) {
     const { widthDb, budgetNs } = this.wishes;
-    const isOpen = trials === undefined && widthDb === undefined;
+    if (trials !== undefined) {
+      const allowed = MAX_BIAS_IN_STANDARD_ERRORS / (excess * needs.sensitivity * Math.sqrt(trials));
+      return { grain: this.grainFor(allowed, trials, needs), count: trials, allowed };
+    }
     const mostNs = budgetNs * (this.scout.probabilities.some(isRare) ? RARE_BUDGET : 1);
-    const wanted = Math.min(isOpen ? MAX_TRIALS : 1e11, Math.max(MIN_TRIALS, needs.trials));
-    for (let count = trials ?? 1000 * Math.ceil(wanted / 1000); ; count = 100 * Math.floor(count / 120)) {
-      const allowed = MAX_BIAS_IN_STANDARD_ERRORS / (excess * needs.sensitivity * Math.sqrt(count));
-      const grain = this.grainFor(allowed);
-      const isBearable = count * this.trialNs(grain, needs) <= mostNs && grain.cuts < MAX_CUTS;
-      if (!isOpen || isBearable || count < PILOT.least) return { grain, count, allowed };
+    for (let widening = 1; ; widening *= 1.1) {
+      const count = 100 * Math.ceil(Math.max(MIN_TRIALS, Math.min(MAX_TRIALS, needs.trials)) / widening ** 2 / 100);
+      const allowed = (widening * needs.shift) / excess;
+      const grain = this.grainFor(allowed, count, needs);
+      const isBearable = this.costNs(grain, count, needs) <= mostNs && grain.cuts < MAX_CUTS;
+      if (widthDb !== undefined || isBearable || count < PILOT.least / 2) return { grain, count, allowed };
     }
   }
 
@@ -159,7 +180,7 @@ export class CellPlanner {
   private measuredPlan(trials?: number): Plan {
     const { builder, scout } = this;
     const isWeighted = this.isWeighted(trials);
-    const needs = this.needsOf(scout.pilot, scout.used, isWeighted);
+    const needs = this.needsOf(isWeighted);
     let { grain, count } = this.sized(needs, trials, 1);
     let { assembly, rungs, places } = this.made(grain, needs.shares);
     let excess = 1;
@@ -179,15 +200,16 @@ export class CellPlanner {
     const drawn = size * total(assembly.model.devices.sites.probabilities);
     const pooled = Math.round(Math.max(0, size * total(probabilities) - drawn));
     const report = { count: assembly.model.cellCount, drawn: Math.round(drawn), pooled };
-    const sampling: CellRecipe = { method: "cells", isIndependent: this.wishes.isIndependent, ...grain, rungs, shares, report };
+    const shift = rounded(excess * shiftOf(builder, grain));
+    const sampling: CellRecipe = { method: "cells", isIndependent: this.wishes.isIndependent, ...grain, rungs, shares, shift, report };
     rememberCells(sampling, { ...assembly, ground: builder.ground, mixture: mixtureOf(places, shares) });
-    const bound = excess * sensitivity * shiftOf(builder, grain);
+    const bound = sensitivity * shift;
     return {
       sampling,
       reuse: NO_REUSE,
       trials: count,
-      costNs: rounded(count * this.trialNs(grain, needs)),
-      bias: { estimate: rounded(0.7 * bound), bound: rounded(bound) },
+      costNs: rounded(this.costNs(grain, count, needs, 0)),
+      bias: { estimate: rounded(bound), bound: rounded(bound) },
     };
   }
 }
