@@ -105,6 +105,9 @@ export interface Mixture {
 
 export const PLAIN: Mixture = { pushes: [], shares: [] };
 
+/** The kernel multiplies by this many rows of the factor at a time. */
+export const BLOCK_ROWS = 8;
+
 /** Where row `row` of a packed lower triangle starts. */
 export const rowStart = (row: number) => (row * (row + 1)) / 2;
 

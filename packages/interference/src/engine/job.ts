@@ -1,6 +1,6 @@
 import { randomStreams, type RandomStreams, type Seed } from "@shadowfield/core";
 import { isModelOf } from "@shadowfield/core/parts";
-import { angleRatioTriangular, dependenceOf } from "@shadowfield/correlation";
+import { angleRatioTriangular, type CorrelationModel, dependenceOf } from "@shadowfield/correlation";
 import type { PolarGridOptions, TriangleWidths } from "@shadowfield/fields/parts";
 import { samplePoisson } from "@shadowfield/numerics/parts";
 import type { CellRecipe } from "../cells/builder.js";
@@ -74,5 +74,6 @@ export function triangleWidthsOf({ correlation }: Scenario): TriangleWidths | un
 }
 
 /** True for a model that is the same wherever the receiver is, so that an interferer's neighbours say nearly all about it. */
-export const isOfDistance = ({ correlation }: Scenario) =>
-  ["nothing", "distance", "offset"].includes(dependenceOf(correlation));
+export const isOfPlace = (model: CorrelationModel) => ["nothing", "distance", "offset"].includes(dependenceOf(model));
+
+export const isOfDistance = ({ correlation }: Scenario) => isOfPlace(correlation);

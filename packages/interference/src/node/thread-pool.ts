@@ -7,6 +7,8 @@ import type { Answer, Task } from "./messages.js";
 
 /** Starting a thread costs about half of this, so less work is not worth one. */
 const WORK_PER_THREAD_NS = 0.1e9;
+/** The pilots of the method `cells` have already warmed up the calling thread, which a new one must do again. */
+const CELL_WORK_PER_THREAD_NS = 2e9;
 
 class Thread {
   /** The set-up that its worker holds. */
@@ -44,11 +46,12 @@ export function threadPool(size: number): { executor: Executor; close(): Promise
   let threads: Thread[] = [];
   const executor: Executor = (scenario, job, costNs) => {
     const cells = cellWorkOf(scenario, job);
-    if (costNs < WORK_PER_THREAD_NS || !(cells || isPortable(scenario))) return onThisThread(scenario, job, costNs);
+    const perThreadNs = cells ? CELL_WORK_PER_THREAD_NS : WORK_PER_THREAD_NS;
+    if (costNs < perThreadNs || !(cells || isPortable(scenario))) return onThisThread(scenario, job, costNs);
     // An interrupted job can leave a thread in the middle of a long batch.
     for (const thread of threads) if (thread.waiting.length > 0) void thread.stop();
     threads = threads.filter(({ waiting }) => waiting.length === 0);
-    while (threads.length < Math.min(size, costNs / WORK_PER_THREAD_NS)) threads.push(new Thread());
+    while (threads.length < Math.min(size, costNs / perThreadNs)) threads.push(new Thread());
     const setUp = cells ?? { scenarioJson: JSON.stringify(scenario), job };
     return {
       concurrency: 3 * threads.length,

@@ -6,7 +6,7 @@ import { cellEngine } from "../cells/trial/trials.js";
 
 /** The trials are dealt out to this many batches, whose spread gives the standard errors. */
 const BATCHES = 16;
-export const SHARE_TRIALS = 4096;
+export const SHARE_TRIALS = 3072;
 
 /**
  * For each batch, the weighted sum of each source's share of the trials at or above the level. The sources are the

@@ -3,10 +3,11 @@
 import { NEPERS_PER_DB, toRadians } from "@shadowfield/core";
 import type { CorrelationModel, Path } from "@shadowfield/correlation";
 import { gaussLegendre } from "@shadowfield/numerics";
+import { isOfPlace } from "../../engine/job.js";
 import { type Box, coherentStep, type Correlate, correlateBy, pathAt } from "./boxes.js";
 
 /** A correlation below this, even where two cells are nearest, counts as none. */
-const NEGLIGIBLE = 1e-6;
+const NEGLIGIBLE = 3e-5;
 /** Pieces of the integral grow by this factor away from the cusp at no offset. */
 const GRADING = 2.5;
 const MAX_NODES = 256;
@@ -30,27 +31,24 @@ class AxisRule {
     private readonly bends: readonly number[],
   ) {}
 
-  /** `gap` is the first centre less the second, and `step` the scale of the model about no offset. */
-  fit(first: Box, second: Box, gap: number, step: number): void {
+  /** `gap` is the first centre less the second, and `step` the scale of the model about no offset, unless it `isSmooth` there. */
+  fit(first: Box, second: Box, gap: number, step: number, isSmooth: boolean): void {
     const { axis, bends, cuts } = this;
     const centre = first.centre[axis];
     const a = ROOT_3 * first.spreads[axis];
     const b = ROOT_3 * second.spreads[axis];
-    const [from, to] = [gap - a - b, gap + a + b];
+    const from = gap - a - b;
+    const to = gap + a + b;
     this.count = 0;
     if (!(to - from > 1e-9)) return this.push(1, gap, centre, 0);
+    if (isSmooth) return this.pushPair(gap, centre, a, b);
     cuts.length = 0;
     // A bend just inside the end of the trapezoid has too little weight to matter.
     for (let k = 0; k < bends.length; k++) if (Math.abs(bends[k] - gap) < 0.8 * (a + b)) cuts.push(bends[k]);
     const straight = cuts.length;
     if (Math.abs(gap) < 1.5 * (a + b))
       for (let at = step; at < Math.max(-from, to) / 2 && cuts.length < 60; at *= GRADING) cuts.push(-at, at);
-    if (cuts.length === 0 && Math.abs(gap) > 0.8 * (a + b)) {
-      const sd = Math.hypot(a, b) / ROOT_3;
-      const [along, across] = [(a * a) / 3 / sd, (a * b) / 3 / sd];
-      this.push(0.5, gap - sd, centre - along, across);
-      return this.push(0.5, gap + sd, centre + along, across);
-    }
+    if (cuts.length === 0 && Math.abs(gap) > 0.8 * (a + b)) return this.pushPair(gap, centre, a, b);
     const { nodes, weights } = this.rules[cuts.length > straight || first === second ? 1 : 0];
     cuts.push(gap - Math.abs(a - b), gap + Math.abs(a - b), to);
     cuts.sort((x, y) => x - y);
@@ -66,6 +64,13 @@ class AxisRule {
       }
       start += length;
     }
+  }
+
+  /** The two differences that have the trapezoid's mean and variance. */
+  private pushPair(gap: number, centre: number, a: number, b: number): void {
+    const sd = Math.sqrt((a * a + b * b) / 3);
+    this.push(0.5, gap - sd, centre - (a * a) / 3 / sd, (a * b) / 3 / sd);
+    this.push(0.5, gap + sd, centre + (a * a) / 3 / sd, (a * b) / 3 / sd);
   }
 
   private push(weight: number, difference: number, place: number, offset: number): void {
@@ -87,6 +92,9 @@ function pairIntegrator(model: CorrelationModel, correlate: Correlate) {
   const paths: Movable[] = [pathAt(0, 0), pathAt(0, 0)];
   const [degrees, cosines, sines] = [0, 1, 2].map(() => new Float64Array(4 * MAX_NODES));
   const lengthsM = new Float64Array(4);
+  const hasPointCusp = isOfPlace(model);
+  const isApart = (first: Box, second: Box, axis: number, gap: number) =>
+    Math.abs(gap) > 1.5 * ROOT_3 * (first.spreads[axis] + second.spreads[axis]);
 
   function move(path: Movable, logRadius: number, lengthM: number, turn: number): void {
     path.xM = lengthM * cosines[turn];
@@ -97,8 +105,11 @@ function pairIntegrator(model: CorrelationModel, correlate: Correlate) {
   }
 
   return (first: Box, second: Box, gapDeg: number, radialStep: number, angularStepDeg: number): number => {
-    radial.fit(first, second, first.centre[0] - second.centre[0], radialStep);
-    angular.fit(first, second, gapDeg, angularStepDeg);
+    const gap = first.centre[0] - second.centre[0];
+    // A model of distance has its cusp only where both offsets are 0.
+    const isSmooth = hasPointCusp && (isApart(first, second, 0, gap) || isApart(first, second, 1, gapDeg));
+    radial.fit(first, second, gap, radialStep, isSmooth);
+    angular.fit(first, second, gapDeg, angularStepDeg, isSmooth);
     for (let k = 0; k < 4 * angular.count; k++) {
       const deg = angular.places[k >> 1] - (k & 1) * angular.differences[k >> 2];
       degrees[k] = deg - 360 * Math.round(deg / 360);
@@ -139,7 +150,8 @@ export function cellCovariance(boxes: readonly Box[], model: CorrelationModel): 
     Math.max(centre[axis] - ROOT_3 * spreads[axis], Math.min(centre[axis] + ROOT_3 * spreads[axis], other));
   function isNegligible(c: number, d: number, gapDeg: number): boolean {
     if (!(Math.abs(correlate(centres[c], centres[d])) < NEGLIGIBLE)) return false;
-    const [first, second] = [boxes[c], boxes[d]];
+    const first = boxes[c];
+    const second = boxes[d];
     const lapDeg = first.centre[1] - gapDeg - second.centre[1];
     const logRadius = nearest(first, 0, second.centre[0]);
     const bearingDeg = nearest(first, 1, first.centre[1] - gapDeg);

@@ -1,6 +1,8 @@
 import { InputError } from "@shadowfield/core";
 import { clipEigenvalues, lowerFactor } from "@shadowfield/linalg/parts";
-import { rowStart, tabulate } from "../model.js";
+import { dot } from "@shadowfield/numerics/parts";
+import { BLOCK_ROWS, rowStart, tabulate } from "../model.js";
+import { isOfPlace } from "../../engine/job.js";
 import { type Box, correlateBy, pathAt } from "./boxes.js";
 import { cellCovariance } from "./covariance.js";
 import type { Ground } from "./ground.js";
@@ -22,10 +24,14 @@ export interface CellField {
   readonly varianceError: number;
 }
 
-/** Shares of each cell's variance that are added to it, one after the other, until the covariance has a factor. */
-const JITTERS = [1e-9, 1e-5, 1e-4, 1e-3];
-/** An entry of the factor below this share of its cell's deviation is dropped. */
-const NEGLIGIBLE_ENTRY = 1e-4;
+/** Shares of what a cell leaves to its interferers that it takes back, one after the other, until the covariance has a factor. */
+const JITTERS = [0.003, 0.05, 0.3];
+/** And of its own variance, which a smooth model needs. */
+const OWN_JITTER = 0.01;
+/** A column of a block of the factor's rows is dropped if all its entries are below this share of their cells' deviations. */
+const NEGLIGIBLE_ENTRY = 2e-3;
+/** So few cells are each too important for more than the least of those, and their eigenvalues cost little. */
+const FEW_CELLS = 400;
 const LEAST_VARIANCE = 1e-14;
 /** A feasible model loses far less of its variance than this to negative eigenvalues. */
 const MOST_CLIPPED = 0.1;
@@ -58,12 +64,13 @@ function listedVariance({ nodes, shares, correlation }: Ground, box: Box, withOt
 /** The logarithm of a mean of exponentials need not be positive definite, though it is nearly so. */
 function factorOf(covariance: Float64Array, boxes: readonly Box[], kind: string): Float64Array {
   const size = boxes.length;
+  const rooms = boxes.map(({ centre }, c) => Math.max(0, centre[2] ** 2 - (1 - OWN_JITTER) * covariance[c * size + c]));
   const factorWith = (values: Float64Array, jitter: number) =>
     lowerFactor({
       size,
-      entry: (c, d) => (c === d ? values[c * size + c] * (1 + jitter) + LEAST_VARIANCE : values[c * size + d]),
+      entry: (c, d) => values[c * size + d] + (c === d ? jitter * rooms[c] + LEAST_VARIANCE : 0),
     });
-  for (const jitter of JITTERS) {
+  for (const jitter of [1e-7, ...JITTERS.slice(0, size > FEW_CELLS ? undefined : 1)]) {
     const lower = factorWith(covariance, jitter);
     if (lower) return lower;
   }
@@ -75,11 +82,40 @@ function factorOf(covariance: Float64Array, boxes: readonly Box[], kind: string)
   );
   const trace = scales.reduce((sum, scale, c) => sum + scale ** 2 * covariance[c * size + c], 0);
   const repaired = values.map((value, at) => value / scales[Math.floor(at / size)] / scales[at % size]);
-  const lower = clipped <= MOST_CLIPPED * trace ? factorWith(repaired, 1e-6) : undefined;
+  const lower = clipped <= MOST_CLIPPED * trace ? factorWith(repaired, JITTERS[0]) : undefined;
   if (lower) return lower;
   throw new InputError(
     `The correlation model "${kind}" is not feasible on this layout: no shadowing has these correlations. Use a feasible model.`,
   );
+}
+
+function thin(lower: Float64Array, sds: Float64Array): void {
+  for (let first = 0; first < sds.length; first += BLOCK_ROWS) {
+    const end = Math.min(sds.length, first + BLOCK_ROWS);
+    for (let d = 0; d < first; d++) {
+      let c = first;
+      while (c < end && Math.abs(lower[rowStart(c) + d]) <= NEGLIGIBLE_ENTRY * sds[c]) c++;
+      for (let row = first; c === end && row < end; row++) lower[rowStart(row) + d] = 0;
+    }
+  }
+}
+
+/**
+ * The cells in an order that leaves their factor sparse. Taken from a coarse sample of them to ever finer ones, each
+ * depends on few before it (Schäfer, Sullivan and Owhadi 2021). A model that ends at some angle has a narrow band
+ * instead, if neighbours stay together.
+ */
+function orderedCells({ partition, correlation }: Ground, cuts: number) {
+  const boxes = partition.boxesAfter(cuts);
+  const size = boxes.length;
+  const covariance = cellCovariance(boxes, correlation);
+  let zeros = 0;
+  for (let at = 0; at < covariance.length; at++) if (covariance[at] === 0) zeros++;
+  if (zeros > covariance.length / 2 && !isOfPlace(correlation)) return { boxes, covariance };
+  const order = boxes.map((_, c) => c).sort((c, d) => (d & -d || size) - (c & -c || size) || c - d);
+  const ordered = new Float64Array(size * size);
+  for (let c = 0; c < size; c++) for (let d = 0; d < size; d++) ordered[c * size + d] = covariance[order[c] * size + order[d]];
+  return { boxes: order.map((c) => boxes[c]), covariance: ordered };
 }
 
 /** K v, for the K whose packed lower factor this is; and Lᵀ v on the way. */
@@ -102,9 +138,8 @@ export function timesCovariance(lower: Float64Array, vector: Float64Array) {
 
 /** The field after this many cuts of the ground's partition. */
 export function cellField(ground: Ground, cuts: number): CellField {
-  const boxes = ground.partition.boxesAfter(cuts);
+  const { boxes, covariance } = orderedCells(ground, cuts);
   const size = boxes.length;
-  const covariance = cellCovariance(boxes, ground.correlation);
   const cellOf = new Int32Array(ground.nodes.length);
   boxes.forEach((box, c) => {
     for (const i of box.nodes) cellOf[i] = c;
@@ -115,11 +150,11 @@ export function cellField(ground: Ground, cuts: number): CellField {
   });
 
   const lower = factorOf(covariance, boxes, ground.correlation.kind);
+  // Where each device has a cell of its own the model is exact, and stays so.
+  if (ground.partition.errorAfter(cuts) > 0) thin(lower, tabulate(size, (c) => Math.sqrt(covariance[c * size + c])));
   const variances = tabulate(size, (c) => {
     const row = lower.subarray(rowStart(c), rowStart(c + 1));
-    const [least, most] = [NEGLIGIBLE_ENTRY * Math.sqrt(covariance[c * size + c]), boxes[c].centre[2] ** 2];
-    let variance = 0;
-    for (let d = 0; d <= c; d++) variance += Math.abs(row[d]) < least ? (row[d] = 0) : row[d] ** 2;
+    const [variance, most] = [dot(row, row), boxes[c].centre[2] ** 2];
     // No cell can vary more than its interferers do.
     for (let d = 0; d <= c && variance > most; d++) row[d] *= Math.sqrt(most / variance);
     return Math.min(variance, most);

@@ -20,8 +20,9 @@ export interface Drawn {
   readonly places: Uint8Array;
 }
 
-/** A lognormal has some of the skew, which leaves about a third of the 0.13. */
-const THIRD_CUMULANT_WEIGHT = 0.04;
+const THIRD_CUMULANT_WEIGHT = 0.1;
+/** A lognormal has most of the skew of a pool that the field makes uneven. This is the share that it lacks. */
+const SPOILING_SHARE = 0.1;
 /** About this much of the variance of the shadowing is left to each interferer by its cell. */
 const RESIDUAL_SHARE = 0.2;
 /** A term counts against a rare level if it reaches this share of it alone. */
@@ -77,24 +78,37 @@ export class Pooling {
     const [{ level: median, deviation }] = body;
     const counts = new Float64Array(field.boxes.length).fill(1e-30);
     const terms = Math.min(nodes.size, nodes.clusters?.count ?? Infinity);
-    field.cellOf.forEach((cell, i) => (counts[cell] += terms * nodes.probabilities[i]));
+    const meanPowers = new Float64Array(field.boxes.length);
+    field.cellOf.forEach((cell, i) => {
+      counts[cell] += terms * nodes.probabilities[i];
+      meanPowers[cell] += nodes.size * nodes.probabilities[i] * Math.exp(nodes.levels[i] + nodes.sds[i] ** 2 / 2);
+    });
 
     /** Of a term at node i, beside the rest of the sum or beside its own cluster, whichever is greater. */
     function riskOf(level: number, variance: number, i: number, floor = -Infinity, inCluster = 0): number {
-      const withSum = field.withSum[field.cellOf[i]];
-      const apart = Math.max(0, variance - (floor > median ? inCluster : 2 * withSum - field.sumVariance));
-      const own = Math.min(apart, ownVariance + RESIDUAL_SHARE * (variance - ownVariance));
-      const cap = Math.max(1, 1 / counts[field.cellOf[i]]);
+      const cell = field.cellOf[i];
+      const withSum = field.withSum[cell];
+      // The variances of its level: against the sum's, against its cell's here, and against that of a finer cell.
+      const apart = Math.max(1e-9, variance - (floor > median ? inCluster : 2 * withSum - field.sumVariance));
+      const inCell = Math.max(0, variance - field.variances[cell]);
+      const own = Math.min(apart, Math.max(ownVariance + RESIDUAL_SHARE * (variance - ownVariance), inCell ** 2 / variance || 0));
+      const part = Math.exp(level + variance / 2 + inCell) / meanPowers[cell];
+      const cap = Math.max(1, 1 / counts[cell]);
       let risk = 0;
       for (const sum of body) {
         // Where the field makes the sum low, it makes the term low too.
         const lowered = level + Math.min(1, withSum / deviation ** 2) * (sum.level - median);
-        const excess = lowered - Math.max(sum.level, floor) - Math.log(Math.min(1, sum.deviation));
-        // E[y² min(y, 1)]: a term above the sum's deviation is rare, and does its harm by swelling the pool's variance.
-        const moment = Math.exp(2 * (excess + apart)) * cappedMean(excess + 2 * apart, apart);
-        // Where the field makes it so great, it spoils that trial only, which all in its cell do together.
-        const capped = cap * cappedMean(3 * (excess + 1.5 * own) - Math.log(cap), 9 * (apart - own));
-        risk = Math.max(risk, THIRD_CUMULANT_WEIGHT * Math.min(moment, capped));
+        const scale = Math.min(1, sum.deviation);
+        const excess = lowered - Math.max(sum.level, floor) - Math.log(scale);
+        // Three bounds for y, the term over the sum's deviation. One that is above 1 is rare, and does its harm by
+        // swelling the pool's variance: E[y² min(y, 1)].
+        const swelling = Math.exp(2 * (excess + apart)) * cappedMean(excess + 2 * apart, apart);
+        // If the field makes it so great, it spoils that trial only, which all in its cell do together.
+        const spoiling = cap * cappedMean(3 * (excess + 1.5 * own) - Math.log(cap), 9 * (apart - own));
+        // And it has no more of the sum than its part of its cell's.
+        const crowded = field.boxes[cell].share * (part / scale) ** 3;
+        const least = Math.min(swelling, crowded, SPOILING_SHARE * spoiling + swelling * (own / apart) ** 3);
+        risk = Math.max(risk, THIRD_CUMULANT_WEIGHT * least);
       }
       for (const rare of tail) {
         const deviate = (Math.max(rare.level, floor) + Math.log(DOMINANT_SHARE) - level) / Math.sqrt(variance);

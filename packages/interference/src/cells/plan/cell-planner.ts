@@ -59,6 +59,7 @@ const PILOT = { share: 1 / 8, least: 2000, most: 40_000 };
 export class CellPlanner {
   readonly builder: CellBuilder;
   private knownScout?: Scout;
+  private readonly needs: Needs[] = [];
   private readonly plans = new Map<number | undefined, Plan>();
 
   constructor(
@@ -104,6 +105,10 @@ export class CellPlanner {
   }
 
   private needsOf(isWeighted: boolean): Needs {
+    return (this.needs[Number(isWeighted)] ??= this.measuredNeeds(isWeighted));
+  }
+
+  private measuredNeeds(isWeighted: boolean): Needs {
     const { probabilities, rungs, pilot, used } = this.scout;
     const halfWidthAt = (p: number) => (NEPERS_PER_DB * (this.wishes.widthDb ?? defaultWidthDb(p))) / 2;
     const probes = probabilities.map((p) => ({
@@ -136,7 +141,7 @@ export class CellPlanner {
     const grains = POOL_PARTS.map((part) => {
       const rank = Math.min(freeRank, pooling.rankFor((part * allowed) / ofPool, MAX_DRAWN));
       const left = Math.max(allowed - ofPool * pooling.riskAt(rank), (1 - part) * allowed);
-      return { outline, rank, cuts: Math.max(SCOUT_CUTS, partition.cutsFor((0.98 * left) / ofCells, MAX_CUTS)) };
+      return { outline, rank, cuts: Math.max(SCOUT_CUTS, partition.cutsFor((0.96 * left) / ofCells, MAX_CUTS)) };
     });
     const costOf = (grain: Grain) => (grain.cuts < MAX_CUTS ? this.costNs(grain, trials, needs) : Infinity);
     return grains.reduce((best, grain) => (costOf(grain) < costOf(best) ? grain : best));
@@ -149,7 +154,7 @@ export class CellPlanner {
     const cells = ground.partition.cellsAfter(cuts);
     const pushes = shares.filter((share) => share > 0).length;
     const deviceNs = 12 + 1.2 * pushes + 10 * ground.gains.tables.length + (clusters > 0 ? 50 : 0);
-    const trialNs = 1200 + 60 * pushes + cells * (9 + 0.5 * pushes + 0.04 * cells) + devices * deviceNs + clusters * 600;
+    const trialNs = 1200 + 60 * pushes + cells * (9 + 0.5 * pushes + 0.025 * cells) + devices * deviceNs + clusters * 600;
     return (buildNs * cells ** 2) / 2 + trials * trialNs;
   }
 
@@ -190,6 +195,7 @@ export class CellPlanner {
       const pilot = new Pilot(assembly.model, mixture, length, "model");
       const difference = scout.shift - shiftOf(builder, grain);
       excess = understatement(scout.pilot, pilot, difference, [...BODY, ...scout.probabilities]);
+      if ((globalThis as any).process?.env.DBG) console.error({ excess, difference, cuts: grain.cuts, count, q: [scout.pilot, pilot].map((p) => JSON.stringify([0.01,0.1,0.5,0.9,0.99].map(x => [4.343*Math.log(p.law.quantile(x).value), 4.343*Math.log(p.law.quantile(x).high/p.law.quantile(x).low)/3.92].map(v=>+v.toFixed(2))))) });
       if (excess > 1) {
         ({ grain, count } = this.sized(needs, trials, excess));
         ({ assembly, rungs, places } = this.made(grain, needs.shares));

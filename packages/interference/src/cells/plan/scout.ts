@@ -69,7 +69,7 @@ export function scoutOf(builder: CellBuilder, { quantiles, thresholdsDbm }: Leve
   const reach = [0.01, ...probabilities, 0.99];
   const rungs = rungsFor(reach).map(rounded);
   const { pilot, used } = evenPilot(builder, assembly, rungs);
-  const outline = pilot.outline(Math.min(...reach), [0.99, ...probabilities.filter((p) => p > 0.995)], guess);
+  const outline = pilot.outline(Math.min(...reach), probabilities.filter((p) => p > 0.995), guess);
   const shift = shiftOf(builder, { cuts: SCOUT_CUTS, outline: guess, rank });
   return { probabilities, rungs, pilot, used, outline, shift };
 }

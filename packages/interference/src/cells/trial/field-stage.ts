@@ -1,8 +1,6 @@
 import type { RandomStreams } from "@shadowfield/core";
 import { type Kernel, LANES, type LaneStreams, VECTOR_BYTES } from "../../kernel/kernel.js";
-import { type CellModel, type Push, rowStart } from "../model.js";
-
-const BLOCK_ROWS = 8;
+import { BLOCK_ROWS, type CellModel, type Push, rowStart } from "../model.js";
 
 /** Rows in the layout of `multiplyBlocks` in assembly/cells.ts. A row may end early. */
 function blockMatrix(rows: readonly Float64Array[]): Int32Array {
@@ -28,12 +26,6 @@ function blockMatrix(rows: readonly Float64Array[]): Int32Array {
     }
   }
   return words.subarray(0, at);
-}
-
-/** The products that one field takes. */
-export function fieldProducts({ lower, cellCount }: Pick<CellModel, "lower" | "cellCount">): number {
-  const rows = Array.from({ length: cellCount }, (_, c) => lower.subarray(rowStart(c), rowStart(c + 1)));
-  return (blockMatrix(rows).length * BLOCK_ROWS) / (1 + BLOCK_ROWS);
 }
 
 /** Draws the fields of four trials at a time. Addresses that it shows are indices of floats, four for each cell. */
