@@ -48,6 +48,25 @@ export function exponentiate(outputs: usize, inputs: usize, count: usize): void 
     v128.store(outputs + at, exp(v128.load(inputs + at)));
 }
 
+/** Stores the sums of the gains, of their squares, and of their squares again, each times a double of a row of `table`. */
+export function sumPools(totals: usize, gains: usize, count: usize, table: usize): void {
+  for (let half: usize = 0; half < VECTOR; half += 8) {
+    let first = f64x2.splat(0);
+    let second = f64x2.splat(0);
+    let third = f64x2.splat(0);
+    for (let c: usize = 0, row = table; c < count; c++, row += 24) {
+      const gain = f64x2.promote_low_f32x4(v128.load64_zero(gains + VECTOR * c + half));
+      const square = f64x2.mul(gain, gain);
+      first = f64x2.add(first, f64x2.mul(gain, v128.load64_splat(row)));
+      second = f64x2.add(second, f64x2.mul(square, v128.load64_splat(row, 8)));
+      third = f64x2.add(third, f64x2.mul(square, v128.load64_splat(row, 16)));
+    }
+    v128.store(totals + 2 * half, first);
+    v128.store(totals + 2 * half, second, 32);
+    v128.store(totals + 2 * half, third, 64);
+  }
+}
+
 /** Stores Σ exp(offset + slope × value), where `table` has the two floats for each value. */
 export function sumTilted(total: usize, values: usize, count: usize, table: usize): void {
   let sum = f(0);

@@ -47,6 +47,7 @@ export type Stages = Record<
   | "silenceInactive"
   | "sumCollective"
   | "sumFocused"
+  | "sumPools"
   | "sumPower"
   | "sumTilted"
   | "toCartesian"

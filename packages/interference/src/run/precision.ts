@@ -18,7 +18,7 @@ const MAX_LEAP = 15;
 const HEADROOM = 1.4;
 
 /** A default run of the method `cells` may go on to this many times the trials that its pilot predicts. */
-const CELL_OVERRUN = 1.5;
+const CELL_OVERRUN = 1.8;
 
 /** The intervals' widths, in dB. One that lies wholly at zero power has none. */
 export function widthsDb(estimator: Estimator, probabilities: readonly number[]): number[] {
@@ -38,8 +38,8 @@ export async function topUp(simulation: Simulation, probabilities: readonly numb
     before = simulation.trials;
     const widths = widthsDb(samplingEstimator(simulation.histogram), probabilities);
     const excess = Math.max(...widths.map((db, i) => db / defaultWidthDb(probabilities[i])));
-    const need = 100 * Math.ceil((before * (1.02 * excess) ** 2) / 100);
-    if (excess > 1 && need < 1.3 * most) await simulation.runTo(Math.min(most, need));
+    const need = 100 * Math.ceil((before * (1.01 * excess) ** 2) / 100);
+    if (excess > 1 && need < 1.2 * most) await simulation.runTo(Math.min(most, need));
   }
 }
 

@@ -20,17 +20,19 @@ export interface ClusterMoments {
 /** The distances at which a node meets itself, over its spacing: the sextiles 1, 3 and 5 of two points in a square. */
 const SELF_DISTANCES = [0.26, 0.51, 0.79];
 
+/** Without `correlate`, the shadowing is independent. */
 export function clusterMoments(
   nodes: Nodes,
   { count, probabilities, starts, spacingsM }: NodeClusters,
   shares: Float64Array,
   gains: Gains,
-  correlate: Correlate,
+  correlate?: Correlate,
 ): ClusterMoments {
   const { logRadii, bearingsDeg, sds } = nodes;
   const placeOf = new Int32Array(nodes.length);
 
   function sharedVariance(from: number, to: number): number {
+    if (!correlate) return 0;
     const paths = Array.from({ length: to - from }, (_, k) => pathAt(logRadii[from + k], bearingsDeg[from + k]));
     let sum = 0;
     for (let i = from; i < to; i++) {

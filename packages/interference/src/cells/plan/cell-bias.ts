@@ -10,13 +10,13 @@ const CELL_WEIGHT = 2;
 const POOL_WEIGHT = 0.2;
 /** A shift below this is no more than the rounding of the trials. */
 const ROUNDING = 1e-5;
-/** A gap between two pilots below this many of its standard errors says nothing. */
-const CHANCE_GAP = 3;
+/** Of the gaps between two pilots, the greatest is often this many standard errors by chance. */
+const CHANCE_GAP = 2.5;
 
 /** How many times the median's shift the level at this probability moves, at most. */
 export function growthAt(p: number): number {
   const deviate = normalQuantile(p);
-  return 1 + (deviate < 0 ? 0.55 : 0.1) * deviate ** 2;
+  return 1 + (deviate < 0 ? 0.3 * deviate ** 2 - 0.6 * deviate : 0.1 * deviate ** 2);
 }
 
 /** The shifts, in nepers, for each unit of a partition's error and of pooling risk. */
@@ -45,7 +45,7 @@ export function understatement(coarse: Pilot, fine: Pilot, difference: number, p
     const [one, other] = [coarse, fine].map(({ law }) => law.quantile(p));
     const noise = Math.hypot(...[one, other].map(({ low, high }) => Math.log(high / low) / 3.92));
     const gap = Math.abs(Math.log(one.value / other.value));
-    return gap > CHANCE_GAP * noise ? (gap - noise) / Math.max(noise, difference * growthAt(p)) || 1 : 1;
+    return (gap - CHANCE_GAP * noise) / Math.max(noise, difference * growthAt(p));
   });
   return Math.max(1, ...factors.filter(Number.isFinite));
 }

@@ -39,8 +39,8 @@ const isRare = (p: number) => Math.min(p, 1 - p) < RARE;
 /** The width of the interval that a default run gives the level at `p`, if it can. */
 export const defaultWidthDb = (p: number) => (isRare(p) ? 0.3 : 0.2);
 
-/** The share of that width at which a plan aims, since a pilot predicts it only roughly. */
-const AIM = 0.95;
+/** The share of that width at which a plan aims. A pilot predicts it only roughly, and a run that falls short goes on. */
+const AIM = 1.05;
 /** A default run with rare levels gets this many times the budget. */
 const RARE_BUDGET = 1.6;
 const [MIN_TRIALS, MAX_TRIALS] = [10_000, 1e6];
@@ -48,12 +48,14 @@ const [MAX_CUTS, MAX_DRAWN] = [1279, 8192];
 /** The parts of the allowed bias that the pool may be given. */
 const POOL_PARTS = [0.03, 0.1, 0.25];
 /** To work out the covariance of two cells, and their part of the factor and the pushes. */
-const PAIR_NS = 2000;
+const PAIR_NS = 2500;
+/** And all that is done for each node of the layout. */
+const NODE_NS = 20_000;
 /** So many interferers cost next to nothing beside the field, and are drawn unless their risk is below this. */
 const [FREE_DRAWN, NO_RISK] = [48, 1e-6];
 /** A table this short gets a cell for each device, and so no bias. */
 const FREE_CUTS = 160;
-const PILOT = { share: 1 / 8, least: 2000, most: 40_000 };
+const PILOT = { share: 1 / 12, least: 2000, most: 40_000 };
 
 /** Chooses the cells, the pool, the pushes and the number of trials. Its choices depend on the scenario and the wishes alone. */
 export class CellPlanner {
@@ -165,7 +167,8 @@ export class CellPlanner {
       const allowed = MAX_BIAS_IN_STANDARD_ERRORS / (excess * needs.sensitivity * Math.sqrt(trials));
       return { grain: this.grainFor(allowed, trials, needs), count: trials, allowed };
     }
-    const mostNs = budgetNs * (this.scout.probabilities.some(isRare) ? RARE_BUDGET : 1);
+    const setUpNs = NODE_NS * this.builder.ground.nodes.length;
+    const mostNs = Math.max(budgetNs / 2, budgetNs * (this.scout.probabilities.some(isRare) ? RARE_BUDGET : 1) - setUpNs);
     for (let widening = 1; ; widening *= 1.1) {
       const count = 100 * Math.ceil(Math.max(MIN_TRIALS, Math.min(MAX_TRIALS, needs.trials)) / widening ** 2 / 100);
       const allowed = (widening * needs.shift) / excess;
@@ -195,7 +198,6 @@ export class CellPlanner {
       const pilot = new Pilot(assembly.model, mixture, length, "model");
       const difference = scout.shift - shiftOf(builder, grain);
       excess = understatement(scout.pilot, pilot, difference, [...BODY, ...scout.probabilities]);
-      if ((globalThis as any).process?.env.DBG) console.error({ excess, difference, cuts: grain.cuts, count, q: [scout.pilot, pilot].map((p) => JSON.stringify([0.01,0.1,0.5,0.9,0.99].map(x => [4.343*Math.log(p.law.quantile(x).value), 4.343*Math.log(p.law.quantile(x).high/p.law.quantile(x).low)/3.92].map(v=>+v.toFixed(2))))) });
       if (excess > 1) {
         ({ grain, count } = this.sized(needs, trials, excess));
         ({ assembly, rungs, places } = this.made(grain, needs.shares));

@@ -2,7 +2,7 @@ import { lastAtMost, sampleBinomial, samplePoisson } from "@shadowfield/numerics
 import { LANES } from "../../kernel/kernel.js";
 import { type Clusters, type Push, total } from "../model.js";
 import { AliasTable, choiceOf } from "./alias-table.js";
-import { poolSums, type Populate, type Stages } from "./populations.js";
+import type { Populate, Stages } from "./populations.js";
 import { Terms } from "./terms.js";
 import type { TrialState } from "./trial-state.js";
 
@@ -11,7 +11,6 @@ export function clustered(stages: Stages, clusters: Clusters, pushes: readonly P
   const { kernel, model, field, devices } = stages;
   const { sites, spots, pools, poolStarts, deviceStarts, sharedSds } = clusters;
   const { kind, size, sites: deviceSites } = model.devices;
-  const sums = poolSums(stages);
   const plain = choiceOf(kernel, sites.probabilities);
   const pooledChance = 1 - plain.drawnChance;
   const hasPool = total(model.pool.means) > 0 && pooledChance > 0;
@@ -26,7 +25,8 @@ export function clustered(stages: Stages, clusters: Clusters, pushes: readonly P
   function addPool(trial: TrialState, place: number, count: number, gain: number): void {
     const { floats } = kernel.heap;
     const scale = count / (1 - drawnChances[place]);
-    let [mean, square] = [0, 0];
+    let mean = 0;
+    let square = 0;
     for (let entry = poolStarts[place]; entry < poolStarts[place + 1]; entry++) {
       const cellGain = gain * floats[field.gains + trial.lane + LANES * pools.cells[entry]];
       mean += pools.means[entry] * cellGain;
@@ -60,9 +60,10 @@ export function clustered(stages: Stages, clusters: Clusters, pushes: readonly P
 
   /** Devices of one cluster vary together, which adds to the variance of those that vary alone. */
   function addPooledClusters(trial: TrialState): void {
-    const mean = sums.mean(trial, model.pool.means, devicesLeft / pooledChance) / pooledChance;
-    const alone = sums.square(trial, model.pool.squares) / pooledChance - mean ** 2;
-    const together = sums.square(trial, clusters.pooledSquares) / pooledChance - mean ** 2;
+    const mean = field.pooled(0, trial.lane) / pooledChance;
+    field.attribute(trial, devicesLeft / pooledChance);
+    const alone = field.pooled(1, trial.lane) / pooledChance - mean ** 2;
+    const together = field.pooled(2, trial.lane) / pooledChance - mean ** 2;
     trial.poolMean += devicesLeft * mean;
     trial.poolVariance += devicesLeft * Math.max(0, alone + ((devicesLeft - 1) / clustersLeft) * together);
   }

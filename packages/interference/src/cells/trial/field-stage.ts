@@ -1,6 +1,7 @@
 import type { RandomStreams } from "@shadowfield/core";
 import { type Kernel, LANES, type LaneStreams, VECTOR_BYTES } from "../../kernel/kernel.js";
-import { BLOCK_ROWS, type CellModel, type Push, rowStart } from "../model.js";
+import { BLOCK_ROWS, type CellModel, type Push, rowStart, tabulate } from "../model.js";
+import type { TrialState } from "./trial-state.js";
 
 /** Rows in the layout of `multiplyBlocks` in assembly/cells.ts. A row may end early. */
 function blockMatrix(rows: readonly Float64Array[]): Int32Array {
@@ -37,6 +38,8 @@ export class FieldStage {
   private readonly streams: LaneStreams;
   private readonly matrix: number;
   private readonly blocks: number;
+  private readonly poolTable: number;
+  private readonly poolTotals: number;
   /** By push: where its sum over the cells lands. */
   private readonly sums: number[];
   private readonly patches: { readonly sum: number; readonly table: number }[] = [];
@@ -61,6 +64,9 @@ export class FieldStage {
       this.patches.push({ sum: kernel.vectors(1), table });
       return this.patches[this.patches.length - 1].sum / 4;
     });
+    const columns = [model.pool.means, model.pool.squares, model.clusters?.pooledSquares];
+    this.poolTable = kernel.doubles(tabulate(3 * cellCount, (at) => columns[at % 3]?.[Math.floor(at / 3)] ?? 0));
+    this.poolTotals = kernel.vectors(6);
     this.matrix = kernel.words(blockMatrix(rows));
     this.blocks = Math.ceil(rows.length / BLOCK_ROWS);
   }
@@ -89,7 +95,20 @@ export class FieldStage {
     const { cellCount } = this.model;
     stages.multiplyBlocks(4 * this.values, 4 * this.normals, this.matrix, this.blocks);
     stages.exponentiate(4 * this.gains, 4 * this.values, cellCount);
+    stages.sumPools(this.poolTotals, 4 * this.gains, cellCount, this.poolTable);
     for (const { sum, table } of this.patches) stages.sumTilted(sum, 4 * this.values, cellCount, table);
+  }
+
+  /** The pool's sum over the cells: of its means, of its squares, or of those of its clusters. */
+  pooled(moment: 0 | 1 | 2, lane: number): number {
+    return this.kernel.heap.doubles[(this.poolTotals >> 3) + LANES * moment + lane];
+  }
+
+  /** Adds `scale` times each cell's part of the pool's mean to the trial's sources, if it tracks them. */
+  attribute({ sources, lane }: TrialState, scale: number): void {
+    const { means } = this.model.pool;
+    for (let c = 0; sources && c < means.length; c++)
+      sources.cells[c] += scale * means[c] * this.kernel.heap.floats[this.gains + lane + LANES * c];
   }
 
   /** For a patch, its likelihood ratio; for a collective push, the field's part of the logarithm of that. */

@@ -98,6 +98,14 @@ export class PlainKernel extends Kernel {
         this.sumOverSites(total, sites, count, table, (floats, i, offset, slope, lane) =>
           offset + slope * (floats[own / 4 + i] + floats[scales / 4 + lane] * floats[gains / 4 + i]),
         ),
+      sumPools: (totals, gains, count, table) => {
+        const { floats, doubles } = this.heap;
+        doubles.fill(0, totals / 8, totals / 8 + 3 * LANES);
+        for (let i = 0; i < LANES * count; i++)
+          for (let k = 0; k < 3; k++)
+            doubles[totals / 8 + LANES * k + (i & 3)] +=
+              floats[gains / 4 + i] ** Math.min(2, k + 1) * doubles[table / 8 + 3 * (i >> 2) + k];
+      },
       sumTilted: (total, values, count, table) => {
         const { floats } = this.heap;
         floats.fill(0, total / 4, total / 4 + LANES);
