@@ -1,45 +1,68 @@
 // The stages of the method `cells`. Values are in nepers. src/cells/trial/plain-kernel.ts is the twin of these stages.
-import { clamp, exp2, f, joinHigh, joinLow, lane0, lane1, lane2, lane3, mulAdd, VECTOR, zipHigh, zipLow } from "../../core/assembly/math";
+import { clamp, exp2, f, joinHigh, joinLow, lane0, lane1, lane2, lane3, mulAdd, ROUNDER, VECTOR, zipHigh, zipLow } from "../../core/assembly/math";
 
 /** Held within 2^±110, so that sums cannot overflow, and no result is a subnormal number, which would be slow. */
 function exp(x: v128): v128 {
   return exp2(clamp(f32x4.mul(x, f(1.44269504)), f(-110), f(110)));
 }
 
+/** A normal in steps of 2⁻¹¹, in the low 16 bits. */
+function quantize(normal: v128): v128 {
+  return mulAdd(clamp(normal, f(-15.99), f(15.99)), f(2048), f(ROUNDER));
+}
+
+/** Packs each two normals into a word. The product of 16-bit numbers is three times as fast as that of floats. */
+export function packNormals(packed: usize, normals: usize, count: usize): void {
+  for (const end = normals + VECTOR * count; normals < end; normals += 2 * VECTOR, packed += VECTOR) {
+    const low = v128.and(quantize(v128.load(normals)), i32x4.splat(0xffff));
+    v128.store(packed, v128.or(low, i32x4.shl(quantize(v128.load(normals, 16)), 16)));
+  }
+}
+
+function addProducts(sum: v128, entries: v128, input: v128): v128 {
+  return i32x4.add(sum, i32x4.dot_i16x8_s(entries, input));
+}
+
+function scaled(sum: v128, scale: usize): v128 {
+  return f32x4.mul(f32x4.convert_i32x4_s(sum), v128.load32_splat(scale));
+}
+
 /**
- * Multiplies `inputs` by a matrix in blocks of eight rows, whose sums stay in registers. A block is the number of
- * columns in which it has an entry, then for each the byte offset of its input and eight floats.
+ * Multiplies packed normals by a matrix in blocks of eight rows, whose sums stay in registers. A block is the number
+ * of pairs of columns in which it has an entry, and a float to scale each row by. Then each pair has the byte offset
+ * of its input, and for each row a word of two 16-bit entries.
  */
 export function multiplyBlocks(outputs: usize, inputs: usize, matrix: usize, blocks: usize): void {
   for (const last = outputs + 8 * VECTOR * blocks; outputs < last; outputs += 8 * VECTOR) {
-    const end = matrix + 4 + 36 * load<usize>(matrix);
-    let sum0 = f(0);
-    let sum1 = f(0);
-    let sum2 = f(0);
-    let sum3 = f(0);
-    let sum4 = f(0);
-    let sum5 = f(0);
-    let sum6 = f(0);
-    let sum7 = f(0);
-    for (matrix += 4; matrix < end; matrix += 36) {
+    const head = matrix;
+    const end = head + 36 + 36 * load<usize>(head);
+    let sum0 = i32x4.splat(0);
+    let sum1 = i32x4.splat(0);
+    let sum2 = i32x4.splat(0);
+    let sum3 = i32x4.splat(0);
+    let sum4 = i32x4.splat(0);
+    let sum5 = i32x4.splat(0);
+    let sum6 = i32x4.splat(0);
+    let sum7 = i32x4.splat(0);
+    for (matrix += 36; matrix < end; matrix += 36) {
       const input = v128.load(inputs + load<usize>(matrix));
-      sum0 = mulAdd(v128.load32_splat(matrix, 4), input, sum0);
-      sum1 = mulAdd(v128.load32_splat(matrix, 8), input, sum1);
-      sum2 = mulAdd(v128.load32_splat(matrix, 12), input, sum2);
-      sum3 = mulAdd(v128.load32_splat(matrix, 16), input, sum3);
-      sum4 = mulAdd(v128.load32_splat(matrix, 20), input, sum4);
-      sum5 = mulAdd(v128.load32_splat(matrix, 24), input, sum5);
-      sum6 = mulAdd(v128.load32_splat(matrix, 28), input, sum6);
-      sum7 = mulAdd(v128.load32_splat(matrix, 32), input, sum7);
+      sum0 = addProducts(sum0, v128.load32_splat(matrix, 4), input);
+      sum1 = addProducts(sum1, v128.load32_splat(matrix, 8), input);
+      sum2 = addProducts(sum2, v128.load32_splat(matrix, 12), input);
+      sum3 = addProducts(sum3, v128.load32_splat(matrix, 16), input);
+      sum4 = addProducts(sum4, v128.load32_splat(matrix, 20), input);
+      sum5 = addProducts(sum5, v128.load32_splat(matrix, 24), input);
+      sum6 = addProducts(sum6, v128.load32_splat(matrix, 28), input);
+      sum7 = addProducts(sum7, v128.load32_splat(matrix, 32), input);
     }
-    v128.store(outputs, sum0);
-    v128.store(outputs, sum1, 16);
-    v128.store(outputs, sum2, 32);
-    v128.store(outputs, sum3, 48);
-    v128.store(outputs, sum4, 64);
-    v128.store(outputs, sum5, 80);
-    v128.store(outputs, sum6, 96);
-    v128.store(outputs, sum7, 112);
+    v128.store(outputs, scaled(sum0, head + 4), 0);
+    v128.store(outputs, scaled(sum1, head + 8), 16);
+    v128.store(outputs, scaled(sum2, head + 12), 32);
+    v128.store(outputs, scaled(sum3, head + 16), 48);
+    v128.store(outputs, scaled(sum4, head + 20), 64);
+    v128.store(outputs, scaled(sum5, head + 24), 80);
+    v128.store(outputs, scaled(sum6, head + 28), 96);
+    v128.store(outputs, scaled(sum7, head + 32), 112);
   }
 }
 

@@ -28,6 +28,7 @@ export type Stages = Record<
   | "multiplyBlocks"
   | "multiplyLower"
   | "nextExcluded"
+  | "packNormals"
   | "pickCenters"
   | "pickSites"
   | "placeInAnnulus"

@@ -29,7 +29,7 @@ import {
   type Settings,
   settingsOf,
 } from "./options.js";
-import { runToPrecision, topUp } from "./precision.js";
+import { runToDefaultWidths, runToPrecision } from "./precision.js";
 import { type IndependentAnswer, type InterferenceDistribution, type InterferenceResult, RESULT_FORMAT_VERSION } from "./result.js";
 import { Simulation, type SimulationContext } from "./simulation.js";
 import { independentWishes, mapOf, whatToSimulate } from "./wishes.js";
@@ -64,8 +64,8 @@ async function simulate(
     return runToPrecision(planner, context, { widthDb: precisionDb, probabilities: quantiles, maxTrials });
   }
   const simulation = new Simulation(planner.plan(trials ?? undefined), context);
-  await simulation.runTo(simulation.plan.trials);
-  if (trials === null && simulation.plan.sampling.method === "cells") await topUp(simulation, quantiles);
+  const isOpen = trials === null && simulation.plan.sampling.method === "cells";
+  await (isOpen ? runToDefaultWidths(simulation, quantiles) : simulation.runTo(simulation.plan.trials));
   return simulation;
 }
 

@@ -18,7 +18,11 @@ const MAX_LEAP = 15;
 const HEADROOM = 1.4;
 
 /** A default run of the method `cells` may go on to this many times the trials that its pilot predicts. */
-const CELL_OVERRUN = 1.8;
+const CELL_OVERRUN = 3;
+/** It looks at its widths first after this share of those. */
+const FIRST_SHARE = 0.7;
+/** It overruns by no more work than this. */
+const OVERRUN_NS = 0.7e9;
 
 /** The intervals' widths, in dB. One that lies wholly at zero power has none. */
 export function widthsDb(estimator: Estimator, probabilities: readonly number[]): number[] {
@@ -31,15 +35,18 @@ export function widthsDb(estimator: Estimator, probabilities: readonly number[])
 export const widestDb = ({ histogram }: Counted, probabilities: readonly number[]) =>
   Math.max(0, ...widthsDb(samplingEstimator(histogram), probabilities));
 
-/** Gives a default run of the method `cells` some more trials where they make up for what its pilot missed. */
-export async function topUp(simulation: Simulation, probabilities: readonly number[]): Promise<void> {
-  const most = CELL_OVERRUN * simulation.plan.trials;
+/** A default run of the method `cells`. A pilot predicts the widths only roughly, so it stops when they are reached. */
+export async function runToDefaultWidths(simulation: Simulation, probabilities: readonly number[]): Promise<void> {
+  const { trials, costNs } = simulation.plan;
+  const most = 100 * Math.ceil((trials * Math.min(CELL_OVERRUN, 1 + OVERRUN_NS / costNs)) / 100);
+  await simulation.runTo(100 * Math.ceil((FIRST_SHARE * trials) / 100));
   for (let before = 0; simulation.trials > before; ) {
     before = simulation.trials;
     const widths = widthsDb(samplingEstimator(simulation.histogram), probabilities);
     const excess = Math.max(...widths.map((db, i) => db / defaultWidthDb(probabilities[i])));
-    const need = 100 * Math.ceil((before * (1.01 * excess) ** 2) / 100);
-    if (excess > 1 && need < 1.2 * most) await simulation.runTo(Math.min(most, need));
+    // One heavy trial can widen an interval for a while, so the need is approached in steps.
+    const next = 100 * Math.ceil((before * Math.min(1.25, (1.02 * excess) ** 2)) / 100);
+    if (excess > 1) await simulation.runTo(Math.min(most, next));
   }
 }
 

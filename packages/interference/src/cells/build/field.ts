@@ -24,8 +24,8 @@ export interface CellField {
   readonly varianceError: number;
 }
 
-/** Shares of what a cell leaves to its interferers that it takes back, one after the other, until the covariance has a factor. */
-const JITTERS = [0.003, 0.05, 0.3];
+/** Shares of what a cell leaves to its interferers that it takes back, one after the other, until the covariance has a factor. A cell with less of the power takes more. */
+const JITTERS = [0.003, 0.1, 0.4];
 /** And of its own variance, which a smooth model needs. */
 const OWN_JITTER = 0.01;
 /** A column of a block of the factor's rows is dropped if all its entries are below this share of their cells' deviations. */
@@ -68,7 +68,7 @@ function factorOf(covariance: Float64Array, boxes: readonly Box[], kind: string)
   const factorWith = (values: Float64Array, jitter: number) =>
     lowerFactor({
       size,
-      entry: (c, d) => values[c * size + d] + (c === d ? jitter * rooms[c] + LEAST_VARIANCE : 0),
+      entry: (c, d) => values[c * size + d] + (c === d ? Math.min(1, jitter / (size * boxes[c].share + 1e-9)) * rooms[c] + LEAST_VARIANCE : 0),
     });
   for (const jitter of [1e-7, ...JITTERS.slice(0, size > FEW_CELLS ? undefined : 1)]) {
     const lower = factorWith(covariance, jitter);

@@ -41,7 +41,7 @@ type Visit = (logRadius: number, bearingDeg: number, weight: number) => void;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const REGION_RINGS = 2048;
 const NODES_PER_RING = 4;
-const CLUSTER_NODES = 32_768;
+const CLUSTER_NODES = 16_384;
 const BEAM_STEPS = 3600;
 
 /** A measure of bearing that is dense where the antenna's gain is high, so that a narrow beam gets half of the nodes. */
@@ -146,7 +146,7 @@ function regionNodes(region: Region, scenario: Scenario, budget: LinkBudget): No
 function clusterNodes(layout: ReturnType<typeof clustered>, scenario: Scenario, budget: LinkBudget): Nodes {
   const { sdM, clusters } = layout;
   const [cut, reachM] = [shareCut(layout), scatterReachM(layout)];
-  const places = Math.max(1024, Math.min(4096, 4 * clusters));
+  const places = Math.max(512, Math.min(2048, 2 * clusters));
   const perPlace = Math.floor(CLUSTER_NODES / places);
   const { add, weights, nodes } = collector(scenario, budget);
   const [placeWeights, starts, spacingsM]: number[][] = [[], [0], []];

@@ -39,18 +39,16 @@ const isRare = (p: number) => Math.min(p, 1 - p) < RARE;
 /** The width of the interval that a default run gives the level at `p`, if it can. */
 export const defaultWidthDb = (p: number) => (isRare(p) ? 0.3 : 0.2);
 
-/** The share of that width at which a plan aims. A pilot predicts it only roughly, and a run that falls short goes on. */
-const AIM = 1.05;
 /** A default run with rare levels gets this many times the budget. */
 const RARE_BUDGET = 1.6;
-const [MIN_TRIALS, MAX_TRIALS] = [10_000, 1e6];
+const [MIN_TRIALS, MAX_TRIALS] = [20_000, 1e6];
 const [MAX_CUTS, MAX_DRAWN] = [1279, 8192];
 /** The parts of the allowed bias that the pool may be given. */
 const POOL_PARTS = [0.03, 0.1, 0.25];
 /** To work out the covariance of two cells, and their part of the factor and the pushes. */
 const PAIR_NS = 2500;
-/** And all that is done for each node of the layout. */
-const NODE_NS = 20_000;
+/** And all that is done for each node of a clustered layout. */
+const NODE_NS = 50_000;
 /** So many interferers cost next to nothing beside the field, and are drawn unless their risk is below this. */
 const [FREE_DRAWN, NO_RISK] = [48, 1e-6];
 /** A table this short gets a cell for each device, and so no bias. */
@@ -115,7 +113,7 @@ export class CellPlanner {
     const halfWidthAt = (p: number) => (NEPERS_PER_DB * (this.wishes.widthDb ?? defaultWidthDb(p))) / 2;
     const probes = probabilities.map((p) => ({
       p,
-      goal: (AIM * halfWidthAt(p)) / 1.96,
+      goal: halfWidthAt(p) / 1.96,
     }));
     const tuned = isWeighted ? tuneShares(pilot, probes) : [];
     const shares = new Array<number>(isWeighted ? 4 * rungs.length : 0).fill(0);
@@ -156,7 +154,7 @@ export class CellPlanner {
     const cells = ground.partition.cellsAfter(cuts);
     const pushes = shares.filter((share) => share > 0).length;
     const deviceNs = 12 + 1.2 * pushes + 10 * ground.gains.tables.length + (clusters > 0 ? 50 : 0);
-    const trialNs = 1200 + 60 * pushes + cells * (9 + 0.5 * pushes + 0.025 * cells) + devices * deviceNs + clusters * 600;
+    const trialNs = 1200 + 60 * pushes + cells * (9 + 0.5 * pushes + 0.012 * cells) + devices * deviceNs + clusters * 600;
     return (buildNs * cells ** 2) / 2 + trials * trialNs;
   }
 
@@ -167,7 +165,8 @@ export class CellPlanner {
       const allowed = MAX_BIAS_IN_STANDARD_ERRORS / (excess * needs.sensitivity * Math.sqrt(trials));
       return { grain: this.grainFor(allowed, trials, needs), count: trials, allowed };
     }
-    const setUpNs = NODE_NS * this.builder.ground.nodes.length;
+    const { nodes } = this.builder.ground;
+    const setUpNs = nodes.clusters ? NODE_NS * nodes.length : 0;
     const mostNs = Math.max(budgetNs / 2, budgetNs * (this.scout.probabilities.some(isRare) ? RARE_BUDGET : 1) - setUpNs);
     for (let widening = 1; ; widening *= 1.1) {
       const count = 100 * Math.ceil(Math.max(MIN_TRIALS, Math.min(MAX_TRIALS, needs.trials)) / widening ** 2 / 100);

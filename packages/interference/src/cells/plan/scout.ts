@@ -27,7 +27,7 @@ export interface Scout {
 }
 
 const SCOUT_DRAWN = 96;
-const SCOUT_TRIALS = 2000;
+const SCOUT_TRIALS = 4000;
 const TRIALS_PER_PUSH = 300;
 const PUSHED_SHARE = 0.75;
 /** Pushes reach no farther than this into either tail, and for a threshold no farther than these. */

@@ -9,7 +9,7 @@ export interface Probe {
 
 /** The least shares of the plain trials, and of all pushes in equal parts. They guard against what a pilot has not seen. */
 const LEAST_PLAIN = 0.15;
-const LEAST_PUSHED = 0.15;
+const LEAST_PUSHED = 0.2;
 const ROUNDS = 12;
 
 /** The standard error of one trial in the probability of each probe, under the pilot's pushes with these shares. */

@@ -1,31 +1,35 @@
 import type { RandomStreams } from "@shadowfield/core";
+import { dot } from "@shadowfield/numerics/parts";
 import { type Kernel, LANES, type LaneStreams, VECTOR_BYTES } from "../../kernel/kernel.js";
-import { BLOCK_ROWS, type CellModel, type Push, rowStart, tabulate } from "../model.js";
+import { BLOCK_ROWS, type CellModel, type Push, rowStart, tabulate, total } from "../model.js";
 import type { TrialState } from "./trial-state.js";
+
+/** A row's length in units of its entries, and a normal's unit. Their product leaves room for a value of 32 deviations. */
+const ROW_UNITS = 32_767;
+const NORMAL_UNITS = 2048;
 
 /** Rows in the layout of `multiplyBlocks` in assembly/cells.ts. A row may end early. */
 function blockMatrix(rows: readonly Float64Array[]): Int32Array {
-  const blocks = Math.ceil(rows.length / BLOCK_ROWS);
-  const most = rows.reduce((sum, row, i) => sum + (i % BLOCK_ROWS === 0 ? BLOCK_ROWS + row.length : 0), 0);
-  const words = new Int32Array(blocks + 9 * (most + rows.length));
+  const blocks = Array.from({ length: Math.ceil(rows.length / BLOCK_ROWS) }, (_, k) => rows.slice(BLOCK_ROWS * k, BLOCK_ROWS * (k + 1)));
+  const pairs = blocks.map((block) => Math.ceil(Math.max(...block.map(({ length }) => length)) / 2));
+  const words = new Int32Array((1 + BLOCK_ROWS) * (blocks.length + total(pairs)));
   const floats = new Float32Array(words.buffer);
   let at = 0;
-  for (let first = 0; first < rows.length; first += BLOCK_ROWS) {
-    const block = rows.slice(first, first + BLOCK_ROWS);
-    const [head, columns] = [at++, Math.max(...block.map(({ length }) => length))];
-    for (let column = 0; column < columns; column++) {
-      let isUsed = false;
-      for (let k = 0; k < block.length; k++) {
-        const entry = column < block[k].length ? block[k][column] : 0;
-        isUsed ||= entry !== 0;
-        floats[at + 1 + k] = entry;
-      }
-      if (!isUsed) continue;
-      words[at] = VECTOR_BYTES * column;
+  blocks.forEach((block, index) => {
+    const head = at;
+    const units = block.map((row) => Math.sqrt(dot(row, row)) / ROW_UNITS || 1);
+    units.forEach((unit, k) => (floats[head + 1 + k] = unit / NORMAL_UNITS));
+    const entry = (k: number, column: number) => (column < block[k].length ? Math.round(block[k][column] / units[k]) : 0);
+    at += 1 + BLOCK_ROWS;
+    for (let pair = 0; pair < pairs[index]; pair++) {
+      let bits = 0;
+      for (let k = 0; k < block.length; k++) bits |= words[at + 1 + k] = (entry(k, 2 * pair) & 0xffff) | (entry(k, 2 * pair + 1) << 16);
+      if (bits === 0) continue;
+      words[at] = VECTOR_BYTES * pair;
       words[head]++;
       at += 1 + BLOCK_ROWS;
     }
-  }
+  });
   return words.subarray(0, at);
 }
 
@@ -35,6 +39,7 @@ export class FieldStage {
   readonly values: number;
   readonly gains: number;
   private readonly normals: number;
+  private readonly packed: number;
   private readonly streams: LaneStreams;
   private readonly matrix: number;
   private readonly blocks: number;
@@ -54,6 +59,7 @@ export class FieldStage {
     const rows = Array.from({ length: cellCount }, (_, c) => lower.subarray(rowStart(c), rowStart(c + 1)));
     this.streams = kernel.streams(family);
     this.normals = kernel.vectors(cellCount) / 4;
+    this.packed = kernel.vectors(Math.ceil(cellCount / 2));
     this.gains = kernel.vectors(cellCount) / 4;
     this.values = kernel.vectors(cellCount + pushes.length + BLOCK_ROWS) / 4;
     this.sums = pushes.map((push) => {
@@ -93,7 +99,8 @@ export class FieldStage {
   finish(): void {
     const { stages } = this.kernel;
     const { cellCount } = this.model;
-    stages.multiplyBlocks(4 * this.values, 4 * this.normals, this.matrix, this.blocks);
+    stages.packNormals(this.packed, 4 * this.normals, cellCount);
+    stages.multiplyBlocks(4 * this.values, this.packed, this.matrix, this.blocks);
     stages.exponentiate(4 * this.gains, 4 * this.values, cellCount);
     stages.sumPools(this.poolTotals, 4 * this.gains, cellCount, this.poolTable);
     for (const { sum, table } of this.patches) stages.sumTilted(sum, 4 * this.values, cellCount, table);

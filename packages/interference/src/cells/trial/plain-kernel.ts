@@ -14,6 +14,8 @@ class PlainMemory {
 
 const exp = (x: number) => 2 ** Math.max(-110, Math.min(110, x / Math.LN2));
 
+const dotOfHalves = (a: number, b: number) => (a >> 16) * (b >> 16) + ((a << 16) >> 16) * ((b << 16) >> 16);
+
 export class PlainKernel extends Kernel {
   /** The four streams at each state's address. */
   private readonly lanes = new Map<number, Random[]>();
@@ -59,13 +61,23 @@ export class PlainKernel extends Kernel {
         this.fill(state, this.heap.words, words, count, (random) => Math.floor(2 ** 32 * random.uniform())),
       fillNormals: (state, normals, count) =>
         this.fill(state, this.heap.floats, normals, count, (random) => random.normal()),
+      packNormals: (packed, normals, count) => {
+        const { floats, words } = this.heap;
+        const quantize = (at: number) => Math.round(2048 * Math.max(-15.99, Math.min(15.99, floats[normals / 4 + at])));
+        for (let i = 0; i < LANES * Math.ceil(count / 2); i++) {
+          const at = 2 * i - (i & 3);
+          words[packed / 4 + i] = (quantize(at) & 0xffff) | (quantize(at + LANES) << 16);
+        }
+      },
       multiplyBlocks: (outputs, inputs, matrix, blocks) => {
         const { floats, words } = this.heap;
-        for (let block = 0, at = matrix / 4, out = outputs / 4; block < blocks; block++, out += 8 * LANES) {
-          floats.fill(0, out, out + 8 * LANES);
-          for (let columns = words[at++]; columns > 0; columns--, at += 9)
-            for (let k = 0; k < 8 * LANES; k++)
-              floats[out + k] += floats[at + 1 + (k >> 2)] * floats[(inputs + words[at]) / 4 + (k & 3)];
+        const sums = new Int32Array(8 * LANES);
+        for (let block = 0, head = matrix / 4; block < blocks; block++, head += 9 + 9 * words[head]) {
+          sums.fill(0);
+          for (let at = head + 9; at <= head + 9 * words[head]; at += 9)
+            for (let k = 0; k < sums.length; k++)
+              sums[k] += dotOfHalves(words[at + 1 + (k >> 2)], words[(inputs + words[at]) / 4 + (k & 3)]);
+          sums.forEach((sum, k) => (floats[outputs / 4 + sums.length * block + k] = sum * floats[head + 1 + (k >> 2)]));
         }
       },
       exponentiate: (outputs, inputs, count) => {
