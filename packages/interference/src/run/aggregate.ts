@@ -7,6 +7,7 @@ import { NO_REUSE } from "../engine/job.js";
 import { type InterferenceMoments, momentsOf } from "../moments/moments.js";
 import { obstacleTo } from "../plan/applicability.js";
 import type { Plan } from "../plan/planner.js";
+import type { InterferenceShares } from "../shares/api.js";
 import { sharesOf } from "../shares/shares.js";
 import { plannerFor, type RunWishes } from "../plan/choice.js";
 import { linkBudget, type LinkBudget } from "../scenario/link-budget.js";
@@ -30,7 +31,7 @@ import {
   settingsOf,
 } from "./options.js";
 import { runToDefaultWidths, runToPrecision } from "./precision.js";
-import { type IndependentAnswer, type InterferenceDistribution, type InterferenceResult, RESULT_FORMAT_VERSION } from "./result.js";
+import { type IndependentAnswer, type InterferenceResult, RESULT_FORMAT_VERSION } from "./result.js";
 import { Simulation, type SimulationContext } from "./simulation.js";
 import { independentWishes, mapOf, whatToSimulate } from "./wishes.js";
 
@@ -89,15 +90,19 @@ async function independentAnswer(
   return { independent: { method: "simulation", ...distribution } };
 }
 
-function sharesFor({ scenario, budget, settings }: Request, distribution: InterferenceDistribution, plan?: Plan) {
-  if (!settings.shares || settings.signal?.aborted || obstacleTo("cells", scenario)) return {};
-  return { shares: sharesOf(scenario, budget, distribution, settings.seed, plan) };
+/** Shares take a run of their own, which a caller who never reads them is spared. */
+function withShares(result: InterferenceResult, { scenario, budget, settings }: Request, plan?: Plan): InterferenceResult {
+  if (!settings.shares || result.interrupted || obstacleTo("cells", scenario)) return result;
+  let known: InterferenceShares | undefined;
+  return Object.defineProperty(result, "shares", {
+    enumerable: true,
+    configurable: true,
+    get: () => (known ??= sharesOf(scenario, budget, result, settings.seed, plan)),
+  });
 }
 
-function byLognormal(request: Request, warnings: string[]) {
-  const { scenario, budget, settings } = request;
+function byLognormal({ scenario, budget, settings }: Request, warnings: string[]) {
   const lognormal = clusterLognormal(scenario, budget);
-  const distribution = summarize(lognormalLaw(lognormal), settings);
   warnings.push(...lognormalWarnings(lognormal, scenario, budget));
   return {
     method: "lognormal" as const,
@@ -105,8 +110,8 @@ function byLognormal(request: Request, warnings: string[]) {
     biasBound: null,
     reuse: NO_REUSE,
     lognormal,
-    ...distribution,
-    ...sharesFor(request, distribution),
+    ...summarize(lognormalLaw(lognormal), settings),
+    plan: undefined,
   };
 }
 
@@ -136,7 +141,7 @@ async function bySimulation(
     ...modelReport(simulation),
     ...(mapped && { extrapolation: mapped }),
     ...distribution,
-    ...sharesFor(request, distribution, mapped ? undefined : simulation.plan),
+    plan: mapped ? undefined : simulation.plan,
     ...(sampled && {
       samplesDbm: sampled.samplesDbm((sampleMw) => mapPower(mapped ?? UNCHANGED, sampleMw)),
     }),
@@ -161,7 +166,7 @@ export async function aggregateWith(
   let known: InterferenceMoments | undefined;
   const moments = () => (known ??= momentsOf(scenario, budget));
   const warnings = [...(repaired?.warnings ?? [])];
-  const correlated =
+  const { plan, ...correlated } =
     method === "lognormal"
       ? byLognormal(request, warnings)
       : await bySimulation(request, method, moments, warnings);
@@ -169,7 +174,7 @@ export async function aggregateWith(
   const interrupted = signal?.aborted === true;
   if (interrupted)
     warnings.unshift(`Interrupted: this is the result of the first ${correlated.trials} trials.`);
-  return {
+  const result = {
     formatVersion: RESULT_FORMAT_VERSION,
     seed,
     interferers: scenario.interferers,
@@ -180,6 +185,7 @@ export async function aggregateWith(
     interrupted,
     warnings,
   };
+  return withShares(result, request, plan);
 }
 
 /**

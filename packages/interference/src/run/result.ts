@@ -135,7 +135,7 @@ export interface InterferenceResult extends InterferenceDistribution {
   readonly lognormal?: LognormalReport;
   /** The same answer if shadowing were independent. */
   readonly independent?: IndependentAnswer;
-  /** Who causes the interference, unless the option `shares` is false. */
+  /** Who causes the interference, for a built-in layout, unless the option `shares` is false. It is worked out when first read. */
   readonly shares?: InterferenceShares;
   /** Each trial's interference in order, with `keepSamples`. */
   readonly samplesDbm?: Float64Array;

@@ -5,6 +5,10 @@ import { total } from "../model.js";
 import type { Gains } from "./gains.js";
 import type { Nodes } from "./nodes.js";
 
+/** Where strong interferers are few, a low sum is made of others. The shares of one this many nepers down count this much. */
+const LOW_SUM = 3.5;
+const LOW_PART = 0.3;
+
 /** About E[min(1, e^X)] for a normal X of this mean and variance: Chernoff's bound, which is smooth and costs one exponential. */
 export function cappedMean(mean: number, variance: number): number {
   if (mean >= 0) return 1;
@@ -39,7 +43,7 @@ export function typicalShares(nodes: Nodes, gains: Gains): { shares: Float64Arra
   for (let i = 0; i < nodes.length; i++) sum += size * probabilities[i] * Math.exp(levels[i]);
   const terms = Math.min(size * total(probabilities), clusters?.count ?? Infinity);
   const level = balancedLevel((at) => total(sharesAt(nodes, gains, at)), terms, Math.log(sum));
-  const shares = sharesAt(nodes, gains, level);
-  const all = total(shares);
-  return { shares: shares.map((share) => share / all), level };
+  const [typical, low] = [level, level - LOW_SUM].map((at) => sharesAt(nodes, gains, at));
+  const [allTypical, allLow] = [total(typical), total(low)];
+  return { shares: typical.map((share, i) => ((1 - LOW_PART) * share) / allTypical + (LOW_PART * low[i]) / allLow), level };
 }

@@ -6,6 +6,9 @@ import type { Pilot } from "./pilot.js";
 
 /** The shift of the median in nepers, for each unit of a partition's error over the variance of the shadowing. */
 const CELL_WEIGHT = 2;
+/** It is up to this much more, times itself, where the sum has in effect fewer terms than that. */
+const FEW_TERMS_WEIGHT = 2.5;
+const FEW_TERMS = 12;
 /** The same for each unit of pooling risk times the deviation of the sum. */
 const POOL_WEIGHT = 0.2;
 /** A shift below this is no more than the rounding of the trials. */
@@ -16,13 +19,15 @@ const CHANCE_GAP = 2.5;
 /** How many times the median's shift the level at this probability moves, at most. */
 export function growthAt(p: number): number {
   const deviate = normalQuantile(p);
-  return 1 + (deviate < 0 ? 0.3 * deviate ** 2 - 0.6 * deviate : 0.1 * deviate ** 2);
+  return 1 + (deviate < 0 ? 0.41 * deviate ** 2 - 0.35 * deviate : 0.1 * deviate ** 2);
 }
 
 /** The shifts, in nepers, for each unit of a partition's error and of pooling risk. */
 export function shiftRates({ ground: { nodes, shares } }: CellBuilder, { outline }: Pick<Grain, "outline">) {
   const variance = shares.reduce((sum, share, i) => sum + share * nodes.sds[i] ** 2, 1e-12);
-  return { ofCells: CELL_WEIGHT / variance, ofPool: POOL_WEIGHT * outline.body[0].deviation };
+  const terms = 1 / shares.reduce((sum, share, i) => sum + (share ** 2 / (nodes.size * nodes.probabilities[i]) || 0), 0);
+  const fewness = 1 + FEW_TERMS_WEIGHT / (1 + terms / FEW_TERMS);
+  return { ofCells: (fewness * CELL_WEIGHT) / variance, ofPool: POOL_WEIGHT * outline.body[0].deviation };
 }
 
 /** The shift of the median that a grain should cause. */
