@@ -1,5 +1,20 @@
 // The stages of the method `cells`. Values are in nepers. src/cells/trial/plain-kernel.ts is the twin of these stages.
-import { clamp, exp2, f, joinHigh, joinLow, lane0, lane1, lane2, lane3, mulAdd, ROUNDER, VECTOR, zipHigh, zipLow } from "../../core/assembly/math";
+import {
+  clamp,
+  exp2,
+  f,
+  joinHigh,
+  joinLow,
+  lane0,
+  lane1,
+  lane2,
+  lane3,
+  mulAdd,
+  ROUNDER,
+  VECTOR,
+  zipHigh,
+  zipLow,
+} from "../../core/assembly/math";
 
 /** Held within 2^±110, so that sums cannot overflow, and no result is a subnormal number, which would be slow. */
 function exp(x: v128): v128 {
@@ -94,7 +109,10 @@ export function sumPools(totals: usize, gains: usize, count: usize, table: usize
 export function sumTilted(total: usize, values: usize, count: usize, table: usize): void {
   let sum = f(0);
   for (const end = values + VECTOR * count; values < end; values += VECTOR, table += 8)
-    sum = f32x4.add(sum, exp(mulAdd(v128.load(values), v128.load32_splat(table, 4), v128.load32_splat(table))));
+    sum = f32x4.add(
+      sum,
+      exp(mulAdd(v128.load(values), v128.load32_splat(table, 4), v128.load32_splat(table))),
+    );
   v128.store(total, sum);
 }
 
@@ -115,7 +133,16 @@ export function pickSites(sites: usize, words: usize, count: usize, table: usize
  * A row of the table is a site's level, loading, deviation, and the byte offset of its cell among `values`. Adds the
  * field's part to `shared`, turns the normals in `own` into the site's own part under `slopes`, and stores the levels.
  */
-export function shadeSites(levels: usize, shared: usize, own: usize, slopes: usize, sites: usize, count: usize, table: usize, values: usize): void {
+export function shadeSites(
+  levels: usize,
+  shared: usize,
+  own: usize,
+  slopes: usize,
+  sites: usize,
+  count: usize,
+  table: usize,
+  values: usize,
+): void {
   for (let at: usize = 0; at < 4 * count; at += VECTOR) {
     const rows = i32x4.add(i32x4.shl(v128.load(sites + at), 4), i32x4.splat(<i32>table));
     const row0 = v128.load(lane0(rows));
@@ -143,7 +170,15 @@ export function shadeSites(levels: usize, shared: usize, own: usize, slopes: usi
 // In these two the lanes are four pushes. A row of the table is their offsets, then their slopes.
 
 /** Stores Σ exp(offset + slope × (shared + own + gains)). */
-export function sumFocused(total: usize, sites: usize, shared: usize, own: usize, gains: usize, count: usize, table: usize): void {
+export function sumFocused(
+  total: usize,
+  sites: usize,
+  shared: usize,
+  own: usize,
+  gains: usize,
+  count: usize,
+  table: usize,
+): void {
   let sum = f(0);
   for (let at: usize = 0; at < 4 * count; at += 4) {
     const row = table + 32 * load<usize>(sites + at);
@@ -154,7 +189,15 @@ export function sumFocused(total: usize, sites: usize, shared: usize, own: usize
 }
 
 /** Stores Σ offset + slope × (own + scale × gains), with the four scales at `scales`. */
-export function sumCollective(total: usize, sites: usize, scales: usize, own: usize, gains: usize, count: usize, table: usize): void {
+export function sumCollective(
+  total: usize,
+  sites: usize,
+  scales: usize,
+  own: usize,
+  gains: usize,
+  count: usize,
+  table: usize,
+): void {
   const scale = v128.load(scales);
   let sum = f(0);
   for (let at: usize = 0; at < 4 * count; at += 4) {

@@ -1,7 +1,17 @@
 // The stages of a trial, in AssemblyScript. A vector's four lanes are four trials, so a stage never looks across
 // lanes. Buffers are addresses of arrays of vectors, and `count` is their length. src/kernel/ owns the memory and
 // chains the stages; src/engine/plain-engine.ts is their twin.
-export { exponentiate, multiplyBlocks, packNormals, pickSites, shadeSites, sumCollective, sumFocused, sumPools, sumTilted } from "./cells";
+export {
+  exponentiate,
+  multiplyBlocks,
+  packNormals,
+  pickSites,
+  shadeSites,
+  sumCollective,
+  sumFocused,
+  sumPools,
+  sumTilted,
+} from "./cells";
 export {
   addAntenna,
   addPowerControl,

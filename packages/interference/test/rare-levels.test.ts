@@ -20,7 +20,9 @@ test.each(tails)("reaches 1 − 10⁻⁸ within ±0.15 dB: $id", async ({ scenar
 });
 
 test.each(rare.cases)("agrees with numpy from 1 % to 1 − 10⁻⁶: $name", async (one) => {
-  const [quantiles, quantilesDb, standardErrorDb] = [rare.p, one.dbm, one.standardErrorDb].map((all) => all.slice(1));
+  const [quantiles, quantilesDb, standardErrorDb] = [rare.p, one.dbm, one.standardErrorDb].map((all) =>
+    all.slice(1),
+  );
   const result = await aggregateInterference(one.scenario, { ...alone, quantiles });
   expectAgreement(result.quantiles, { quantilesDb, standardErrorDb }, 0.1);
 });
@@ -31,23 +33,30 @@ const coverageCases = [
   ...rare.cases.map(({ name, scenario, dbm }) => ({ name, scenario, truthDbm: dbm[5] })),
 ];
 
-test.each(coverageCases)("covers the level at 1 − 10⁻⁶ for 90 % of seeds: $name", async ({ name, scenario: input, truthDbm }) => {
-  const [p, trials] = [1 - 1e-6, 3000];
-  const scenario = parseScenario(input);
-  const wishes = { method: "auto", quantiles: [p], thresholdsDbm: [], trials, budgetNs: 1e9, cellBudgetNs: 1e9 };
-  const plan = plannerFor(scenario, linkBudget(scenario), wishes).plan(trials);
-  let [covered, resolved] = [0, 0];
-  for (let seed = 0; seed < SEEDS; seed++) {
-    const simulation = new Simulation(plan, { scenario, seed, executor: onThisThread, stage: "trials" });
-    await simulation.runTo(trials);
-    const level = simulatedLaw(simulation).quantile(p);
-    if (level.resolved === false) continue;
-    resolved++;
-    if (level.lowDbm <= truthDbm && truthDbm <= level.highDbm) covered++;
-  }
-  if (process.env.SHOW_COVERAGE) console.log(name, covered, resolved);
-  expect(covered).toBeGreaterThanOrEqual(0.9 * SEEDS);
-});
+test.each(coverageCases)(
+  "covers the level at 1 − 10⁻⁶ for 90 % of seeds: $name",
+  async ({ scenario: input, truthDbm }) => {
+    const [p, trials] = [1 - 1e-6, 3000];
+    const scenario = parseScenario(input);
+    const wishes = {
+      method: "auto",
+      quantiles: [p],
+      thresholdsDbm: [],
+      trials,
+      budgetNs: 1e9,
+      cellBudgetNs: 1e9,
+    };
+    const plan = plannerFor(scenario, linkBudget(scenario), wishes).plan(trials);
+    let covered = 0;
+    for (let seed = 0; seed < SEEDS; seed++) {
+      const simulation = new Simulation(plan, { scenario, seed, executor: onThisThread, stage: "trials" });
+      await simulation.runTo(trials);
+      const level = simulatedLaw(simulation).quantile(p);
+      if (level.resolved !== false && level.lowDbm <= truthDbm && truthDbm <= level.highDbm) covered++;
+    }
+    expect(covered).toBeGreaterThanOrEqual(0.9 * SEEDS);
+  },
+);
 
 test("bounds the bias of a low level among few strong interferers", async () => {
   const { scenario, dbm, standardErrorDb } = rare.cases.find(({ name }) => name === "wide");
@@ -76,7 +85,10 @@ test("finds a threshold's rare probability by itself", async () => {
 test("marks a level that plain trials do not reach", async () => {
   const options = { ...alone, trials: 2000, quantiles: [0.5, 1 - 1e-6] };
   for (const plain of [{ method: "field" }, { importanceSampling: false }]) {
-    const { quantiles, warnings, shares } = await aggregateInterference(scenarioPresets.annulus, { ...options, ...plain });
+    const { quantiles, warnings, shares } = await aggregateInterference(scenarioPresets.annulus, {
+      ...options,
+      ...plain,
+    });
     expect(quantiles.map(({ resolved }) => resolved)).toEqual([undefined, false]);
     expect(warnings.join()).toContain("0.999999");
     expect(shares.levelDbm).toBe(quantiles[0].dbm);
@@ -95,7 +107,8 @@ test("keeps samples plain under importance sampling", async () => {
 });
 
 test("refuses importance sampling where there is none", async () => {
-  const run = (options) => aggregateInterference(scenarioPresets.annulus, { importanceSampling: true, ...options });
+  const run = (options) =>
+    aggregateInterference(scenarioPresets.annulus, { importanceSampling: true, ...options });
   await expect(run({ method: "cholesky" })).rejects.toThrow(/no importance sampling/);
   await expect(run({ extrapolateFrom: 100 })).rejects.toThrow(/extrapolation/);
   await expect(run({ reuse: { trialsPerLayout: 8 } })).rejects.toThrow(/nothing to reuse/);

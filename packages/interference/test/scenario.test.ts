@@ -104,7 +104,7 @@ it.each([
     { method: "field" },
     /Use the method "cholesky"/,
   ],
-  [{ correlation: { kind: "angle-exponential", decayPerRad: 1 }, interferers: 1e5 }, {}, /No method can/],
+  [{ correlation: { kind: "angle-exponential", decayPerRad: 1 }, interferers: 1e10 }, {}, /No method can/],
   [{}, { resolution: 1000 }, /Use a lower resolution/],
   [{}, { method: "exact", resolution: 2 }, /has no grid/],
   [{}, { quantiles: [99] }, /such as 0.99/],

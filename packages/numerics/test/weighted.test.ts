@@ -17,10 +17,16 @@ function lawOf(seed, shift, count) {
 test("weighted intervals cover a rare level and a rare probability 95 % of the time", () => {
   const seeds = 400;
   const laws = Array.from({ length: seeds }, (_, seed) => lawOf(seed, 4.5, 1500));
-  const coverage = (estimate, truth) => laws.map(estimate).filter(({ low, high }) => low <= truth && truth <= high && low > 0 && high < Infinity).length / seeds;
+  const coverage = (estimate, truth) =>
+    laws.map(estimate).filter(({ low, high }) => low <= truth && truth <= high && low > 0 && high < Infinity)
+      .length / seeds;
   const tolerance = 4 * Math.sqrt((0.95 * 0.05) / seeds);
-  expect(Math.abs(coverage((law) => law.quantile(1 - 1e-6), Math.exp(normalQuantile(1 - 1e-6))) - 0.95)).toBeLessThan(tolerance);
-  expect(Math.abs(coverage((law) => law.exceedance(Math.exp(5)), normalCdf(-5)) - 0.95)).toBeLessThan(tolerance);
+  expect(
+    Math.abs(coverage((law) => law.quantile(1 - 1e-6), Math.exp(normalQuantile(1 - 1e-6))) - 0.95),
+  ).toBeLessThan(tolerance);
+  expect(Math.abs(coverage((law) => law.exceedance(Math.exp(5)), normalCdf(-5)) - 0.95)).toBeLessThan(
+    tolerance,
+  );
 });
 
 test("a level beyond the pushes is open on its far side", () => {
@@ -40,17 +46,28 @@ test("weighted samples add up to the same bytes however they are cut up", () => 
   fc.assert(
     fc.property(fc.array(fc.tuple(positive, positive)), fc.nat(10), (samples, cut) => {
       const merged = new TrialSummary();
-      for (const piece of [samples.slice(cut).reverse(), samples.slice(0, cut)]) merged.addPacked(packed(piece));
+      for (const piece of [samples.slice(cut).reverse(), samples.slice(0, cut)])
+        merged.addPacked(packed(piece));
       expect(merged.pack()).toEqual(packed(samples));
     }),
     { seed: 1 },
   );
 });
 
-test.each([[10, 0.3], [1000, 0.01], [1000, 0.4], [60, 0.9], [1e9, 3e-8], [1e9, 0.05]])("binomial counts of %d tries at %d have their mean and variance", (tries, chance) => {
+test.each([
+  [10, 0.3],
+  [1000, 0.01],
+  [1000, 0.4],
+  [60, 0.9],
+  [1e9, 3e-8],
+  [1e9, 0.05],
+])("binomial counts of %d tries at %d have their mean and variance", (tries, chance) => {
   const [random, count] = [randomStreams(1, "binomial").at(0), 40_000];
   const [mean, variance] = [tries * chance, tries * chance * (1 - chance)];
-  const scores = Array.from({ length: count }, () => (sampleBinomial(tries, chance, random) - mean) / Math.sqrt(variance));
+  const scores = Array.from(
+    { length: count },
+    () => (sampleBinomial(tries, chance, random) - mean) / Math.sqrt(variance),
+  );
   const moment = (order) => scores.reduce((sum, score) => sum + score ** order, 0) / count;
   expect(Math.abs(moment(1))).toBeLessThan(4 / Math.sqrt(count));
   expect(Math.abs(moment(2) - 1)).toBeLessThan(4 * Math.sqrt((2 + 1 / variance) / count));

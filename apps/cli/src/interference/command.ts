@@ -110,7 +110,11 @@ export function interferenceCommand(): Command {
     .option("--print-scenario", "print the scenario as JSON, and stop")
     .optionsGroup("Method:")
     .option("--method <name>", "auto (the default), cells, field, exact, cholesky, limit or lognormal")
-    .option("--trials <K>", "number of trials (default: up to 1e6, as fit in a few seconds)", parseNumber)
+    .option(
+      "--trials <K>",
+      "number of trials (default: enough for ±0.1 dB, if they fit in a few seconds)",
+      parseNumber,
+    )
     .option(
       "--precision <dB>",
       "run until no interval is wider than this; --trials is then the most to run",

@@ -35,7 +35,11 @@ async function runPieces(
   const plans = new Map<Case, Promise<unknown>>();
   function planOf(of: Case, thread: Thread) {
     const [stored] = inventory.shardsOf(of);
-    if (!plans.has(of)) plans.set(of, stored ? Promise.resolve(stored.plan) : thread.ask("plan", { of, questions: study.questions }));
+    if (!plans.has(of))
+      plans.set(
+        of,
+        stored ? Promise.resolve(stored.plan) : thread.ask("plan", { of, questions: study.questions }),
+      );
     return plans.get(of) as Promise<unknown>;
   }
   await pool.each(piecesOf(missing, pool.size), async (stretch, thread) => {

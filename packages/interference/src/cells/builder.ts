@@ -43,7 +43,11 @@ export const SCOUT_CUTS = 47;
 /** The pushes that exist and have a share, and the place of each. */
 export function mixtureOf(places: readonly (Push | undefined)[], shares: readonly number[]) {
   const used = places.flatMap((push, place) => (push && shares[place] > 0 ? [place] : []));
-  return { pushes: used.map((place) => places[place] as Push), shares: used.map((place) => shares[place]), used };
+  return {
+    pushes: used.map((place) => places[place] as Push),
+    shares: used.map((place) => shares[place]),
+    used,
+  };
 }
 
 /** Builds models of one scenario, and keeps the parts that they share. */
@@ -90,7 +94,11 @@ export function cellsOf(recipe: CellRecipe, scenario: Scenario, budget: LinkBudg
   const builder = new CellBuilder(scenario, budget, recipe.isIndependent);
   const { ground } = builder;
   const assembly = builder.assembly(recipe);
-  const cells = { ...assembly, ground, mixture: mixtureOf(pushesFor(assembly, ground.gains, recipe.rungs), recipe.shares) };
+  const cells = {
+    ...assembly,
+    ground,
+    mixture: mixtureOf(pushesFor(assembly, ground.gains, recipe.rungs), recipe.shares),
+  };
   made.set(recipe, cells);
   return cells;
 }

@@ -33,7 +33,8 @@ export function obstacleTo(method: SamplingMethod, scenario: Scenario, reuse?: R
     `it takes at most ${limit} interferers, not ${count === "poisson" ? "a Poisson count around " : ""}${interferers}`;
   if (method === "cells") {
     if (!hasNodes(scenario)) return `it needs a built-in layout, which "${scenario.layout.kind}" is not`;
-    if (reuse && trialsPerBlock(reuse) > 1) return "it draws all anew in every trial, so it has nothing to reuse";
+    if (reuse && trialsPerBlock(reuse) > 1)
+      return "it draws all anew in every trial, so it has nothing to reuse";
     return interferers > MAX_STREAMED ? tooMany(MAX_STREAMED) : undefined;
   }
   if (method === "cholesky") {
@@ -58,14 +59,15 @@ export function obstacleTo(method: SamplingMethod, scenario: Scenario, reuse?: R
 
 /** The message for a method that cannot run, with the ones that can. */
 export function refusal(method: string, obstacle: string, scenario: Scenario, reuse?: Reuse): string {
-  const usable = ([...SAMPLING_METHODS, "cells"] as const).filter((other) => !obstacleTo(other, scenario, reuse)).map(
-    (other) => `"${other}"`,
-  );
+  const usable = ([...SAMPLING_METHODS, "cells"] as const)
+    .filter((other) => !obstacleTo(other, scenario, reuse))
+    .map((other) => `"${other}"`);
   const remedy =
     usable.length > 0
       ? `Use the method ${usable.join(", ")} or "auto".`
       : triangleWidthsOf(scenario) || hasNodes(scenario)
-        ? "No method can: use fewer interferers" + (reuse && trialsPerBlock(reuse) > 1 ? ", or no reuse." : ".")
+        ? "No method can: use fewer interferers" +
+          (reuse && trialsPerBlock(reuse) > 1 ? ", or no reuse." : ".")
         : 'No method can: use fewer interferers, or the correlation "angle-ratio-triangular", which has no such limit.';
   return `The method "${method}" cannot run this scenario: ${obstacle}. ${remedy}`;
 }

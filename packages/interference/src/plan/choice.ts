@@ -7,7 +7,8 @@ import type { Scenario } from "../scenario/scenario.js";
 import { obstacleTo, refusal, SAMPLING_METHODS } from "./applicability.js";
 import { type Plan, Planner, type Wishes } from "./planner.js";
 
-export interface RunWishes extends Omit<Wishes, "method" | "isGuess">, Pick<CellWishes, "quantiles" | "thresholdsDbm" | "widthDb"> {
+export interface RunWishes
+  extends Omit<Wishes, "method" | "isGuess">, Pick<CellWishes, "quantiles" | "thresholdsDbm" | "widthDb"> {
   readonly method: Wishes["method"] | "cells";
   /** Exactly this many; a precision's limit is no such number. */
   readonly trials?: number;
@@ -26,11 +27,22 @@ const CELL_TRIAL_NS = 30_000;
 
 function directPlanner(scenario: Scenario, budget: LinkBudget, wishes: RunWishes, isGuess?: true): Planner {
   const { method, resolution, reuse, budgetNs } = wishes;
-  return new Planner(scenario, budget, { method: method as Wishes["method"], resolution, reuse, budgetNs, isGuess });
+  return new Planner(scenario, budget, {
+    method: method as Wishes["method"],
+    resolution,
+    reuse,
+    budgetNs,
+    isGuess,
+  });
 }
 
 /** The best case of the methods that draw every interferer, if one of them can run. */
-function directGuess(scenario: Scenario, budget: LinkBudget, wishes: RunWishes, trials: number): Plan | undefined {
+function directGuess(
+  scenario: Scenario,
+  budget: LinkBudget,
+  wishes: RunWishes,
+  trials: number,
+): Plan | undefined {
   const canRun =
     wishes.method === "independent"
       ? scenario.interferers <= 1e6
@@ -38,7 +50,8 @@ function directGuess(scenario: Scenario, budget: LinkBudget, wishes: RunWishes, 
   return canRun ? directPlanner(scenario, budget, wishes, true).plan(trials) : undefined;
 }
 
-const isCheap = (plan?: Plan) => plan !== undefined && plan.costNs <= CHEAP_NS && trialsPerBlock(plan.reuse) === 1;
+const isCheap = (plan?: Plan) =>
+  plan !== undefined && plan.costNs <= CHEAP_NS && trialsPerBlock(plan.reuse) === 1;
 
 /** Refuses what only `cells` can do, if it cannot run. */
 function mayUseCells(scenario: Scenario, { method, reuse, importanceSampling }: RunWishes): boolean {
@@ -46,7 +59,9 @@ function mayUseCells(scenario: Scenario, { method, reuse, importanceSampling }: 
   const obstacle = obstacleTo("cells", scenario, reuse);
   if (obstacle && method === "cells") throw new InputError(refusal(method, obstacle, scenario, reuse));
   if (obstacle && importanceSampling)
-    throw new InputError(`Importance sampling needs the method "cells", which cannot run this scenario: ${obstacle}.`);
+    throw new InputError(
+      `Importance sampling needs the method "cells", which cannot run this scenario: ${obstacle}.`,
+    );
   return !obstacle;
 }
 
@@ -55,18 +70,30 @@ export function plannerFor(scenario: Scenario, budget: LinkBudget, wishes: RunWi
   const { method, trials, quantiles, thresholdsDbm, widthDb, importanceSampling } = wishes;
   const weighting = importanceSampling ?? (trials === undefined || "if rare");
   const isFree = method !== "cells" && importanceSampling !== true;
-  const mayBeRare = weighting !== false && (thresholdsDbm.length > 0 || CellPlanner.hasRareQuantile(quantiles, trials ?? 0));
+  const mayBeRare =
+    weighting !== false && (thresholdsDbm.length > 0 || CellPlanner.hasRareQuantile(quantiles, trials ?? 0));
   if (isFree && !mayBeRare && trials !== undefined && isCheap(directGuess(scenario, budget, wishes, trials)))
     return directPlanner(scenario, budget, wishes);
 
   const isIndependent = method === "independent";
-  const cells = new CellPlanner(scenario, budget, { isIndependent, weighting, quantiles, thresholdsDbm, widthDb, budgetNs: wishes.cellBudgetNs });
+  const cells = new CellPlanner(scenario, budget, {
+    isIndependent,
+    weighting,
+    quantiles,
+    thresholdsDbm,
+    widthDb,
+    budgetNs: wishes.cellBudgetNs,
+  });
   if (!isFree || (mayBeRare && cells.hasRareLevel(trials ?? 0))) return cells;
   const forecast = cells.forecast(trials);
   if (trials === undefined && forecast.isUnbiased) return cells;
   const direct = directGuess(scenario, budget, wishes, forecast.trials);
   if (!direct) return cells;
-  const advantage = !forecast.isUnbiased ? UNBIASED_ADVANTAGE : triangleWidthsOf(scenario) ? GRID_ADVANTAGE : 1;
+  const advantage = !forecast.isUnbiased
+    ? UNBIASED_ADVANTAGE
+    : triangleWidthsOf(scenario)
+      ? GRID_ADVANTAGE
+      : 1;
   const isAsGood = trialsPerBlock(direct.reuse) === 1 || !forecast.isUnbiased;
   return isCheap(direct) || (isAsGood && direct.costNs <= advantage * forecast.costNs)
     ? directPlanner(scenario, budget, wishes)
@@ -74,8 +101,14 @@ export function plannerFor(scenario: Scenario, budget: LinkBudget, wishes: RunWi
 }
 
 /** One trial's time, at once. It cuts a study into shards, so for the polar grid it stays what stored shards were cut by. */
-export function guessTrialNs(scenario: Scenario, budget: LinkBudget, wishes: RunWishes, trials: number): number {
-  if (!mayUseCells(scenario, wishes)) return directPlanner(scenario, budget, wishes, true).plan(trials).costNs / trials;
+export function guessTrialNs(
+  scenario: Scenario,
+  budget: LinkBudget,
+  wishes: RunWishes,
+  trials: number,
+): number {
+  if (!mayUseCells(scenario, wishes))
+    return directPlanner(scenario, budget, wishes, true).plan(trials).costNs / trials;
   const direct = wishes.method === "cells" ? undefined : directGuess(scenario, budget, wishes, trials);
   const directNs = (direct?.costNs ?? Infinity) / trials;
   return direct && triangleWidthsOf(scenario) ? directNs : Math.min(directNs, CELL_TRIAL_NS);

@@ -82,7 +82,10 @@ async function independentAnswer(
   const own = { ...settings, keepSamples: false, ...(hurried && { trials: null, precisionDb: null }) };
   const simulation = await simulate(
     { ...request, settings: own },
-    { ...independentWishes(own), ...(hurried && { budgetNs: WORK_AFTER_ABORT_NS, cellBudgetNs: WORK_AFTER_ABORT_NS }) },
+    {
+      ...independentWishes(own),
+      ...(hurried && { budgetNs: WORK_AFTER_ABORT_NS, cellBudgetNs: WORK_AFTER_ABORT_NS }),
+    },
   );
   if (simulation.trials === 0) return {};
   const distribution = summarize(simulatedLaw(simulation), settings);
@@ -91,7 +94,11 @@ async function independentAnswer(
 }
 
 /** Shares take a run of their own, which a caller who never reads them is spared. */
-function withShares(result: InterferenceResult, { scenario, budget, settings }: Request, plan?: Plan): InterferenceResult {
+function withShares(
+  result: InterferenceResult,
+  { scenario, budget, settings }: Request,
+  plan?: Plan,
+): InterferenceResult {
   if (!settings.shares || result.interrupted || obstacleTo("cells", scenario)) return result;
   let known: InterferenceShares | undefined;
   return Object.defineProperty(result, "shares", {

@@ -19,16 +19,23 @@ const RELIABLE_BLOCKS = 30;
 export function biasBoundOf(counted: Counted, { quantiles, exceedances }: InterferenceDistribution): number {
   const { sampling, bias } = counted.plan;
   if (sampling.method !== "cells") return (bias.bound * Math.sqrt(counted.trials)) / HALF_WIDTH;
-  const asked = [...quantiles.map(({ p }) => p), ...exceedances.map(({ probability }) => 1 - probability)].filter((p) => p > 0 && p < 1);
+  const asked = [
+    ...quantiles.map(({ p }) => p),
+    ...exceedances.map(({ probability }) => 1 - probability),
+  ].filter((p) => p > 0 && p < 1);
   const widths = widthsDb(estimatorOf(counted), asked);
-  return Math.max(0, ...asked.map((p, i) => (2 * biasAt(sampling, p)) / NEPERS_PER_DB / widths[i]).filter(Number.isFinite));
+  return Math.max(
+    0,
+    ...asked.map((p, i) => (2 * biasAt(sampling, p)) / NEPERS_PER_DB / widths[i]).filter(Number.isFinite),
+  );
 }
 
 type ModelReport = Pick<InterferenceResult, "grid" | "neighbours" | "cells" | "importanceSampling">;
 
 export function modelReport({ plan }: Counted): ModelReport {
   const { sampling } = plan;
-  if (sampling.method === "cells") return { cells: sampling.report, ...(isWeighted(plan) && { importanceSampling: true }) };
+  if (sampling.method === "cells")
+    return { cells: sampling.report, ...(isWeighted(plan) && { importanceSampling: true }) };
   if ("neighbours" in sampling) return { neighbours: sampling.neighbours };
   if (!("grid" in sampling)) return {};
   const { sectors, rings } = polarGridSize(sampling.grid);
@@ -105,7 +112,8 @@ export function widthWarnings(
 ): string[] {
   const { precisionDb, trials, signal } = settings;
   const { sampling } = simulation.plan;
-  const isIndependent = sampling.method === "cells" ? sampling.isIndependent : sampling.method === "independent";
+  const isIndependent =
+    sampling.method === "cells" ? sampling.isIndependent : sampling.method === "independent";
   const subject = isIndependent ? "independent-shadowing " : "";
   const widest = widestDb(simulation, settings.quantiles);
   const open = quantiles.filter(({ resolved }) => resolved === false);

@@ -36,7 +36,13 @@ export function simulatedLaw(counted: Counted, map = UNCHANGED): Law {
       const { value, low, high, effectiveSize } = estimator.quantile(p);
       const isOpen = high === Infinity || (low === 0 && value > 0);
       const worth = isUneven ? { effectiveTrials: Math.round(effectiveSize) } : {};
-      return { dbm: toDbm(value), lowDbm: toDbm(low), highDbm: toDbm(high), ...worth, ...(isOpen && UNRESOLVED) };
+      return {
+        dbm: toDbm(value),
+        lowDbm: toDbm(low),
+        highDbm: toDbm(high),
+        ...worth,
+        ...(isOpen && UNRESOLVED),
+      };
     },
     exceedance(thresholdDbm) {
       const { value, low, high } = estimator.exceedance(

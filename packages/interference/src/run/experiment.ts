@@ -23,7 +23,8 @@ interface Plans {
   readonly independent?: Plan;
 }
 
-const { method, resolution, reuse, extrapolateFrom, matching, independent, importanceSampling } = optionFields;
+const { method, resolution, reuse, extrapolateFrom, matching, independent, importanceSampling } =
+  optionFields;
 
 /** The options of `aggregateInterference` that a study takes. */
 export const interferenceOptionsField = objectField({
@@ -84,8 +85,11 @@ export function interferenceExperiment(
     settings.method,
   );
 
-  function plansFor({ quantiles, thresholds: thresholdsDbm }: Questions = { quantiles: settings.quantiles, thresholds: [] }): Plans {
-    const planOf = (of: Scenario, own: RunWishes) => plannerFor(of, budget, { ...own, quantiles, thresholdsDbm }).plan(trials);
+  function plansFor(
+    { quantiles, thresholds: thresholdsDbm }: Questions = { quantiles: settings.quantiles, thresholds: [] },
+  ): Plans {
+    const planOf = (of: Scenario, own: RunWishes) =>
+      plannerFor(of, budget, { ...own, quantiles, thresholdsDbm }).plan(trials);
     return {
       correlated: planOf(simulated, wishes),
       ...(simulatesIndependent && { independent: planOf(scenario, independentWishes(settings)) }),
@@ -96,10 +100,18 @@ export function interferenceExperiment(
     const asked = { ...settings, quantiles, thresholdsDbm: thresholds };
     const moments = momentsOf(scenario, budget);
     const mapped = mapOf(scenario, settings, () => moments);
-    const counted = { plan: plans.correlated, trials, histogram: histogramIn(summary, "correlated", plans.correlated) };
+    const counted = {
+      plan: plans.correlated,
+      trials,
+      histogram: histogramIn(summary, "correlated", plans.correlated),
+    };
     const distribution = summarize(simulatedLaw(counted, mapped), asked);
     const independentLaw = plans.independent
-      ? simulatedLaw({ plan: plans.independent, trials, histogram: histogramIn(summary, "independent", plans.independent) })
+      ? simulatedLaw({
+          plan: plans.independent,
+          trials,
+          histogram: histogramIn(summary, "independent", plans.independent),
+        })
       : settings.independent && convolvedLaw(scenario, budget);
     const meanDbm = linearToDb(moments.meanMw);
     return {

@@ -117,7 +117,9 @@ function requireConsistent(given: Given): void {
     );
   }
   if (given.importanceSampling && method !== "auto" && method !== "cells") {
-    throw new InputError(`The method "${method}" has no importance sampling. Use "cells" or "auto", with no resolution.`);
+    throw new InputError(
+      `The method "${method}" has no importance sampling. Use "cells" or "auto", with no resolution.`,
+    );
   }
   if (given.importanceSampling && extrapolateFrom !== null) {
     throw new InputError(

@@ -36,11 +36,14 @@ export const widestDb = ({ histogram }: Counted, probabilities: readonly number[
   Math.max(0, ...widthsDb(samplingEstimator(histogram), probabilities));
 
 /** A default run of the method `cells`. A pilot predicts the widths only roughly, so it stops when they are reached. */
-export async function runToDefaultWidths(simulation: Simulation, probabilities: readonly number[]): Promise<void> {
+export async function runToDefaultWidths(
+  simulation: Simulation,
+  probabilities: readonly number[],
+): Promise<void> {
   const { trials, costNs } = simulation.plan;
   const most = 100 * Math.ceil((trials * Math.min(CELL_OVERRUN, 1 + OVERRUN_NS / costNs)) / 100);
   await simulation.runTo(100 * Math.ceil((FIRST_SHARE * trials) / 100));
-  for (let before = 0; simulation.trials > before; ) {
+  for (let before = 0; simulation.trials > before;) {
     before = simulation.trials;
     const widths = widthsDb(samplingEstimator(simulation.histogram), probabilities);
     const excess = Math.max(...widths.map((db, i) => db / defaultWidthDb(probabilities[i])));
@@ -62,7 +65,9 @@ export async function runToPrecision(
   const { widthDb, probabilities, maxTrials } = goal;
   const rarest = Math.min(0.5, ...probabilities.map((p) => Math.min(p, 1 - p)));
   const byCells = planner instanceof CellPlanner;
-  const opening = byCells ? planner.plan() : planner.plan(Math.min(FIRST_TRIALS, maxTrials, planner.plan().trials));
+  const opening = byCells
+    ? planner.plan()
+    : planner.plan(Math.min(FIRST_TRIALS, maxTrials, planner.plan().trials));
   let target = Math.min(maxTrials, opening.trials);
   let simulation = new Simulation(opening, context);
   let previous: Simulation | undefined;

@@ -81,7 +81,10 @@ export class Simulation {
   async withoutWeights(): Promise<Simulation> {
     const { sampling } = this.plan;
     if (sampling.method !== "cells" || !isWeighted(this.plan)) return this;
-    const plain = new Simulation({ ...this.plan, sampling: plainRecipe(sampling) }, { ...this.context, stage: "samples" });
+    const plain = new Simulation(
+      { ...this.plan, sampling: plainRecipe(sampling) },
+      { ...this.context, stage: "samples" },
+    );
     await plain.runTo(this.trials);
     return plain;
   }

@@ -23,7 +23,8 @@ export interface Counted {
   readonly histogram: Histogram;
 }
 
-export const isWeighted = ({ sampling }: Plan) => sampling.method === "cells" && sampling.shares.some((share) => share > 0);
+export const isWeighted = ({ sampling }: Plan) =>
+  sampling.method === "cells" && sampling.shares.some((share) => share > 0);
 
 /** Where a summary keeps the trials of this plan. */
 export const histogramIn = (summary: TrialSummary, name: string, plan: Plan): Histogram =>
@@ -32,13 +33,20 @@ export const histogramIn = (summary: TrialSummary, name: string, plan: Plan): Hi
     : summary.histogram(name, trialsPerBlock(plan.reuse) > 1 ? GROUPS : 1);
 
 /** Counts what an engine gave for `count` trials from number `first` on: each with its weight, or in the group of its block. */
-export function countTrials(histogram: Histogram, plan: Plan, first: number, count: number, results: Float64Array): void {
+export function countTrials(
+  histogram: Histogram,
+  plan: Plan,
+  first: number,
+  count: number,
+  results: Float64Array,
+): void {
   if (histogram instanceof WeightedHistogram) {
     for (let i = 0; i < count; i++) histogram.add(results[i], results[count + i] ?? 1);
     return;
   }
   const block = trialsPerBlock(plan.reuse);
-  for (let i = 0; i < count; i++) histogram.add(results[i], block > 1 ? Math.floor((first + i) / block) % GROUPS : 0);
+  for (let i = 0; i < count; i++)
+    histogram.add(results[i], block > 1 ? Math.floor((first + i) / block) % GROUPS : 0);
 }
 
 /** Levels in mW and probabilities of exceeding them, with their intervals. */
@@ -48,7 +56,10 @@ export type Estimator = Record<"quantile" | "exceedance", (at: number) => Interv
 export function samplingEstimator(histogram: Histogram): Estimator {
   return histogram instanceof WeightedHistogram
     ? new WeightedLaw(histogram)
-    : { quantile: (p) => estimateQuantile(histogram, p), exceedance: (mw) => estimateExceedance(histogram, mw) };
+    : {
+        quantile: (p) => estimateQuantile(histogram, p),
+        exceedance: (mw) => estimateExceedance(histogram, mw),
+      };
 }
 
 /** For the method `cells`, an interval is widened where it would otherwise be too narrow for the bias. */

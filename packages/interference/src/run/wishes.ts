@@ -16,7 +16,14 @@ const INDEPENDENT_WORK_NS = 1.4e9;
 const CELL_WORK_NS = 2.2e9;
 const INDEPENDENT_CELL_WORK_NS = 0.4e9;
 
-function sharedWishes({ trials, precisionDb, quantiles, thresholdsDbm, importanceSampling, extrapolateFrom }: Settings) {
+function sharedWishes({
+  trials,
+  precisionDb,
+  quantiles,
+  thresholdsDbm,
+  importanceSampling,
+  extrapolateFrom,
+}: Settings) {
   return {
     quantiles,
     thresholdsDbm,
@@ -34,7 +41,12 @@ export const independentWishes = (settings: Settings): RunWishes => ({
 });
 
 /** The scenario whose trials are run, and what the settings ask of its planner. */
-export function whatToSimulate(scenario: Scenario, budget: LinkBudget, settings: Settings, method: RunWishes["method"]) {
+export function whatToSimulate(
+  scenario: Scenario,
+  budget: LinkBudget,
+  settings: Settings,
+  method: RunWishes["method"],
+) {
   const { extrapolateFrom } = settings;
   if (extrapolateFrom !== null && isModelOf(scenario.layout, fixed)) {
     throw new InputError(

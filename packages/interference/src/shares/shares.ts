@@ -17,15 +17,22 @@ import { levelShares, SHARE_TRIALS, sourceSums } from "./level-shares.js";
 function highestLevel({ quantiles, exceedances }: InterferenceDistribution) {
   const levels = [
     ...quantiles.map(({ dbm, p, resolved }) => ({ dbm, p, resolved })),
-    ...exceedances.map(({ thresholdDbm: dbm, probability, resolved }) => ({ dbm, p: 1 - probability, resolved })),
+    ...exceedances.map(({ thresholdDbm: dbm, probability, resolved }) => ({
+      dbm,
+      p: 1 - probability,
+      resolved,
+    })),
   ];
-  return levels.filter(({ dbm, resolved }) => resolved !== false && Number.isFinite(dbm)).sort((a, b) => b.dbm - a.dbm)[0];
+  return levels
+    .filter(({ dbm, resolved }) => resolved !== false && Number.isFinite(dbm))
+    .sort((a, b) => b.dbm - a.dbm)[0];
 }
 
 /** The run's own model if it has pushes, or else one that is fine enough for the few trials that shares take. */
 function cellsFor(scenario: Scenario, budget: LinkBudget, p: number, plan?: Plan): Cells {
   const wishes = { isIndependent: false, weighting: true, quantiles: [p], thresholdsDbm: [], budgetNs: 0 };
-  const { sampling } = plan && isWeighted(plan) ? plan : new CellPlanner(scenario, budget, wishes).plan(SHARE_TRIALS / 4);
+  const { sampling } =
+    plan && isWeighted(plan) ? plan : new CellPlanner(scenario, budget, wishes).plan(SHARE_TRIALS / 4);
   return cellsOf(sampling as CellRecipe, scenario, budget);
 }
 
@@ -49,7 +56,10 @@ export function sharesOf(
   const level = highestLevel(distribution) as { dbm: number; p: number } | undefined;
   const cells = cellsFor(scenario, budget, level?.p ?? 0.5, plan);
   const { nodes, level: typical } = cells.ground;
-  const means = tabulate(nodes.length, (i) => nodes.probabilities[i] * Math.exp(nodes.levels[i] - typical + nodes.sds[i] ** 2 / 2));
+  const means = tabulate(
+    nodes.length,
+    (i) => nodes.probabilities[i] * Math.exp(nodes.levels[i] - typical + nodes.sds[i] ** 2 / 2),
+  );
   const allMeans = total(means);
   const sums = level ? sourceSums(cells, dbToLinear(level.dbm), seed) : [];
   const isReached = sums.some((batch) => total(batch) > 0);
@@ -69,7 +79,13 @@ export function sharesOf(
   const { layout } = scenario;
   const { edgesM, edgesDeg, ringOf, sectorOf } = areasOf(layout.extent, nodes, budget.innerRadiusM);
   const [rings, sectors] = [edgesM.length - 1, edgesDeg.length - 1];
-  const area = (share: Share, ring: number, ringEnd: number, sector: number, sectorEnd: number): AreaShare => ({
+  const area = (
+    share: Share,
+    ring: number,
+    ringEnd: number,
+    sector: number,
+    sectorEnd: number,
+  ): AreaShare => ({
     minRadiusM: edgesM[ring],
     maxRadiusM: edgesM[ringEnd],
     fromDeg: edgesDeg[sector],
@@ -81,7 +97,10 @@ export function sharesOf(
   return {
     levelDbm: level && isReached ? level.dbm : null,
     ...(isModelOf(layout, fixed) && {
-      devices: sharesBy(areaOf.map((_, i) => i), nodes.length).map((share, i) => ({ id: layout.ids?.[i] ?? String(i + 1), ...share })),
+      devices: sharesBy(
+        areaOf.map((_, i) => i),
+        nodes.length,
+      ).map((share, i) => ({ id: layout.ids?.[i] ?? String(i + 1), ...share })),
     }),
     rings: sharesBy(ringOf, rings).map((share, k) => area(share, k, k + 1, 0, sectors)),
     sectors: sharesBy(sectorOf, sectors).map((share, k) => area(share, 0, rings, k, k + 1)),

@@ -20,7 +20,8 @@ const LEAST_MERGE_STEP = 0.002;
 function deviceSites(ground: Ground, field: CellField, isDrawn: Uint8Array, sharedVariances?: Float64Array) {
   const { nodes, gains, clusters } = ground;
   const siteOf = new Int32Array(nodes.length).fill(-1);
-  const merged: { node: number; chance: number; level: number; square: number; sd: number; power: number }[] = [];
+  const merged: { node: number; chance: number; level: number; square: number; sd: number; power: number }[] =
+    [];
   const numbers = new Map<number, number>();
   for (let i = 0; i < nodes.length; i++) {
     if (clusters && clusters.placeOf[i] !== clusters.placeOf[i - 1]) numbers.clear();
@@ -29,8 +30,12 @@ function deviceSites(ground: Ground, field: CellField, isDrawn: Uint8Array, shar
     const cell = field.cellOf[i];
     const ownSd = Math.sqrt(field.boxes[cell].centre[2] ** 2 + gains.whiteVariance);
     const step = Math.max(LEAST_MERGE_STEP, MERGE_STEP * ownSd);
-    const key = nodes.kind === "listed" ? i : cell + 2 ** 12 * (Math.round((4 * sd) / step) + 2 ** 14 * Math.round(level / step));
-    if (!numbers.has(key)) numbers.set(key, merged.push({ node: i, chance: 0, level: 0, square: 0, sd: 0, power: 0 }) - 1);
+    const key =
+      nodes.kind === "listed"
+        ? i
+        : cell + 2 ** 12 * (Math.round((4 * sd) / step) + 2 ** 14 * Math.round(level / step));
+    if (!numbers.has(key))
+      numbers.set(key, merged.push({ node: i, chance: 0, level: 0, square: 0, sd: 0, power: 0 }) - 1);
     const site = merged[(siteOf[i] = numbers.get(key) as number)];
     const rise = nodes.levels[i] - nodes.levels[site.node];
     site.chance += chance;
@@ -74,7 +79,11 @@ function poolTerms({ nodes, gains, level }: Ground, { cellOf, variances }: CellF
 }
 
 /** What the devices of a cluster share beyond what their cells give them, and each one's shares by cell. */
-function beyondCells({ nodes, shares, clusters }: Ground, { starts, probabilities }: NodeClusters, field: CellField) {
+function beyondCells(
+  { nodes, shares, clusters }: Ground,
+  { starts, probabilities }: NodeClusters,
+  field: CellField,
+) {
   const size = field.boxes.length;
   const spots: [cell: number, share: number][][] = [];
   const variances = probabilities.map((_, k) => {
@@ -124,7 +133,8 @@ function clusteredModel(ground: Ground, places: NodeClusters, field: CellField, 
       if (!entryOf.has(cell)) entryOf.set(cell, cells.push(cell) - 1);
       const entry = entryOf.get(cell) as number;
       means[entry] = (means[entry] ?? 0) + (terms.means[i] * Math.exp(-variances[k] / 2)) / probabilities[k];
-      squares[entry] = (squares[entry] ?? 0) + (terms.squares[i] * Math.exp(-2 * variances[k])) / probabilities[k];
+      squares[entry] =
+        (squares[entry] ?? 0) + (terms.squares[i] * Math.exp(-2 * variances[k])) / probabilities[k];
     }
     while (devices.firstNodes[site] < to) site++;
     chosen.push(k);
@@ -142,10 +152,16 @@ function clusteredModel(ground: Ground, places: NodeClusters, field: CellField, 
       probabilities: each((k) => probabilities[k]),
       cells: Int32Array.from(chosen, (k) => mainCells[k]),
       levels: each((k) => levels[k] - ground.level - shared[k] / 2),
-      loadings: each((k) => Math.min(1, Math.max(0, shared[k] - variances[k]) / field.variances[mainCells[k]] || 0)),
+      loadings: each((k) =>
+        Math.min(1, Math.max(0, shared[k] - variances[k]) / field.variances[mainCells[k]] || 0),
+      ),
       residualSds: each((k) => Math.sqrt(variances[k])),
     },
-    pools: { cells: Int32Array.from(cells), means: Float64Array.from(means), squares: Float64Array.from(squares) },
+    pools: {
+      cells: Int32Array.from(cells),
+      means: Float64Array.from(means),
+      squares: Float64Array.from(squares),
+    },
     poolStarts: Int32Array.from(poolStarts),
     deviceStarts: Int32Array.from(deviceStarts),
     spots: {

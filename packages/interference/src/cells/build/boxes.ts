@@ -78,7 +78,8 @@ export const pathFrom = ({ centre }: Box, axis: number, step: number) =>
  */
 export function coherentStep(box: Box, axis: number, reach: number, correlate: Correlate): number {
   const here = pathFrom(box, axis, 0);
-  const excessAt = (step: number) => Math.expm1(box.centre[2] ** 2 * correlate(here, pathFrom(box, axis, step)));
+  const excessAt = (step: number) =>
+    Math.expm1(box.centre[2] ** 2 * correlate(here, pathFrom(box, axis, step)));
   const half = excessAt(0) / 2;
   let step = axis === 1 ? Math.min(180, reach) : reach;
   if (!(excessAt(step) < half)) return Infinity;

@@ -33,7 +33,9 @@ export function clusterMoments(
 
   function sharedVariance(from: number, to: number): number {
     if (!correlate) return 0;
-    const paths = Array.from({ length: to - from }, (_, k) => pathAt(logRadii[from + k], bearingsDeg[from + k]));
+    const paths = Array.from({ length: to - from }, (_, k) =>
+      pathAt(logRadii[from + k], bearingsDeg[from + k]),
+    );
     let sum = 0;
     for (let i = from; i < to; i++) {
       const path = paths[i - from];
@@ -56,7 +58,9 @@ export function clusterMoments(
     function sharesAt(level: number): number {
       let sum = 0;
       for (let i = from; i < to; i++)
-        sum += nodes.probabilities[i] * cappedMean(nodes.levels[i] + gains.median - level, sds[i] ** 2 + ownVariance);
+        sum +=
+          nodes.probabilities[i] *
+          cappedMean(nodes.levels[i] + gains.median - level, sds[i] ** 2 + ownVariance);
       return devices * sum;
     }
     return balancedLevel(sharesAt, devices * total(nodes.probabilities, from, to), Math.log(plain));
@@ -65,7 +69,9 @@ export function clusterMoments(
   probabilities.forEach((_, k) => placeOf.fill(k, starts[k], starts[k + 1]));
   return {
     placeOf,
-    shares: probabilities.map((chance, k) => Math.min(1, total(shares, starts[k], starts[k + 1]) / (count * chance))),
+    shares: probabilities.map((chance, k) =>
+      Math.min(1, total(shares, starts[k], starts[k + 1]) / (count * chance)),
+    ),
     levels: probabilities.map((_, k) => typicalLevel(k, starts[k], starts[k + 1])),
     variances: probabilities.map((_, k) => sharedVariance(starts[k], starts[k + 1])),
   };

@@ -60,7 +60,12 @@ class AxisRule {
         const least = Math.max(-a, difference - gap - b);
         const greatest = Math.min(a, difference - gap + b);
         const density = a * b > 0 ? greatest - least : 1;
-        this.push(length * weights[n] * density, difference, centre + (least + greatest) / 2, (greatest - least) / 2 / ROOT_3);
+        this.push(
+          length * weights[n] * density,
+          difference,
+          centre + (least + greatest) / 2,
+          (greatest - least) / 2 / ROOT_3,
+        );
       }
       start += length;
     }
@@ -120,7 +125,8 @@ function pairIntegrator(model: CorrelationModel, correlate: Correlate) {
     let sum = 0;
     let mass = 0;
     for (let i = 0; i < radial.count; i++) {
-      for (let k = 0; k < 4; k++) lengthsM[k] = Math.exp(radial.places[2 * i + (k >> 1)] - (k & 1) * radial.differences[i]);
+      for (let k = 0; k < 4; k++)
+        lengthsM[k] = Math.exp(radial.places[2 * i + (k >> 1)] - (k & 1) * radial.differences[i]);
       for (let j = 0; j < angular.count; j++) {
         // The common positions take turns, which costs nothing and keeps their variance.
         const side = (i + j) & 1;
@@ -166,7 +172,13 @@ export function cellCovariance(boxes: readonly Box[], model: CorrelationModel): 
       const gapDeg = turnDeg - 360 * Math.round(turnDeg / 360);
       if (isNegligible(c, d, gapDeg)) continue;
       const radialStep = Math.min(radialSteps[c], radialSteps[d]);
-      const mean = meanOver(boxes[c], boxes[d], gapDeg, radialStep, Math.min(angularSteps[c], angularSteps[d]));
+      const mean = meanOver(
+        boxes[c],
+        boxes[d],
+        gapDeg,
+        radialStep,
+        Math.min(angularSteps[c], angularSteps[d]),
+      );
       covariance[c * size + d] = covariance[d * size + c] = Math.log(mean);
     }
   }

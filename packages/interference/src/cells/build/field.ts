@@ -64,11 +64,15 @@ function listedVariance({ nodes, shares, correlation }: Ground, box: Box, withOt
 /** The logarithm of a mean of exponentials need not be positive definite, though it is nearly so. */
 function factorOf(covariance: Float64Array, boxes: readonly Box[], kind: string): Float64Array {
   const size = boxes.length;
-  const rooms = boxes.map(({ centre }, c) => Math.max(0, centre[2] ** 2 - (1 - OWN_JITTER) * covariance[c * size + c]));
+  const rooms = boxes.map(({ centre }, c) =>
+    Math.max(0, centre[2] ** 2 - (1 - OWN_JITTER) * covariance[c * size + c]),
+  );
   const factorWith = (values: Float64Array, jitter: number) =>
     lowerFactor({
       size,
-      entry: (c, d) => values[c * size + d] + (c === d ? Math.min(1, jitter / (size * boxes[c].share + 1e-9)) * rooms[c] + LEAST_VARIANCE : 0),
+      entry: (c, d) =>
+        values[c * size + d] +
+        (c === d ? Math.min(1, jitter / (size * boxes[c].share + 1e-9)) * rooms[c] + LEAST_VARIANCE : 0),
     });
   for (const jitter of [1e-7, ...JITTERS.slice(0, size > FEW_CELLS ? undefined : 1)]) {
     const lower = factorWith(covariance, jitter);
@@ -114,7 +118,8 @@ function orderedCells({ partition, correlation }: Ground, cuts: number) {
   if (zeros > covariance.length / 2 && !isOfPlace(correlation)) return { boxes, covariance };
   const order = boxes.map((_, c) => c).sort((c, d) => (d & -d || size) - (c & -c || size) || c - d);
   const ordered = new Float64Array(size * size);
-  for (let c = 0; c < size; c++) for (let d = 0; d < size; d++) ordered[c * size + d] = covariance[order[c] * size + order[d]];
+  for (let c = 0; c < size; c++)
+    for (let d = 0; d < size; d++) ordered[c * size + d] = covariance[order[c] * size + order[d]];
   return { boxes: order.map((c) => boxes[c]), covariance: ordered };
 }
 
@@ -151,7 +156,11 @@ export function cellField(ground: Ground, cuts: number): CellField {
 
   const lower = factorOf(covariance, boxes, ground.correlation.kind);
   // Where each device has a cell of its own the model is exact, and stays so.
-  if (ground.partition.errorAfter(cuts) > 0) thin(lower, tabulate(size, (c) => Math.sqrt(covariance[c * size + c])));
+  if (ground.partition.errorAfter(cuts) > 0)
+    thin(
+      lower,
+      tabulate(size, (c) => Math.sqrt(covariance[c * size + c])),
+    );
   const variances = tabulate(size, (c) => {
     const row = lower.subarray(rowStart(c), rowStart(c + 1));
     const [variance, most] = [dot(row, row), boxes[c].centre[2] ** 2];
@@ -169,5 +178,14 @@ export function cellField(ground: Ground, cuts: number): CellField {
     sumVariance += shares[c] * withSum[c];
     change += shares[c] * (withSum[c] - wanted);
   }
-  return { boxes, cellOf, lower, variances, withSum, sumVariance, varianceError: Math.abs(change), covariance };
+  return {
+    boxes,
+    cellOf,
+    lower,
+    variances,
+    withSum,
+    sumVariance,
+    varianceError: Math.abs(change),
+    covariance,
+  };
 }

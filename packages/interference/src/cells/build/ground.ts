@@ -26,7 +26,9 @@ export function groundOf(scenario: Scenario, budget: LinkBudget, isIndependent: 
   const nodes = nodesOf(scenario, budget);
   const gains = gainsOf(budget);
   const { shares, level } = typicalShares(nodes, gains);
-  const clusters = nodes.clusters && clusterMoments(nodes, nodes.clusters, shares, gains, isIndependent ? undefined : correlate);
+  const clusters =
+    nodes.clusters &&
+    clusterMoments(nodes, nodes.clusters, shares, gains, isIndependent ? undefined : correlate);
   const partition = new Partition(nodes, shares, correlate, clusters);
   return { correlation, nodes, gains, shares, level, clusters, partition };
 }

@@ -1,4 +1,11 @@
-import { dbToLinear, NEPERS_PER_DB, randomStreams, toDegrees, toRadians, wrapDegrees } from "@shadowfield/core";
+import {
+  dbToLinear,
+  NEPERS_PER_DB,
+  randomStreams,
+  toDegrees,
+  toRadians,
+  wrapDegrees,
+} from "@shadowfield/core";
 import { isModelOf } from "@shadowfield/core/parts";
 import { lastAtMost } from "@shadowfield/numerics/parts";
 import type { Region } from "../../layouts/api.js";
@@ -105,7 +112,9 @@ function collector(scenario: Scenario, budget: LinkBudget) {
     logRadii.push(logRadius);
     bearingsDeg.push(fromDeg + wrapDegrees(bearingDeg - fromDeg));
     weights.push(weight);
-    levels.push(NEPERS_PER_DB * budget.levelDbm(radiusM * Math.cos(bearingRad), radiusM * Math.sin(bearingRad)));
+    levels.push(
+      NEPERS_PER_DB * budget.levelDbm(radiusM * Math.cos(bearingRad), radiusM * Math.sin(bearingRad)),
+    );
     sds.push(NEPERS_PER_DB * budget.sigmaDb(radiusM));
   };
   function nodes(): Nodes {
@@ -164,7 +173,8 @@ function clusterNodes(layout: ReturnType<typeof clustered>, scenario: Scenario, 
       if (squareOffset > reachM ** 2) return;
       const density = Math.exp(-squareOffset / (2 * sdM ** 2)) / (2 * Math.PI * sdM ** 2 * (1 - cut));
       const radiusM = Math.max(innerM, Math.hypot(xM, yM));
-      const nearDensity = nearCount > 0 && radiusM < toM ? 1 / (2 * Math.PI * radiusM ** 2 * Math.log(toM / fromM)) : 0;
+      const nearDensity =
+        nearCount > 0 && radiusM < toM ? 1 / (2 * Math.PI * radiusM ** 2 * Math.log(toM / fromM)) : 0;
       const areaM2 = 1 / (perPlace * density + nearCount * nearDensity);
       add(Math.log(radiusM), bearingDeg + toDegrees(Math.atan2(yM, xM)), density * areaM2);
       spacingsM.push(Math.sqrt(areaM2));
@@ -217,7 +227,10 @@ function deviceNodes(scenario: Scenario, budget: LinkBudget): Nodes {
 
 /** True for the built-in layouts, whose law is known. */
 export function hasNodes({ layout }: Scenario): boolean {
-  return isModelOf(layout, fixed) || regionOf(isModelOf(layout, clustered) ? centersOf(layout) : layout) !== undefined;
+  return (
+    isModelOf(layout, fixed) ||
+    regionOf(isModelOf(layout, clustered) ? centersOf(layout) : layout) !== undefined
+  );
 }
 
 export function nodesOf(scenario: Scenario, budget: LinkBudget): Nodes {

@@ -76,7 +76,8 @@ export class Partition {
   /** The cells after this many cuts, neighbours near each other. */
   boxesAfter(cuts: number): Box[] {
     this.errorAfter(cuts);
-    const boxesOf = ({ box, cut }: Cell): Box[] => (cut && cut.number <= cuts ? cut.halves.flatMap(boxesOf) : [box]);
+    const boxesOf = ({ box, cut }: Cell): Box[] =>
+      cut && cut.number <= cuts ? cut.halves.flatMap(boxesOf) : [box];
     return boxesOf(this.root);
   }
 
@@ -109,7 +110,8 @@ export class Partition {
       coherence[axis] = Math.min(1, (2 * coherentStep(box, axis, width, correlate)) / width);
     }
     if (spreads[2] > 0)
-      for (const { path, sd: theirs } of this.landmarks) outside[2] += (spreads[2] * theirs * correlate(here, path)) ** 2;
+      for (const { path, sd: theirs } of this.landmarks)
+        outside[2] += (spreads[2] * theirs * correlate(here, path)) ** 2;
 
     const withinCluster = this.withinCluster(box);
     const fewness = nodes.kind === "listed" ? FEW_DEVICES_WEIGHT * box.concentration : 0;

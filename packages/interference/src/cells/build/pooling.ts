@@ -81,7 +81,8 @@ export class Pooling {
     const meanPowers = new Float64Array(field.boxes.length);
     field.cellOf.forEach((cell, i) => {
       counts[cell] += terms * nodes.probabilities[i];
-      meanPowers[cell] += nodes.size * nodes.probabilities[i] * Math.exp(nodes.levels[i] + nodes.sds[i] ** 2 / 2);
+      meanPowers[cell] +=
+        nodes.size * nodes.probabilities[i] * Math.exp(nodes.levels[i] + nodes.sds[i] ** 2 / 2);
     });
 
     /** Of a term at node i, beside the rest of the sum or beside its own cluster, whichever is greater. */
@@ -91,7 +92,10 @@ export class Pooling {
       // The variances of its level: against the sum's, against its cell's here, and against that of a finer cell.
       const apart = Math.max(1e-9, variance - (floor > median ? inCluster : 2 * withSum - field.sumVariance));
       const inCell = Math.max(0, variance - field.variances[cell]);
-      const own = Math.min(apart, Math.max(ownVariance + RESIDUAL_SHARE * (variance - ownVariance), inCell ** 2 / variance || 0));
+      const own = Math.min(
+        apart,
+        Math.max(ownVariance + RESIDUAL_SHARE * (variance - ownVariance), inCell ** 2 / variance || 0),
+      );
       const part = Math.exp(level + variance / 2 + inCell) / meanPowers[cell];
       const cap = Math.max(1, 1 / counts[cell]);
       let risk = 0;
@@ -111,7 +115,8 @@ export class Pooling {
         risk = Math.max(risk, THIRD_CUMULANT_WEIGHT * least);
       }
       for (const rare of tail) {
-        const deviate = (Math.max(rare.level, floor) + Math.log(DOMINANT_SHARE) - level) / Math.sqrt(variance);
+        const deviate =
+          (Math.max(rare.level, floor) + Math.log(DOMINANT_SHARE) - level) / Math.sqrt(variance);
         if (deviate < 12) risk += (TAIL_WEIGHT * normalCdf(-deviate)) / rare.probability;
       }
       return risk;
@@ -122,7 +127,10 @@ export class Pooling {
       const place = clusters?.placeOf[i] ?? 0;
       return riskOf(level, variance, i, clusters?.levels[place], clusters?.variances[place]);
     });
-    this.devices = new Ranking(risks, nodes.probabilities.map((chance) => nodes.size * chance));
+    this.devices = new Ranking(
+      risks,
+      nodes.probabilities.map((chance) => nodes.size * chance),
+    );
     if (!clusters || !nodes.clusters) return;
     const { count, probabilities, starts } = nodes.clusters;
     const clusterRisks = clusters.levels.map((level, k) => {
@@ -134,7 +142,10 @@ export class Pooling {
       const place = clusters.placeOf[i];
       clusterRisks[place] = Math.max(clusterRisks[place], Math.min(risk, 1));
     });
-    this.clusters = new Ranking(clusterRisks, probabilities.map((chance) => count * chance));
+    this.clusters = new Ranking(
+      clusterRisks,
+      probabilities.map((chance) => count * chance),
+    );
   }
 
   /** The bias of pooling all below this rank, in standard errors of one trial. */

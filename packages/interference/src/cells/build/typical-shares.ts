@@ -45,5 +45,8 @@ export function typicalShares(nodes: Nodes, gains: Gains): { shares: Float64Arra
   const level = balancedLevel((at) => total(sharesAt(nodes, gains, at)), terms, Math.log(sum));
   const [typical, low] = [level, level - LOW_SUM].map((at) => sharesAt(nodes, gains, at));
   const [allTypical, allLow] = [total(typical), total(low)];
-  return { shares: typical.map((share, i) => ((1 - LOW_PART) * share) / allTypical + (LOW_PART * low[i]) / allLow), level };
+  return {
+    shares: typical.map((share, i) => ((1 - LOW_PART) * share) / allTypical + (LOW_PART * low[i]) / allLow),
+    level,
+  };
 }

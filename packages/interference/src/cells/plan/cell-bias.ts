@@ -25,7 +25,8 @@ export function growthAt(p: number): number {
 /** The shifts, in nepers, for each unit of a partition's error and of pooling risk. */
 export function shiftRates({ ground: { nodes, shares } }: CellBuilder, { outline }: Pick<Grain, "outline">) {
   const variance = shares.reduce((sum, share, i) => sum + share * nodes.sds[i] ** 2, 1e-12);
-  const terms = 1 / shares.reduce((sum, share, i) => sum + (share ** 2 / (nodes.size * nodes.probabilities[i]) || 0), 0);
+  const terms =
+    1 / shares.reduce((sum, share, i) => sum + (share ** 2 / (nodes.size * nodes.probabilities[i]) || 0), 0);
   const fewness = 1 + FEW_TERMS_WEIGHT / (1 + terms / FEW_TERMS);
   return { ofCells: (fewness * CELL_WEIGHT) / variance, ofPool: POOL_WEIGHT * outline.body[0].deviation };
 }
@@ -33,11 +34,10 @@ export function shiftRates({ ground: { nodes, shares } }: CellBuilder, { outline
 /** The shift of the median that a grain should cause. */
 export function shiftOf(builder: CellBuilder, grain: Grain): number {
   const { ofCells, ofPool } = shiftRates(builder, grain);
-  const shift = (
+  const shift =
     ofCells * builder.ground.partition.errorAfter(grain.cuts) +
     ofPool * builder.pooling(grain.outline).riskAt(grain.rank) +
-    builder.field(grain.cuts).varianceError / (2 * grain.outline.body[0].deviation)
-  );
+    builder.field(grain.cuts).varianceError / (2 * grain.outline.body[0].deviation);
   return shift > ROUNDING ? shift : 0;
 }
 
@@ -45,7 +45,12 @@ export function shiftOf(builder: CellBuilder, grain: Grain): number {
  * By how much the shifts understate the bias, from the gap between the levels of a coarse model and a fine one, whose
  * shifts differ by `difference`. It is 1 unless the gap is too great for that difference and for chance.
  */
-export function understatement(coarse: Pilot, fine: Pilot, difference: number, probabilities: readonly number[]): number {
+export function understatement(
+  coarse: Pilot,
+  fine: Pilot,
+  difference: number,
+  probabilities: readonly number[],
+): number {
   const factors = probabilities.map((p) => {
     const [one, other] = [coarse, fine].map(({ law }) => law.quantile(p));
     const noise = Math.hypot(...[one, other].map(({ low, high }) => Math.log(high / low) / 3.92));
@@ -62,4 +67,5 @@ export const BODY = [-1.3, 0, 1.3].map(normalCdf);
 export const BIAS_MARGIN = 3;
 
 /** The bound on the bias of the level at `p`, in nepers. */
-export const biasAt = ({ shift }: CellRecipe, p: number) => shift * growthAt(Math.max(1e-15, Math.min(1 - 1e-15, p)));
+export const biasAt = ({ shift }: CellRecipe, p: number) =>
+  shift * growthAt(Math.max(1e-15, Math.min(1 - 1e-15, p)));

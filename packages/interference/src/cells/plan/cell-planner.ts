@@ -3,7 +3,14 @@ import { NO_REUSE } from "../../engine/job.js";
 import { MAX_BIAS_IN_STANDARD_ERRORS, type Plan } from "../../plan/planner.js";
 import type { LinkBudget } from "../../scenario/link-budget.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { CellBuilder, type CellRecipe, type Grain, mixtureOf, rememberCells, SCOUT_CUTS } from "../builder.js";
+import {
+  CellBuilder,
+  type CellRecipe,
+  type Grain,
+  mixtureOf,
+  rememberCells,
+  SCOUT_CUTS,
+} from "../builder.js";
 import { total } from "../model.js";
 import { pushesFor } from "../push/pushes.js";
 import { BIAS_MARGIN, BODY, growthAt, shiftOf, shiftRates, understatement } from "./cell-bias.js";
@@ -81,7 +88,10 @@ export class CellPlanner {
 
   hasRareLevel(trials: number): boolean {
     const { quantiles, thresholdsDbm } = this.wishes;
-    return CellPlanner.hasRareQuantile(thresholdsDbm.length > 0 ? this.scout.probabilities : quantiles, trials);
+    return CellPlanner.hasRareQuantile(
+      thresholdsDbm.length > 0 ? this.scout.probabilities : quantiles,
+      trials,
+    );
   }
 
   /** The way to run `trials`; or, without them, as many as the wishes call for. */
@@ -118,14 +128,19 @@ export class CellPlanner {
     const tuned = isWeighted ? tuneShares(pilot, probes) : [];
     const shares = new Array<number>(isWeighted ? 4 * rungs.length : 0).fill(0);
     tuned.forEach((share, j) => (shares[used[j]] = rounded(share)));
-    const errors = isWeighted ? errorsUnder(pilot, tuned, probes) : probabilities.map((p) => Math.sqrt(p * (1 - p)));
+    const errors = isWeighted
+      ? errorsUnder(pilot, tuned, probes)
+      : probabilities.map((p) => Math.sqrt(p * (1 - p)));
     // In nepers. A level on a jump of the law, or one that the pilot did not reach, has none.
     const levelErrors = probes.map(({ p }, k) => errors[k] * pilot.slopeAt(p) || 0);
     return {
       shares,
       trials: Math.max(...probes.map(({ goal }, k) => (levelErrors[k] / goal) ** 2)),
       shift: Math.min(...probabilities.map((p) => (0.98 * halfWidthAt(p)) / (BIAS_MARGIN * growthAt(p)))),
-      sensitivity: Math.max(1, ...probes.map(({ p }, k) => (levelErrors[k] > 0 ? growthAt(p) / levelErrors[k] : 0))),
+      sensitivity: Math.max(
+        1,
+        ...probes.map(({ p }, k) => (levelErrors[k] > 0 ? growthAt(p) / levelErrors[k] : 0)),
+      ),
     };
   }
 
@@ -141,20 +156,30 @@ export class CellPlanner {
     const grains = POOL_PARTS.map((part) => {
       const rank = Math.min(freeRank, pooling.rankFor((part * allowed) / ofPool, MAX_DRAWN));
       const left = Math.max(allowed - ofPool * pooling.riskAt(rank), (1 - part) * allowed);
-      return { outline, rank, cuts: Math.max(SCOUT_CUTS, partition.cutsFor((0.96 * left) / ofCells, MAX_CUTS)) };
+      return {
+        outline,
+        rank,
+        cuts: Math.max(SCOUT_CUTS, partition.cutsFor((0.96 * left) / ofCells, MAX_CUTS)),
+      };
     });
     const costOf = (grain: Grain) => (grain.cuts < MAX_CUTS ? this.costNs(grain, trials, needs) : Infinity);
     return grains.reduce((best, grain) => (costOf(grain) < costOf(best) ? grain : best));
   }
 
   /** Of building a model, and of so many of its trials. */
-  private costNs({ cuts, outline, rank }: Grain, trials: number, { shares }: Needs, buildNs = PAIR_NS): number {
+  private costNs(
+    { cuts, outline, rank }: Grain,
+    trials: number,
+    { shares }: Needs,
+    buildNs = PAIR_NS,
+  ): number {
     const { ground } = this.builder;
     const { devices, clusters } = this.builder.pooling(outline).drawnAt(rank);
     const cells = ground.partition.cellsAfter(cuts);
     const pushes = shares.filter((share) => share > 0).length;
     const deviceNs = 12 + 1.2 * pushes + 10 * ground.gains.tables.length + (clusters > 0 ? 50 : 0);
-    const trialNs = 1200 + 60 * pushes + cells * (9 + 0.5 * pushes + 0.012 * cells) + devices * deviceNs + clusters * 600;
+    const trialNs =
+      1200 + 60 * pushes + cells * (9 + 0.5 * pushes + 0.012 * cells) + devices * deviceNs + clusters * 600;
     return (buildNs * cells ** 2) / 2 + trials * trialNs;
   }
 
@@ -167,9 +192,13 @@ export class CellPlanner {
     }
     const { nodes } = this.builder.ground;
     const setUpNs = nodes.clusters ? NODE_NS * nodes.length : 0;
-    const mostNs = Math.max(budgetNs / 2, budgetNs * (this.scout.probabilities.some(isRare) ? RARE_BUDGET : 1) - setUpNs);
+    const mostNs = Math.max(
+      budgetNs / 2,
+      budgetNs * (this.scout.probabilities.some(isRare) ? RARE_BUDGET : 1) - setUpNs,
+    );
     for (let widening = 1; ; widening *= 1.1) {
-      const count = 100 * Math.ceil(Math.max(MIN_TRIALS, Math.min(MAX_TRIALS, needs.trials)) / widening ** 2 / 100);
+      const count =
+        100 * Math.ceil(Math.max(MIN_TRIALS, Math.min(MAX_TRIALS, needs.trials)) / widening ** 2 / 100);
       const allowed = (widening * needs.shift) / excess;
       const grain = this.grainFor(allowed, count, needs);
       const isBearable = this.costNs(grain, count, needs) <= mostNs && grain.cuts < MAX_CUTS;
@@ -208,7 +237,15 @@ export class CellPlanner {
     const pooled = Math.round(Math.max(0, size * total(probabilities) - drawn));
     const report = { count: assembly.model.cellCount, drawn: Math.round(drawn), pooled };
     const shift = rounded(excess * shiftOf(builder, grain));
-    const sampling: CellRecipe = { method: "cells", isIndependent: this.wishes.isIndependent, ...grain, rungs, shares, shift, report };
+    const sampling: CellRecipe = {
+      method: "cells",
+      isIndependent: this.wishes.isIndependent,
+      ...grain,
+      rungs,
+      shares,
+      shift,
+      report,
+    };
     rememberCells(sampling, { ...assembly, ground: builder.ground, mixture: mixtureOf(places, shares) });
     const bound = sensitivity * shift;
     return {

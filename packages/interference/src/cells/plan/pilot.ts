@@ -63,7 +63,10 @@ export class Pilot {
   /** The probability of staying at or below a level, and the standard error of one trial in that. */
   probabilityAt(levelMw: number): { below: number; error: number } {
     const { below, deviations } = this.deviations(levelMw);
-    return { below, error: Math.sqrt(total(deviations.map((value, i) => (value * this.weights[i]) ** 2)) / this.trials) };
+    return {
+      below,
+      error: Math.sqrt(total(deviations.map((value, i) => (value * this.weights[i]) ** 2)) / this.trials),
+    };
   }
 
   /** The law in rough, out to these probabilities. It leaves out the trials in which all are silent. */
@@ -74,7 +77,10 @@ export class Pilot {
       level: rounded(levelAt(deviate)),
       deviation: rounded(Math.max(LEAST_DEVIATION, levelAt(deviate + 1) - levelAt(deviate))),
     }));
-    const tail = rare.map((p) => ({ level: rounded(Math.log(this.levelMw(p))), probability: rounded(1 - p) }));
+    const tail = rare.map((p) => ({
+      level: rounded(Math.log(this.levelMw(p))),
+      probability: rounded(1 - p),
+    }));
     return body.every(({ level, deviation }) => Number.isFinite(level + deviation))
       ? { body, tail: tail.filter(({ level }) => Number.isFinite(level)) }
       : otherwise;

@@ -50,8 +50,14 @@ function thinned(all: readonly number[]): number[] {
 function evenPilot(builder: CellBuilder, assembly: Assembly, rungs: readonly number[]) {
   const places = pushesFor(assembly, builder.ground.gains, rungs);
   const count = places.filter(Boolean).length;
-  const mixture = mixtureOf(places, places.map(() => PUSHED_SHARE / count));
-  return { pilot: new Pilot(assembly.model, mixture, SCOUT_TRIALS + TRIALS_PER_PUSH * count, "scout"), used: mixture.used };
+  const mixture = mixtureOf(
+    places,
+    places.map(() => PUSHED_SHARE / count),
+  );
+  return {
+    pilot: new Pilot(assembly.model, mixture, SCOUT_TRIALS + TRIALS_PER_PUSH * count, "scout"),
+    used: mixture.used,
+  };
 }
 
 export function scoutOf(builder: CellBuilder, { quantiles, thresholdsDbm }: Levels): Scout {
@@ -62,14 +68,20 @@ export function scoutOf(builder: CellBuilder, { quantiles, thresholdsDbm }: Leve
   if (thresholdsDbm.length > 0) {
     const { law } = evenPilot(builder, assembly, rungsFor(THRESHOLD_RANGE)).pilot;
     for (const dbm of thresholdsDbm)
-      asked.push(Math.max(THRESHOLD_RANGE[0], Math.min(THRESHOLD_RANGE[1], 1 - law.exceedance(dbToLinear(dbm)).value)));
+      asked.push(
+        Math.max(THRESHOLD_RANGE[0], Math.min(THRESHOLD_RANGE[1], 1 - law.exceedance(dbToLinear(dbm)).value)),
+      );
   }
   const probabilities = thinned(asked.length > 0 ? asked : [0.5]);
   // The default levels are always served, so that a plot or a later question has them.
   const reach = [0.01, ...probabilities, 0.99];
   const rungs = rungsFor(reach).map(rounded);
   const { pilot, used } = evenPilot(builder, assembly, rungs);
-  const outline = pilot.outline(Math.min(...reach), probabilities.filter((p) => p > 0.995), guess);
+  const outline = pilot.outline(
+    Math.min(...reach),
+    probabilities.filter((p) => p > 0.995),
+    guess,
+  );
   const shift = shiftOf(builder, { cuts: SCOUT_CUTS, outline: guess, rank });
   return { probabilities, rungs, pilot, used, outline, shift };
 }

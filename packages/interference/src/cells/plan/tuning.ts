@@ -13,7 +13,11 @@ const LEAST_PUSHED = 0.2;
 const ROUNDS = 12;
 
 /** The standard error of one trial in the probability of each probe, under the pilot's pushes with these shares. */
-export function errorsUnder(pilot: Pilot, shares: readonly number[], probes: readonly Pick<Probe, "p">[]): number[] {
+export function errorsUnder(
+  pilot: Pilot,
+  shares: readonly number[],
+  probes: readonly Pick<Probe, "p">[],
+): number[] {
   const densities = densitiesOf(pilot, shares);
   return probes.map(({ p }) => Math.sqrt(varianceOf(costsOf(pilot, p), densities)));
 }
@@ -51,7 +55,9 @@ export function tuneShares(pilot: Pilot, probes: readonly Probe[]): number[] {
   let free = new Array<number>(pushes + 1).fill(1 / (pushes + 1));
   let stress = probes.map(() => 1);
   for (let round = 0; ; round++) {
-    const shares = free.slice(1).map((share) => LEAST_PUSHED / pushes + (1 - LEAST_PLAIN - LEAST_PUSHED) * share);
+    const shares = free
+      .slice(1)
+      .map((share) => LEAST_PUSHED / pushes + (1 - LEAST_PLAIN - LEAST_PUSHED) * share);
     const densities = densitiesOf(pilot, shares);
     const needs = costs.map((cost) => varianceOf(cost, densities));
     const most = Math.max(0, ...needs);

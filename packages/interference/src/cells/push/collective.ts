@@ -22,9 +22,13 @@ function tiltCounts({ kind, size, sites }: Population, factors: Float64Array) {
   const chances = sites.probabilities;
   const norms = chances.map((chance, k) => chance * (factors[k] - 1));
   const excess = total(norms);
-  const logNorm = kind === "listed" ? total(norms.map(Math.log1p)) : size * (kind === "fixed" ? Math.log1p(excess) : excess);
+  const logNorm =
+    kind === "listed"
+      ? total(norms.map(Math.log1p))
+      : size * (kind === "fixed" ? Math.log1p(excess) : excess);
   const probabilities = chances.map(
-    (chance, k) => (chance * factors[k]) / (kind === "listed" ? 1 + norms[k] : kind === "fixed" ? 1 + excess : 1),
+    (chance, k) =>
+      (chance * factors[k]) / (kind === "listed" ? 1 + norms[k] : kind === "fixed" ? 1 + excess : 1),
   );
   return { probabilities, logNorm, divergence: size * dot(probabilities, factors.map(Math.log)) - logNorm };
 }
@@ -34,12 +38,15 @@ function tilter(model: CellModel, gains: Gains, gainScale: number, guess: Guess)
   const { lower, variances, pool, cellCount } = model;
   const population = model.clusters ?? model.devices;
   const { cells, levels, loadings, residualSds, probabilities: chances } = population.sites;
-  const [gainMedian, gainVariance] = model.clusters ? [0, 0] : [gains.median, gainScale ** 2 * gains.upperVariance];
+  const [gainMedian, gainVariance] = model.clusters
+    ? [0, 0]
+    : [gains.median, gainScale ** 2 * gains.upperVariance];
   const ownVariances = residualSds.map((sd) => sd ** 2 + gainVariance);
   const { nodes, weights } = gaussHermite(RULE_ORDER);
   const isPooled = total(pool.means) > 0;
   // With few terms, the sum without one of them is well below the sum.
-  const rest = guess.level + (isPooled ? 0 : Math.log(Math.max(0.05, 1 - 1 / (population.size * total(chances)))));
+  const rest =
+    guess.level + (isPooled ? 0 : Math.log(Math.max(0.05, 1 - 1 / (population.size * total(chances)))));
   const rises = tabulate(RULE_ORDER * levels.length, (at) => {
     const k = Math.floor(at / RULE_ORDER);
     const sd = Math.sqrt(ownVariances[k] + loadings[k] ** 2 * variances[cells[k]]);
@@ -81,12 +88,24 @@ function tilter(model: CellModel, gains: Gains, gainScale: number, guess: Guess)
       ofOwn += (count * slopes[k] ** 2 * ownVariances[k]) / 2;
       allShares += count * meanFractions[k];
     }
-    const { whitened: fieldShifts, product: cellShifts } = timesCovariance(lower, pulls.map((pull) => theta * pull));
+    const { whitened: fieldShifts, product: cellShifts } = timesCovariance(
+      lower,
+      pulls.map((pull) => theta * pull),
+    );
     const poolShift = theta * poolSd;
     const ofShifts = (dot(fieldShifts, fieldShifts) + poolShift ** 2) / 2;
     const offsets = factors.map((factor, k) => Math.log(factor) - (slopes[k] ** 2 * ownVariances[k]) / 2);
     const constant = -logNorm - ofShifts;
-    const push: CollectivePush = { kind: "collective", fieldShifts, poolShift, probabilities, slopes, gainScale, offsets, constant };
+    const push: CollectivePush = {
+      kind: "collective",
+      fieldShifts,
+      poolShift,
+      probabilities,
+      slopes,
+      gainScale,
+      offsets,
+      constant,
+    };
     return { push, divergence: ofCounts + ofOwn + ofShifts, cellShifts, allShares, pulls };
   };
 }
@@ -94,24 +113,30 @@ function tilter(model: CellModel, gains: Gains, gainScale: number, guess: Guess)
 const startOf = ({ cellCount }: CellModel): Guess => ({ level: 0, cellShifts: new Float64Array(cellCount) });
 
 /** The cells' shares of a typical sum, as far as the field moves them. */
-export const fieldShares = (model: CellModel, gains: Gains) => tilter(model, gains, 1, startOf(model))(0).pulls;
+export const fieldShares = (model: CellModel, gains: Gains) =>
+  tilter(model, gains, 1, startOf(model))(0).pulls;
 
 /** Toward the level at this normal deviate: a low one if it is negative. */
 export function collectivePush(model: CellModel, gains: Gains, deviate: number): CollectivePush | undefined {
   const gainScale = deviate < 0 ? Math.sqrt(gains.lowerVariance / gains.upperVariance) || 1 : 1;
   let [guess, logTheta] = [startOf(model), 1];
   // A low sum evens out the shares, which changes what must be lowered. A high one would run away to a single term.
-  for (let round = deviate < 0 ? 3 : 1; ; ) {
+  for (let round = deviate < 0 ? 3 : 1; ;) {
     const tilt = tilter(model, gains, gainScale, guess);
     const at = (log: number) => tilt(Math.sign(deviate) * Math.exp(Math.min(log, 9)));
-    const excessAt = (log: number) => (log > 9 ? 1 : Math.log(Math.max(1e-9, (2 * at(log).divergence) / deviate ** 2)));
+    const excessAt = (log: number) =>
+      log > 9 ? 1 : Math.log(Math.max(1e-9, (2 * at(log).divergence) / deviate ** 2));
     logTheta = findRoot(excessAt, logTheta, 0.5, 0.05);
     const { push, cellShifts, allShares, divergence } = at(logTheta);
     if (!(divergence > 0.05 && divergence < deviate ** 2 && Number.isFinite(push.constant))) return undefined;
     if (--round === 0) return push;
     const damped = cellShifts.map((shift, c) => (shift + guess.cellShifts[c]) / 2);
     const { pulls } = at(logTheta);
-    const moved = dot(pulls, damped.map((shift, c) => shift - guess.cellShifts[c])) / allShares;
+    const moved =
+      dot(
+        pulls,
+        damped.map((shift, c) => shift - guess.cellShifts[c]),
+      ) / allShares;
     guess = { level: guess.level + Math.log(allShares) + moved, cellShifts: damped };
   }
 }

@@ -48,17 +48,24 @@ function focusOn(
     kept[k] > 0 && variance > LEAST_SD ** 2 ? Math.max(0, shiftAt(level, k)) / Math.sqrt(variance) : 0,
   );
   const offsets = slopes.map((slope, k) =>
-    kept[k] > 0 ? Math.log(probabilities[k] / (presence?.[k] ?? 1)) - (slope ** 2 * variances[k]) / 2 : -Infinity,
+    kept[k] > 0
+      ? Math.log(probabilities[k] / (presence?.[k] ?? 1)) - (slope ** 2 * variances[k]) / 2
+      : -Infinity,
   );
   return { kind, probabilities, slopes, offsets };
 }
 
 /** One interferer is strong. `gainVariance` is that of the normal that stands for its gains. */
-export function devicePush({ devices, clusters, variances: ofCells }: CellModel, gainVariance: number, deviate: number) {
+export function devicePush(
+  { devices, clusters, variances: ofCells }: CellModel,
+  gainVariance: number,
+  deviate: number,
+) {
   const { probabilities, levels, cells, loadings, residualSds } = devices.sites;
   const counts = probabilities.map((chance) => devices.size * chance);
   const variances = residualSds.map(
-    (sd, k) => sd ** 2 + loadings[k] ** 2 * ofCells[cells[k]] + (clusters?.sharedSds[k] ?? 0) ** 2 + gainVariance,
+    (sd, k) =>
+      sd ** 2 + loadings[k] ** 2 * ofCells[cells[k]] + (clusters?.sharedSds[k] ?? 0) ** 2 + gainVariance,
   );
   return focusOn("device", { counts, levels, rises: variances.map(Math.sqrt), variances }, deviate, counts);
 }
@@ -67,7 +74,13 @@ export function devicePush({ devices, clusters, variances: ofCells }: CellModel,
  * How the sum of the `powers` of some cells rises with the value of each, as a straight line through `deviate`.
  * All of them share a normal of variance `shared` besides.
  */
-function patchesOf(field: CellField, cells: Int32Array, powers: Float64Array, shared: number, deviate: number): Candidates {
+function patchesOf(
+  field: CellField,
+  cells: Int32Array,
+  powers: Float64Array,
+  shared: number,
+  deviate: number,
+): Candidates {
   const size = field.variances.length;
   const variances = tabulate(cells.length, (k) => field.variances[cells[k]] + shared);
   const [counts, levels, rises] = [0, 1, 2].map(() => new Float64Array(cells.length));
@@ -100,12 +113,17 @@ export function patchPush(field: CellField, shares: Float64Array, deviate: numbe
 
 /** One cluster is near, and the field is high about one of its cells. */
 export function clusterPush(field: CellField, { size, sites, spots }: Clusters, deviate: number) {
-  const [counts, levels, rises, variances, presence] = [0, 1, 2, 3, 4].map(() => new Float64Array(spots.cells.length));
+  const [counts, levels, rises, variances, presence] = [0, 1, 2, 3, 4].map(
+    () => new Float64Array(spots.cells.length),
+  );
   sites.probabilities.forEach((chance, k) => {
     const [from, to] = [spots.starts[k], spots.starts[k + 1]];
     const [cells, powers] = [spots.cells.subarray(from, to), spots.powers.subarray(from, to)];
     const own = patchesOf(field, cells, powers, sites.residualSds[k] ** 2, deviate - PLACE_DEVIATE);
-    counts.set(own.counts.map((count) => count * size * chance), from);
+    counts.set(
+      own.counts.map((count) => count * size * chance),
+      from,
+    );
     levels.set(own.levels, from);
     rises.set(own.rises, from);
     variances.set(own.variances, from);

@@ -21,7 +21,11 @@ export function rungsFor(probabilities: readonly number[]): number[] {
 }
 
 /** Four places for each rung: collective, patch, device and cluster. A push that the model has no use for is undefined. */
-export function pushesFor({ model, field }: Assembly, gains: Gains, rungs: readonly number[]): (Push | undefined)[] {
+export function pushesFor(
+  { model, field }: Assembly,
+  gains: Gains,
+  rungs: readonly number[],
+): (Push | undefined)[] {
   const shares = fieldShares(model, gains);
   return rungs.flatMap((rung) => {
     const collective = collectivePush(model, gains, rung);

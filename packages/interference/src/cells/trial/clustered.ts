@@ -45,7 +45,12 @@ export function clustered(stages: Stages, clusters: Clusters, pushes: readonly P
     const drawn = sampleBinomial(members, drawnChances[place], random);
     devicesLeft -= members;
     for (let k = 0; k < drawn; k++) {
-      const site = devicePicker.pick(random.uniform(), random.uniform(), deviceStarts[place], deviceStarts[place + 1]);
+      const site = devicePicker.pick(
+        random.uniform(),
+        random.uniform(),
+        deviceStarts[place],
+        deviceStarts[place + 1],
+      );
       devices.add(site, sharedSds[site] * normal, 0);
     }
     const own = sites.residualSds[place] * normal;

@@ -69,7 +69,7 @@ export class DeviceStage {
   addPicked(count: number, aliasTable: number, slopes?: Float64Array): void {
     const { terms, draws } = this;
     const { stages, heap } = this.kernel;
-    for (let left = count; left > 0; ) {
+    for (let left = count; left > 0;) {
       const taken = Math.min(left, TERM_CHUNK - terms.count);
       const site = (terms.sites >> 2) + terms.count;
       const shared = (terms.shared >> 2) + terms.count;
@@ -107,14 +107,24 @@ export class DeviceStage {
     const { floats, words } = heap;
     const vectors = Math.ceil(count / LANES);
     stages.fillNormals(this.state(), own, vectors);
-    stages.shadeSites(levels, shared, own, this.slopes, sites, count, this.table, 4 * (this.field.values + trial.lane));
+    stages.shadeSites(
+      levels,
+      shared,
+      own,
+      this.slopes,
+      sites,
+      count,
+      this.table,
+      4 * (this.field.values + trial.lane),
+    );
     for (let k = 0; k < this.model.gainTables.length; k++) this.addGain(k);
     stages.exponentiate(levels, levels, vectors);
 
     let sum = 0;
     for (let at = levels >> 2, end = at + count; at < end; at++) sum += floats[at];
     trial.drawnPower += sum;
-    for (let i = 0; trial.sources && i < count; i++) trial.sources.sites[words[(sites >> 2) + i]] += floats[(levels >> 2) + i];
+    for (let i = 0; trial.sources && i < count; i++)
+      trial.sources.sites[words[(sites >> 2) + i]] += floats[(levels >> 2) + i];
     terms.flush(trial.ratios);
   }
 
@@ -122,7 +132,12 @@ export class DeviceStage {
     const { count } = this.terms;
     const { stages, heap } = this.kernel;
     const { floats } = heap;
-    const [normals, slopes, gains, levels] = [this.draws >> 2, this.slopes >> 2, this.terms.gains >> 2, this.levels >> 2];
+    const [normals, slopes, gains, levels] = [
+      this.draws >> 2,
+      this.slopes >> 2,
+      this.terms.gains >> 2,
+      this.levels >> 2,
+    ];
     const table = this.model.gainTables[factor];
     const sd = this.model.gainSds[factor];
     const shift = sd * (this.trial.collective?.gainScale ?? 1);

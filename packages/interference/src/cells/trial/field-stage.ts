@@ -10,7 +10,9 @@ const NORMAL_UNITS = 2048;
 
 /** Rows in the layout of `multiplyBlocks` in assembly/cells.ts. A row may end early. */
 function blockMatrix(rows: readonly Float64Array[]): Int32Array {
-  const blocks = Array.from({ length: Math.ceil(rows.length / BLOCK_ROWS) }, (_, k) => rows.slice(BLOCK_ROWS * k, BLOCK_ROWS * (k + 1)));
+  const blocks = Array.from({ length: Math.ceil(rows.length / BLOCK_ROWS) }, (_, k) =>
+    rows.slice(BLOCK_ROWS * k, BLOCK_ROWS * (k + 1)),
+  );
   const pairs = blocks.map((block) => Math.ceil(Math.max(...block.map(({ length }) => length)) / 2));
   const words = new Int32Array((1 + BLOCK_ROWS) * (blocks.length + total(pairs)));
   const floats = new Float32Array(words.buffer);
@@ -19,11 +21,13 @@ function blockMatrix(rows: readonly Float64Array[]): Int32Array {
     const head = at;
     const units = block.map((row) => Math.sqrt(dot(row, row)) / ROW_UNITS || 1);
     units.forEach((unit, k) => (floats[head + 1 + k] = unit / NORMAL_UNITS));
-    const entry = (k: number, column: number) => (column < block[k].length ? Math.round(block[k][column] / units[k]) : 0);
+    const entry = (k: number, column: number) =>
+      column < block[k].length ? Math.round(block[k][column] / units[k]) : 0;
     at += 1 + BLOCK_ROWS;
     for (let pair = 0; pair < pairs[index]; pair++) {
       let bits = 0;
-      for (let k = 0; k < block.length; k++) bits |= words[at + 1 + k] = (entry(k, 2 * pair) & 0xffff) | (entry(k, 2 * pair + 1) << 16);
+      for (let k = 0; k < block.length; k++)
+        bits |= words[at + 1 + k] = (entry(k, 2 * pair) & 0xffff) | (entry(k, 2 * pair + 1) << 16);
       if (bits === 0) continue;
       words[at] = VECTOR_BYTES * pair;
       words[head]++;
@@ -66,12 +70,16 @@ export class FieldStage {
       // The product of a collective push's shifts with the normals is one more row of the matrix.
       if (push.kind === "collective") return this.values + LANES * (rows.push(push.fieldShifts) - 1);
       if (push.kind !== "patch") return 0;
-      const table = kernel.floats([...push.offsets].flatMap((offset, c) => [Math.max(-1e30, offset), push.slopes[c]]));
+      const table = kernel.floats(
+        [...push.offsets].flatMap((offset, c) => [Math.max(-1e30, offset), push.slopes[c]]),
+      );
       this.patches.push({ sum: kernel.vectors(1), table });
       return this.patches[this.patches.length - 1].sum / 4;
     });
     const columns = [model.pool.means, model.pool.squares, model.clusters?.pooledSquares];
-    this.poolTable = kernel.doubles(tabulate(3 * cellCount, (at) => columns[at % 3]?.[Math.floor(at / 3)] ?? 0));
+    this.poolTable = kernel.doubles(
+      tabulate(3 * cellCount, (at) => columns[at % 3]?.[Math.floor(at / 3)] ?? 0),
+    );
     this.poolTotals = kernel.vectors(6);
     this.matrix = kernel.words(blockMatrix(rows));
     this.blocks = Math.ceil(rows.length / BLOCK_ROWS);

@@ -1,6 +1,13 @@
 // The stages that the method `cells` uses, in TypeScript, for where there is no WebAssembly SIMD.
 import type { Random, RandomStreams } from "@shadowfield/core";
-import { type Instance, Kernel, LANES, type LaneStreams, PAGE_BYTES, type Stages } from "../../kernel/kernel.js";
+import {
+  type Instance,
+  Kernel,
+  LANES,
+  type LaneStreams,
+  PAGE_BYTES,
+  type Stages,
+} from "../../kernel/kernel.js";
 
 class PlainMemory {
   buffer = new ArrayBuffer(PAGE_BYTES);
@@ -28,11 +35,20 @@ export class PlainKernel extends Kernel {
   override streams(family: RandomStreams): LaneStreams {
     const state = this.vectors(1);
     const start = (first: number) =>
-      this.lanes.set(state, Array.from({ length: LANES }, (_, lane) => family.at(first + lane)));
+      this.lanes.set(
+        state,
+        Array.from({ length: LANES }, (_, lane) => family.at(first + lane)),
+      );
     return { state, start };
   }
 
-  private fill(state: number, into: Float32Array | Int32Array, at: number, count: number, draw: (random: Random) => number) {
+  private fill(
+    state: number,
+    into: Float32Array | Int32Array,
+    at: number,
+    count: number,
+    draw: (random: Random) => number,
+  ) {
     const lanes = this.lanes.get(state) as Random[];
     for (let i = 0; i < LANES * (count + (count & 1)); i++) into[at / 4 + i] = draw(lanes[i % LANES]);
   }
@@ -63,7 +79,8 @@ export class PlainKernel extends Kernel {
         this.fill(state, this.heap.floats, normals, count, (random) => random.normal()),
       packNormals: (packed, normals, count) => {
         const { floats, words } = this.heap;
-        const quantize = (at: number) => Math.round(2048 * Math.max(-15.99, Math.min(15.99, floats[normals / 4 + at])));
+        const quantize = (at: number) =>
+          Math.round(2048 * Math.max(-15.99, Math.min(15.99, floats[normals / 4 + at])));
         for (let i = 0; i < LANES * Math.ceil(count / 2); i++) {
           const at = 2 * i - (i & 3);
           words[packed / 4 + i] = (quantize(at) & 0xffff) | (quantize(at + LANES) << 16);
@@ -77,7 +94,9 @@ export class PlainKernel extends Kernel {
           for (let at = head + 9; at <= head + 9 * words[head]; at += 9)
             for (let k = 0; k < sums.length; k++)
               sums[k] += dotOfHalves(words[at + 1 + (k >> 2)], words[(inputs + words[at]) / 4 + (k & 3)]);
-          sums.forEach((sum, k) => (floats[outputs / 4 + sums.length * block + k] = sum * floats[head + 1 + (k >> 2)]));
+          sums.forEach(
+            (sum, k) => (floats[outputs / 4 + sums.length * block + k] = sum * floats[head + 1 + (k >> 2)]),
+          );
         }
       },
       exponentiate: (outputs, inputs, count) => {
@@ -107,8 +126,13 @@ export class PlainKernel extends Kernel {
           exp(offset + slope * (floats[shared / 4 + i] + floats[own / 4 + i] + floats[gains / 4 + i])),
         ),
       sumCollective: (total, sites, scales, own, gains, count, table) =>
-        this.sumOverSites(total, sites, count, table, (floats, i, offset, slope, lane) =>
-          offset + slope * (floats[own / 4 + i] + floats[scales / 4 + lane] * floats[gains / 4 + i]),
+        this.sumOverSites(
+          total,
+          sites,
+          count,
+          table,
+          (floats, i, offset, slope, lane) =>
+            offset + slope * (floats[own / 4 + i] + floats[scales / 4 + lane] * floats[gains / 4 + i]),
         ),
       sumPools: (totals, gains, count, table) => {
         const { floats, doubles } = this.heap;

@@ -56,6 +56,7 @@ export function scattered(stages: Stages): Populate {
     const mean = field.pooled(0, trial.lane);
     field.attribute(trial, scale);
     trial.poolMean = scale * mean;
-    trial.poolVariance = scale * (field.pooled(1, trial.lane) - (kind === "poisson" ? 0 : mean ** 2 / pooledChance));
+    trial.poolVariance =
+      scale * (field.pooled(1, trial.lane) - (kind === "poisson" ? 0 : mean ** 2 / pooledChance));
   };
 }

@@ -25,7 +25,8 @@ function groupsOf(kernel: Kernel, pushes: readonly Push[], kind: Push["kind"]): 
       }
     });
     const scaleOf = (push?: Push) => (push?.kind === "collective" ? push.gainScale : 0);
-    const scales = kind === "collective" ? kernel.floats(tabulate(LANES, (lane) => scaleOf(members[lane]))) : undefined;
+    const scales =
+      kind === "collective" ? kernel.floats(tabulate(LANES, (lane) => scaleOf(members[lane]))) : undefined;
     return { indices, table: kernel.floats(table), scales };
   });
 }
@@ -48,7 +49,9 @@ export class Terms {
     pushes: readonly Push[],
     kinds: readonly Push["kind"][],
   ) {
-    [this.sites, this.shared, this.own, this.gains] = [0, 1, 2, 3].map(() => kernel.vectors(TERM_CHUNK / LANES));
+    [this.sites, this.shared, this.own, this.gains] = [0, 1, 2, 3].map(() =>
+      kernel.vectors(TERM_CHUNK / LANES),
+    );
     this.total = kernel.vectors(1);
     this.groups = kinds.flatMap((kind) => groupsOf(kernel, pushes, kind));
   }
@@ -70,7 +73,8 @@ export class Terms {
       const { indices, table, scales } = groups[k];
       if (scales === undefined) stages.sumFocused(total, sites, shared, own, gains, count, table);
       else stages.sumCollective(total, sites, scales, own, gains, count, table);
-      for (let lane = 0; lane < indices.length; lane++) ratios[indices[lane]] += heap.floats[(total >> 2) + lane];
+      for (let lane = 0; lane < indices.length; lane++)
+        ratios[indices[lane]] += heap.floats[(total >> 2) + lane];
     }
     this.count = 0;
   }

@@ -59,7 +59,8 @@ export function cellEngine(
     trial.focus = push.kind;
     trial.slope = push.slopes[site];
     if (push.kind === "patch") return field.tilt(lane, site, trial.slope);
-    if (push.kind === "cluster" && model.clusters) return field.tilt(lane, model.clusters.spots.cells[site], trial.slope);
+    if (push.kind === "cluster" && model.clusters)
+      return field.tilt(lane, model.clusters.spots.cells[site], trial.slope);
     const { cells, loadings } = model.devices.sites;
     field.tilt(lane, cells[site], trial.slope * loadings[site]);
   }
@@ -71,7 +72,9 @@ export function cellEngine(
       const push = pushes[j];
       if (push.kind === "patch") ratios[j] = field.sumOf(j, lane);
       if (push.kind === "collective")
-        ratios[j] = Math.exp(Math.min(600, ratios[j] + push.constant + field.sumOf(j, lane) + push.poolShift * poolNormal));
+        ratios[j] = Math.exp(
+          Math.min(600, ratios[j] + push.constant + field.sumOf(j, lane) + push.poolShift * poolNormal),
+        );
       density += shares[j] * ratios[j];
     }
     return 1 / density;
