@@ -55,6 +55,21 @@ async function underWay(line) {
   return { child, ended };
 }
 
+it("reaches a study's rare level by importance sampling, with one answer in any shards", () => {
+  const options = { independent: false };
+  const vary = { correlation: [{ kind: "exponential", decorrelationM: 50 }] };
+  const scenario = { sigma: { kind: "constant", db: 6 } };
+  const study = { formatVersion: 1, kind: "interference", preset: "annulus", scenario, options, vary };
+  write("rare.json", JSON.stringify({ ...study, trials: 20_000, seed: 1, quantiles: [0.5, 0.999999] }));
+  const whole = json("sweep rare.json --no-plot --json --threads 1 --dir whole");
+  for (const share of [1, 2, 3]) expect(run(`sweep rare.json --shard ${share}/3 --dir cut`).status).toBe(0);
+  expect(json("sweep rare.json --no-plot --json --dir cut")).toEqual(whole);
+  // numpy gives −4.213 dBm, with a standard error of 0.022 dB.
+  const { value, low, high } = whole.scenarios[0].answers[1];
+  expect(high - low).toBeLessThan(0.3);
+  expect(Math.abs(value + 4.213)).toBeLessThan(4 * Math.hypot(0.022, (high - low) / 3.92));
+});
+
 describe("one study gives the same bytes", () => {
   let known;
   const onOneThread = () => (known ??= json(`${SWEEP} --threads 1 --dir one`));

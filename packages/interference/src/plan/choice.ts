@@ -1,7 +1,9 @@
 // Which of the two planners gets a run: that of the method `cells`, or that of the methods which draw every interferer.
 import { InputError } from "@shadowfield/core";
+import { isModelOf } from "@shadowfield/core/parts";
 import { CellPlanner, type CellWishes } from "../cells/plan/cell-planner.js";
 import { trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
+import { clustered } from "../layouts/clustered.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { obstacleTo, refusal, SAMPLING_METHODS } from "./applicability.js";
@@ -22,6 +24,8 @@ export interface RunWishes
 const CHEAP_NS = 1e9;
 /** Cells must be this much faster to replace the polar grid, and a biased run that much faster than an unbiased one. */
 const [GRID_ADVANTAGE, UNBIASED_ADVANTAGE] = [2, 20];
+/** A default run whose intervals would be more times too wide than this may do better with so many plain trials for each. */
+const [MOST_WIDENING, PLAIN_PER_WEIGHTED] = [2.5, 8];
 /** A guess at a trial of the method `cells`, before its model is known. */
 const CELL_TRIAL_NS = 30_000;
 
@@ -41,7 +45,7 @@ function directGuess(
   scenario: Scenario,
   budget: LinkBudget,
   wishes: RunWishes,
-  trials: number,
+  trials?: number,
 ): Plan | undefined {
   const canRun =
     wishes.method === "independent"
@@ -72,8 +76,13 @@ export function plannerFor(scenario: Scenario, budget: LinkBudget, wishes: RunWi
   const isFree = method !== "cells" && importanceSampling !== true;
   const mayBeRare =
     weighting !== false && (thresholdsDbm.length > 0 || CellPlanner.hasRareQuantile(quantiles, trials ?? 0));
-  if (isFree && !mayBeRare && trials !== undefined && isCheap(directGuess(scenario, budget, wishes, trials)))
-    return directPlanner(scenario, budget, wishes);
+  if (isFree && !mayBeRare) {
+    const { layout, interferers } = scenario;
+    // Cells draw a near cluster even if it is empty.
+    const isSparse = isModelOf(layout, clustered) && layout.clusters > interferers;
+    const direct = trials !== undefined || isSparse ? directGuess(scenario, budget, wishes, trials) : undefined;
+    if (direct && (isSparse || isCheap(direct))) return directPlanner(scenario, budget, wishes);
+  }
 
   const isIndependent = method === "independent";
   const cells = new CellPlanner(scenario, budget, {
@@ -86,6 +95,11 @@ export function plannerFor(scenario: Scenario, budget: LinkBudget, wishes: RunWi
   });
   if (!isFree || (mayBeRare && cells.hasRareLevel(trials ?? 0))) return cells;
   const forecast = cells.forecast(trials);
+  if (forecast.widening > MOST_WIDENING) {
+    const direct = directGuess(scenario, budget, wishes);
+    const isBetter = direct && direct.trials >= PLAIN_PER_WEIGHTED * forecast.trials && direct.costNs <= 1.2 * wishes.budgetNs;
+    return isBetter ? directPlanner(scenario, budget, wishes) : cells;
+  }
   if (trials === undefined && forecast.isUnbiased) return cells;
   const direct = directGuess(scenario, budget, wishes, forecast.trials);
   if (!direct) return cells;

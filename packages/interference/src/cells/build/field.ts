@@ -1,4 +1,6 @@
 import { InputError } from "@shadowfield/core";
+import type { CorrelationModel } from "@shadowfield/correlation";
+import { isBuiltIn } from "@shadowfield/correlation/parts";
 import { clipEigenvalues, lowerFactor } from "@shadowfield/linalg/parts";
 import { dot } from "@shadowfield/numerics/parts";
 import { BLOCK_ROWS, rowStart, tabulate } from "../model.js";
@@ -33,7 +35,7 @@ const NEGLIGIBLE_ENTRY = 2e-3;
 /** So few cells are each too important for more than the least of those, and their eigenvalues cost little. */
 const FEW_CELLS = 400;
 const LEAST_VARIANCE = 1e-14;
-/** A feasible model loses far less of its variance than this to negative eigenvalues. */
+/** Below a sigma of about 20 dB, a feasible model loses less of its variance than this to negative eigenvalues. */
 const MOST_CLIPPED = 0.1;
 const MAX_PAIRED_DEVICES = 48;
 
@@ -62,7 +64,7 @@ function listedVariance({ nodes, shares, correlation }: Ground, box: Box, withOt
 }
 
 /** The logarithm of a mean of exponentials need not be positive definite, though it is nearly so. */
-function factorOf(covariance: Float64Array, boxes: readonly Box[], kind: string): Float64Array {
+function factorOf(covariance: Float64Array, boxes: readonly Box[], model: CorrelationModel): Float64Array {
   const size = boxes.length;
   const rooms = boxes.map(({ centre }, c) =>
     Math.max(0, centre[2] ** 2 - (1 - OWN_JITTER) * covariance[c * size + c]),
@@ -86,10 +88,13 @@ function factorOf(covariance: Float64Array, boxes: readonly Box[], kind: string)
   );
   const trace = scales.reduce((sum, scale, c) => sum + scale ** 2 * covariance[c * size + c], 0);
   const repaired = values.map((value, at) => value / scales[Math.floor(at / size)] / scales[at % size]);
-  const lower = clipped <= MOST_CLIPPED * trace ? factorWith(repaired, JITTERS[0]) : undefined;
-  if (lower) return lower;
+  const isFeasible = isBuiltIn(model) || clipped <= MOST_CLIPPED * trace;
+  for (const jitter of isFeasible ? JITTERS : []) {
+    const lower = factorWith(repaired, jitter);
+    if (lower) return lower;
+  }
   throw new InputError(
-    `The correlation model "${kind}" is not feasible on this layout: no shadowing has these correlations. Use a feasible model.`,
+    `The correlation model "${model.kind}" is not feasible on this layout: no shadowing has these correlations. Use a feasible model.`,
   );
 }
 
@@ -154,7 +159,7 @@ export function cellField(ground: Ground, cuts: number): CellField {
     covariance[c * size + c] = listedVariance(ground, box, withOthers);
   });
 
-  const lower = factorOf(covariance, boxes, ground.correlation.kind);
+  const lower = factorOf(covariance, boxes, ground.correlation);
   // Where each device has a cell of its own the model is exact, and stays so.
   if (ground.partition.errorAfter(cuts) > 0)
     thin(

@@ -100,13 +100,13 @@ export class CellPlanner {
     return this.plans.get(trials) as Plan;
   }
 
-  /** What `plan` should cost and whether it should be unbiased, from the scout alone. */
-  forecast(trials?: number): { costNs: number; trials: number; isUnbiased: boolean } {
+  /** What `plan` should cost, whether it should be unbiased, and how many times too wide its intervals, from the scout alone. */
+  forecast(trials?: number): { costNs: number; trials: number; isUnbiased: boolean; widening: number } {
     const needs = this.needsOf(this.isWeighted(trials));
-    const { grain, count, allowed } = this.sized(needs, trials, 1);
+    const { grain, count, allowed, widening } = this.sized(needs, trials, 1);
     const { ofCells } = shiftRates(this.builder, grain);
     const isUnbiased = ofCells * this.builder.ground.partition.errorAfter(grain.cuts) <= allowed;
-    return { costNs: this.costNs(grain, count, needs), trials: count, isUnbiased };
+    return { costNs: this.costNs(grain, count, needs), trials: count, isUnbiased, widening };
   }
 
   private isWeighted(trials?: number): boolean {
@@ -188,7 +188,7 @@ export class CellPlanner {
     const { widthDb, budgetNs } = this.wishes;
     if (trials !== undefined) {
       const allowed = MAX_BIAS_IN_STANDARD_ERRORS / (excess * needs.sensitivity * Math.sqrt(trials));
-      return { grain: this.grainFor(allowed, trials, needs), count: trials, allowed };
+      return { grain: this.grainFor(allowed, trials, needs), count: trials, allowed, widening: 1 };
     }
     const { nodes } = this.builder.ground;
     const setUpNs = nodes.clusters ? NODE_NS * nodes.length : 0;
@@ -202,7 +202,8 @@ export class CellPlanner {
       const allowed = (widening * needs.shift) / excess;
       const grain = this.grainFor(allowed, count, needs);
       const isBearable = this.costNs(grain, count, needs) <= mostNs && grain.cuts < MAX_CUTS;
-      if (widthDb !== undefined || isBearable || count < PILOT.least / 2) return { grain, count, allowed };
+      if (widthDb !== undefined || isBearable || count < PILOT.least / 2)
+        return { grain, count, allowed, widening };
     }
   }
 
