@@ -21,7 +21,9 @@ it("prints a table with units, and the seed that it chose", () => {
 it("says that a level is unresolved, and not what independence is off by there", () => {
   const lines = run(`${QUICK} --method exact --quantiles 0.5,0.999999 --threshold 90`).stdout.split("\n");
   expect(lines.find((line) => line.includes("50 %"))).toMatch(/ dB$/);
-  expect(lines.find((line) => line.includes("1e-6"))).toMatch(/unresolved +\[-\d+\.\d\d, inf\] +-?\d+\.\d\d$/);
+  expect(lines.find((line) => line.includes("1e-6"))).toMatch(
+    /unresolved +\[-\d+\.\d\d, inf\] +-?\d+\.\d\d$/,
+  );
   expect(lines.find((line) => line.includes("90 dBm"))).toContain("unresolved");
 });
 

@@ -80,7 +80,8 @@ export function plannerFor(scenario: Scenario, budget: LinkBudget, wishes: RunWi
     const { layout, interferers } = scenario;
     // Cells draw a near cluster even if it is empty.
     const isSparse = isModelOf(layout, clustered) && layout.clusters > interferers;
-    const direct = trials !== undefined || isSparse ? directGuess(scenario, budget, wishes, trials) : undefined;
+    const direct =
+      trials !== undefined || isSparse ? directGuess(scenario, budget, wishes, trials) : undefined;
     if (direct && (isSparse || isCheap(direct))) return directPlanner(scenario, budget, wishes);
   }
 
@@ -97,7 +98,10 @@ export function plannerFor(scenario: Scenario, budget: LinkBudget, wishes: RunWi
   const forecast = cells.forecast(trials);
   if (forecast.widening > MOST_WIDENING) {
     const direct = directGuess(scenario, budget, wishes);
-    const isBetter = direct && direct.trials >= PLAIN_PER_WEIGHTED * forecast.trials && direct.costNs <= 1.2 * wishes.budgetNs;
+    const isBetter =
+      direct &&
+      direct.trials >= PLAIN_PER_WEIGHTED * forecast.trials &&
+      direct.costNs <= 1.2 * wishes.budgetNs;
     return isBetter ? directPlanner(scenario, budget, wishes) : cells;
   }
   if (trials === undefined && forecast.isUnbiased) return cells;
