@@ -95,7 +95,7 @@ test.each(["annulus", "gaussian-cluster", "square-12db"])(
     const result = await aggregateInterference(scenarioPresets[id], alone);
     expect(result.method).toBe("cells");
     for (const { lowDbm, highDbm } of result.quantiles) expect(highDbm - lowDbm).toBeLessThanOrEqual(0.2);
-    expectAgreement(result.quantiles, paperCase(id, 1000));
+    expectAgreement(result.quantiles, paperCase(id, 1000).correlated);
   },
 );
 
