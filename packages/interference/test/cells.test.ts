@@ -8,6 +8,7 @@ import { PlainKernel } from "../src/cells/trial/plain-kernel.js";
 import { cellEngine } from "../src/cells/trial/trials.js";
 import { aggregateInterference, parseScenario, scenarioPresets } from "../src/index.js";
 import { aggregateInterference as onThreads } from "../dist/node/index.js";
+import { plannerFor } from "../src/plan/choice.js";
 import { linkBudget } from "../src/scenario/link-budget.js";
 import { asReference, expectAgreement, paperCase } from "./helpers.js";
 
@@ -98,6 +99,15 @@ test.each(["annulus", "gaussian-cluster", "square-12db"])(
     expectAgreement(result.quantiles, paperCase(id, 1000).correlated);
   },
 );
+
+test("keeps to cells for a width that they barely reach, where any other trial takes half a second", () => {
+  const layout = { kind: "clustered", clusters: 20, sdM: 40, radiusM: 120, centers: annulus(200, 5000) };
+  const scenario = parseScenario({ ...sites, interferers: 1e5, layout });
+  const wishes = { method: "auto", quantiles: [0.01], thresholdsDbm: [], widthDb: 0.2 };
+  const planner = plannerFor(scenario, linkBudget(scenario), { ...wishes, budgetNs: 4e9, cellBudgetNs: 2e9 });
+  expect(planner).toBeInstanceOf(CellPlanner);
+  expect(planner.forecast().isUnbiased).toBe(false);
+});
 
 test("draws the near interferers of a wide layout, on which its low levels depend", async () => {
   const wide = {

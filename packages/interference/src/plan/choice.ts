@@ -112,8 +112,10 @@ export function plannerFor(scenario: Scenario, budget: LinkBudget, wishes: RunWi
     : triangleWidthsOf(scenario)
       ? GRID_ADVANTAGE
       : 1;
+  // Trials that share a layout may be worth no more than one between them.
+  const directNs = direct.costNs * trialsPerBlock(direct.reuse);
   const isAsGood = trialsPerBlock(direct.reuse) === 1 || !forecast.isUnbiased;
-  return isCheap(direct) || (isAsGood && direct.costNs <= advantage * forecast.costNs)
+  return isCheap(direct) || (isAsGood && directNs <= advantage * forecast.costNs)
     ? directPlanner(scenario, budget, wishes)
     : cells;
 }

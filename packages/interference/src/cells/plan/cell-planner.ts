@@ -49,7 +49,9 @@ export const defaultWidthDb = (p: number) => (isRare(p) ? 0.3 : 0.2);
 /** A default run with rare levels gets this many times the budget. */
 const RARE_BUDGET = 1.6;
 const [MIN_TRIALS, MAX_TRIALS] = [20_000, 1e6];
-const [MAX_CUTS, MAX_DRAWN] = [1279, 8192];
+const MAX_DRAWN = 8192;
+/** Building takes the square of the cells' number in time and memory, which only a width that was asked for is worth. */
+const MAX_CUTS = { byDefault: 1279, forWidth: 2559 };
 /** The parts of the allowed bias that the pool may be given. */
 const POOL_PARTS = [0.03, 0.1, 0.25];
 /** To work out the covariance of two cells, and their part of the factor and the pushes. */
@@ -75,6 +77,10 @@ export class CellPlanner {
     private readonly wishes: CellWishes,
   ) {
     this.builder = new CellBuilder(scenario, budget, wishes.isIndependent);
+  }
+
+  private get maxCuts(): number {
+    return this.wishes.widthDb === undefined ? MAX_CUTS.byDefault : MAX_CUTS.forWidth;
   }
 
   private get scout(): Scout {
@@ -159,10 +165,10 @@ export class CellPlanner {
       return {
         outline,
         rank,
-        cuts: Math.max(SCOUT_CUTS, partition.cutsFor((0.96 * left) / ofCells, MAX_CUTS)),
+        cuts: Math.max(SCOUT_CUTS, partition.cutsFor((0.96 * left) / ofCells, this.maxCuts)),
       };
     });
-    const costOf = (grain: Grain) => (grain.cuts < MAX_CUTS ? this.costNs(grain, trials, needs) : Infinity);
+    const costOf = (grain: Grain) => (grain.cuts < this.maxCuts ? this.costNs(grain, trials, needs) : Infinity);
     return grains.reduce((best, grain) => (costOf(grain) < costOf(best) ? grain : best));
   }
 
@@ -201,7 +207,7 @@ export class CellPlanner {
         100 * Math.ceil(Math.max(MIN_TRIALS, Math.min(MAX_TRIALS, needs.trials)) / widening ** 2 / 100);
       const allowed = (widening * needs.shift) / excess;
       const grain = this.grainFor(allowed, count, needs);
-      const isBearable = this.costNs(grain, count, needs) <= mostNs && grain.cuts < MAX_CUTS;
+      const isBearable = this.costNs(grain, count, needs) <= mostNs && grain.cuts < this.maxCuts;
       if (widthDb !== undefined || isBearable || count < PILOT.least / 2)
         return { grain, count, allowed, widening };
     }
