@@ -168,7 +168,8 @@ export class CellPlanner {
         cuts: Math.max(SCOUT_CUTS, partition.cutsFor((0.96 * left) / ofCells, this.maxCuts)),
       };
     });
-    const costOf = (grain: Grain) => (grain.cuts < this.maxCuts ? this.costNs(grain, trials, needs) : Infinity);
+    const costOf = (grain: Grain) =>
+      grain.cuts < this.maxCuts ? this.costNs(grain, trials, needs) : Infinity;
     return grains.reduce((best, grain) => (costOf(grain) < costOf(best) ? grain : best));
   }
 
@@ -237,6 +238,12 @@ export class CellPlanner {
         ({ grain, count } = this.sized(needs, trials, excess));
         ({ assembly, rungs, places } = this.made(grain, needs.shares));
       }
+    }
+    // The factor's own error is known only once it is made, and must not cost a width that was asked for.
+    const overshoot = (excess * shiftOf(builder, grain)) / needs.shift;
+    if (this.wishes.widthDb !== undefined && overshoot > 1 && grain.cuts < this.maxCuts) {
+      ({ grain, count } = this.sized(needs, trials, excess * overshoot ** 2));
+      ({ assembly, rungs, places } = this.made(grain, needs.shares));
     }
     const { shares, sensitivity } = needs;
     const { size, probabilities } = builder.ground.nodes;
