@@ -7,8 +7,10 @@ const LAYERS = [
   "core",
   "numerics",
   "linalg",
+  "kriging",
   "correlation",
   "channel",
+  "model",
   "lognormal-sum",
   "fields",
   "links",
@@ -16,6 +18,8 @@ const LAYERS = [
   "survey",
   "localization",
   "io",
+  "readings",
+  "studies",
   "plot",
 ];
 

@@ -71,6 +71,9 @@ importers:
       '@shadowfield/interference':
         specifier: workspace:^
         version: link:../../packages/interference
+      '@shadowfield/kriging':
+        specifier: workspace:^
+        version: link:../../packages/kriging
       '@shadowfield/linalg':
         specifier: workspace:^
         version: link:../../packages/linalg
@@ -83,6 +86,9 @@ importers:
       '@shadowfield/lognormal-sum':
         specifier: workspace:^
         version: link:../../packages/lognormal-sum
+      '@shadowfield/numerics':
+        specifier: workspace:^
+        version: link:../../packages/numerics
       '@shadowfield/survey':
         specifier: workspace:^
         version: link:../../packages/survey
@@ -131,12 +137,21 @@ importers:
       '@shadowfield/lognormal-sum':
         specifier: workspace:^
         version: link:../../packages/lognormal-sum
+      '@shadowfield/model':
+        specifier: workspace:^
+        version: link:../../packages/model
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../../packages/numerics
       '@shadowfield/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@shadowfield/readings':
+        specifier: workspace:^
+        version: link:../../packages/readings
+      '@shadowfield/studies':
+        specifier: workspace:^
+        version: link:../../packages/studies
       '@shadowfield/survey':
         specifier: workspace:^
         version: link:../../packages/survey
@@ -183,6 +198,9 @@ importers:
       '@shadowfield/plot':
         specifier: workspace:^
         version: link:../../packages/plot
+      '@shadowfield/readings':
+        specifier: workspace:^
+        version: link:../../packages/readings
       '@shadowfield/survey':
         specifier: workspace:^
         version: link:../../packages/survey
@@ -275,18 +293,21 @@ importers:
       '@shadowfield/correlation':
         specifier: workspace:^
         version: link:../correlation
+      '@shadowfield/kriging':
+        specifier: workspace:^
+        version: link:../kriging
       '@shadowfield/linalg':
         specifier: workspace:^
         version: link:../linalg
+      '@shadowfield/model':
+        specifier: workspace:^
+        version: link:../model
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../numerics
       fft.js:
         specifier: ^4.0.4
         version: 4.0.4
-      flatbush:
-        specifier: ^4.5.0
-        version: 4.7.0
 
   packages/interference:
     dependencies:
@@ -302,12 +323,18 @@ importers:
       '@shadowfield/fields':
         specifier: workspace:^
         version: link:../fields
+      '@shadowfield/kriging':
+        specifier: workspace:^
+        version: link:../kriging
       '@shadowfield/linalg':
         specifier: workspace:^
         version: link:../linalg
       '@shadowfield/lognormal-sum':
         specifier: workspace:^
         version: link:../lognormal-sum
+      '@shadowfield/model':
+        specifier: workspace:^
+        version: link:../model
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../numerics
@@ -347,6 +374,21 @@ importers:
         specifier: ^5.3.16
         version: 5.5.3
 
+  packages/kriging:
+    dependencies:
+      '@shadowfield/core':
+        specifier: workspace:^
+        version: link:../core
+      '@shadowfield/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@shadowfield/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+      flatbush:
+        specifier: ^4.5.0
+        version: 4.7.0
+
   packages/linalg:
     dependencies:
       '@shadowfield/core':
@@ -367,9 +409,15 @@ importers:
       '@shadowfield/fields':
         specifier: workspace:^
         version: link:../fields
+      '@shadowfield/kriging':
+        specifier: workspace:^
+        version: link:../kriging
       '@shadowfield/linalg':
         specifier: workspace:^
         version: link:../linalg
+      '@shadowfield/model':
+        specifier: workspace:^
+        version: link:../model
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../numerics
@@ -388,12 +436,18 @@ importers:
       '@shadowfield/fields':
         specifier: workspace:^
         version: link:../fields
+      '@shadowfield/kriging':
+        specifier: workspace:^
+        version: link:../kriging
       '@shadowfield/linalg':
         specifier: workspace:^
         version: link:../linalg
       '@shadowfield/links':
         specifier: workspace:^
         version: link:../links
+      '@shadowfield/model':
+        specifier: workspace:^
+        version: link:../model
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../numerics
@@ -420,6 +474,18 @@ importers:
         specifier: ^0.28.2
         version: 0.28.2
 
+  packages/model:
+    dependencies:
+      '@shadowfield/channel':
+        specifier: workspace:^
+        version: link:../channel
+      '@shadowfield/core':
+        specifier: workspace:^
+        version: link:../core
+      '@shadowfield/correlation':
+        specifier: workspace:^
+        version: link:../correlation
+
   packages/numerics:
     dependencies:
       '@shadowfield/core':
@@ -431,18 +497,96 @@ importers:
       '@observablehq/plot':
         specifier: ^0.6.17
         version: 0.6.19
+      '@shadowfield/channel':
+        specifier: workspace:^
+        version: link:../channel
       '@shadowfield/core':
         specifier: workspace:^
         version: link:../core
+      '@shadowfield/correlation':
+        specifier: workspace:^
+        version: link:../correlation
+      '@shadowfield/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@shadowfield/interference':
+        specifier: workspace:^
+        version: link:../interference
+      '@shadowfield/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@shadowfield/links':
+        specifier: workspace:^
+        version: link:../links
+      '@shadowfield/localization':
+        specifier: workspace:^
+        version: link:../localization
+      '@shadowfield/lognormal-sum':
+        specifier: workspace:^
+        version: link:../lognormal-sum
+      '@shadowfield/model':
+        specifier: workspace:^
+        version: link:../model
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../numerics
+      '@shadowfield/survey':
+        specifier: workspace:^
+        version: link:../survey
       fast-png:
         specifier: ^6.4.0
         version: 6.4.0
       linkedom:
         specifier: ^0.18.12
         version: 0.18.15
+
+  packages/readings:
+    dependencies:
+      '@shadowfield/core':
+        specifier: workspace:^
+        version: link:../core
+      '@shadowfield/io':
+        specifier: workspace:^
+        version: link:../io
+      '@shadowfield/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+
+  packages/studies:
+    dependencies:
+      '@noble/hashes':
+        specifier: ^1.8.0
+        version: 1.8.2
+      '@shadowfield/channel':
+        specifier: workspace:^
+        version: link:../channel
+      '@shadowfield/core':
+        specifier: workspace:^
+        version: link:../core
+      '@shadowfield/correlation':
+        specifier: workspace:^
+        version: link:../correlation
+      '@shadowfield/interference':
+        specifier: workspace:^
+        version: link:../interference
+      '@shadowfield/io':
+        specifier: workspace:^
+        version: link:../io
+      '@shadowfield/links':
+        specifier: workspace:^
+        version: link:../links
+      '@shadowfield/localization':
+        specifier: workspace:^
+        version: link:../localization
+      '@shadowfield/model':
+        specifier: workspace:^
+        version: link:../model
+      '@shadowfield/numerics':
+        specifier: workspace:^
+        version: link:../numerics
+      '@shadowfield/readings':
+        specifier: workspace:^
+        version: link:../readings
 
   packages/survey:
     dependencies:
@@ -458,18 +602,21 @@ importers:
       '@shadowfield/fields':
         specifier: workspace:^
         version: link:../fields
+      '@shadowfield/kriging':
+        specifier: workspace:^
+        version: link:../kriging
       '@shadowfield/linalg':
         specifier: workspace:^
         version: link:../linalg
       '@shadowfield/links':
         specifier: workspace:^
         version: link:../links
+      '@shadowfield/model':
+        specifier: workspace:^
+        version: link:../model
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../numerics
-      flatbush:
-        specifier: ^4.5.0
-        version: 4.7.0
 
 packages:
 
@@ -785,6 +932,10 @@ packages:
 
   '@manypkg/get-packages@1.1.3':
     resolution: {integrity: sha512-fo+QhuU3qE/2TQMQmbVMqaQ6EWbMhi4ABWP+O4AM1NqPBuy0OrApV5LO6BrrgnhtAHS2NH6RrVk9OL181tTi8A==}
+
+  '@noble/hashes@1.8.2':
+    resolution: {integrity: sha512-VikVyIydzTgljeRv24Tm3dC6OlUzV9maz6WNtXgNsXXqSWsLggZ5SiVRjnIOuPIscCxpV/8PszvRW2mpsVgKBA==}
+    engines: {node: ^14.21.3 || >=16}
 
   '@nodelib/fs.scandir@2.1.5':
     resolution: {integrity: sha512-vq24Bq3ym5HEQm2NKCr3yXDwjc7vTsEThRDnkp2DK9p1uqLR+DHurm/NOTo0KG7HYHU7eppKZj3MyqYuMBf62g==}
@@ -2713,6 +2864,8 @@ snapshots:
       fs-extra: 8.1.0
       globby: 11.1.0
       read-yaml-file: 1.1.0
+
+  '@noble/hashes@1.8.2': {}
 
   '@nodelib/fs.scandir@2.1.5':
     dependencies:

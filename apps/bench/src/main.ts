@@ -2,6 +2,7 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { budgets } from "./budgets.js";
 import { fields } from "./fields.js";
 import { fingerprints } from "./fingerprints.js";
+import { kriging } from "./kriging.js";
 import { linalg } from "./linalg.js";
 import { localization } from "./localization.js";
 import { radioMaps } from "./radio-maps.js";
@@ -19,6 +20,7 @@ import { witnessSearch } from "./witness-search.js";
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   "start-up": startUp,
   linalg,
+  kriging,
   "witness-search": witnessSearch,
   fields,
   sums,

@@ -6,6 +6,7 @@ import { build } from "esbuild";
 
 const [outdir = "bundle"] = process.argv.slice(2);
 const workerUrl = new URL("./worker.js", import.meta.resolve("@shadowfield/interference/node"));
+const studyWorkerUrl = new URL("./study-worker.js", import.meta.resolve("@shadowfield/studies/node"));
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 
 /** Stand-ins for the modules that read a file of an installed package. */
@@ -33,7 +34,7 @@ const options = {
     {
       name: "embed",
       setup: ({ onLoad }) =>
-        onLoad({ filter: /cli[\\/]dist[\\/](png-assets|version)\.js$/ }, ({ path }) => ({
+        onLoad({ filter: /cli[\\/]dist[\\/]kit[\\/](png-assets|version)\.js$/ }, ({ path }) => ({
           contents: EMBEDDED[/([\w-]+)\.js$/.exec(path)[1]],
           resolveDir: process.cwd(),
         })),
@@ -46,7 +47,7 @@ rmSync(outdir, { recursive: true, force: true });
 // Every chunk lands beside the workers, which is where the thread pools look for them.
 await build({
   ...options,
-  entryPoints: { main: "dist/main.js", "study-worker": "dist/studies/study-worker.js" },
+  entryPoints: { main: "dist/main.js", "study-worker": fileURLToPath(studyWorkerUrl) },
   splitting: true,
 });
 // Each thread of a run loads this anew, so it is one file with nothing but what a trial needs.

@@ -1,6 +1,6 @@
 import { correlationKinds, standardPreset, standardPresetIds } from "@shadowfield/correlation";
-import { describeKind, feasibleText, violatedText } from "../dist/correlation/catalogue.js";
-import { publishedText } from "../dist/correlation/wording.js";
+import { describeKind, feasibleText, violatedText } from "../dist/models/catalogue.js";
+import { publishedText } from "../dist/kit/correlation-text.js";
 
 const code = (text) => `\`${text}\``;
 const table = (header, rows) =>

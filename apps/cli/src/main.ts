@@ -1,16 +1,27 @@
 import { Command, CommanderError } from "commander";
-import { boundCommand } from "./bound/commands.js";
-import { channelCommand, rangeCommand } from "./channel-tools/commands.js";
-import { checkCommand, modelsCommand, repairCommand } from "./correlation/commands.js";
-import { seedOption } from "./flags.js";
+import { auditCommand } from "./audit/command.js";
+import { boundCommand } from "./bound/command.js";
+import { cellularCommand } from "./cellular/command.js";
+import { channelCommand } from "./channel/command.js";
+import { checkCommand } from "./check/command.js";
+import { connectivityCommand } from "./connectivity/command.js";
+import { fitCommand } from "./fit/command.js";
 import { interferenceCommand } from "./interference/command.js";
-import { locateCommand } from "./locate/commands.js";
-import { connectivityCommand, linksCommand, mapCommand, routeCommand } from "./shadowing/commands.js";
-import { mergeCommand, sweepCommand } from "./studies/commands.js";
-import { cellularCommand, sumCommand } from "./sums/commands.js";
-import { auditCommand, fitCommand, predictCommand } from "./survey/commands.js";
-import { printable } from "./terminal.js";
-import { VERSION } from "./version.js";
+import { seedOption } from "./kit/flags.js";
+import { restartIfLimited } from "./kit/restart.js";
+import { printable } from "./kit/terminal.js";
+import { VERSION } from "./kit/version.js";
+import { linksCommand } from "./links/command.js";
+import { locateCommand } from "./locate/command.js";
+import { mapCommand } from "./map/command.js";
+import { mergeCommand } from "./merge/command.js";
+import { modelsCommand } from "./models/command.js";
+import { predictCommand } from "./predict/command.js";
+import { rangeCommand } from "./range/command.js";
+import { repairCommand } from "./repair/command.js";
+import { routeCommand } from "./route/command.js";
+import { sumCommand } from "./sum/command.js";
+import { sweepCommand } from "./sweep/command.js";
 
 const EXIT_BAD_INPUT = 2;
 
@@ -55,15 +66,20 @@ for (const command of [
 ])
   program.addCommand(withSeed(command()).copyInheritedSettings(program));
 
-// A reader that stops early, such as `head`, is no failure.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+// A reader that stops early, such as `head`, is no failure. Either way the files that were asked for are still written.
+process.stderr.on("error", () => {});
+process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+  if (code === "EPIPE" || process.exitCode === EXIT_BAD_INPUT) return;
+  process.stderr.write(
+    `error: Cannot write to standard output: ${code === "ENOSPC" ? "the disk is full" : message}.\n`,
+  );
+  process.exitCode = EXIT_BAD_INPUT;
 });
 
 try {
-  await program.parseAsync();
+  if (!(await restartIfLimited())) await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  if (error instanceof CommanderError) process.exitCode ||= error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
   else if ((await import("@shadowfield/core")).isInputError(error)) {
     const { message, items = [] } = error as Error & { items?: readonly string[] };
     process.stderr.write(`error: ${[message, ...items].map(printable).join("\n  ")}\n`);

@@ -86,7 +86,9 @@ describe("one study gives the same bytes", () => {
       expected.scenarios[0].answers
         .slice(0, 3)
         .map(({ p, value: dbm, low: lowDbm, high: highDbm }) => ({ p, dbm, lowDbm, highDbm })),
-    ).toEqual(alone.quantiles.map((quantile) => ({ ...quantile, effectiveTrials: undefined, resolved: undefined })));
+    ).toEqual(
+      alone.quantiles.map((quantile) => ({ ...quantile, effectiveTrials: undefined, resolved: undefined })),
+    );
   });
 
   it("in 7 shards, run in any order and in two places", () => {

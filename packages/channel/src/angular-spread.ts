@@ -1,7 +1,6 @@
 // Patwari (1999), chapters 3 and 4. He calls both Λ and Λ² the angular spread; here it is always `spreadSquared`.
-import { InputError } from "@shadowfield/core";
-import { numberField, objectField } from "@shadowfield/core/parts";
-import { numbersField, requireSameLength, SPEED_OF_LIGHT, total } from "./readings.js";
+import { fieldError, numberField, objectField, SPEED_OF_LIGHT } from "@shadowfield/core/parts";
+import { numbersField, requireSameLength, total } from "./readings.js";
 
 /** How widely rays arrive, and how fast their sum fades. */
 export interface RaySpread {
@@ -21,7 +20,7 @@ export function raySpread(options: {
     powers: numbersField({ min: 0 }),
   }).read(options, "");
   requireSameLength({ anglesRad, powers });
-  if (total(powers) === 0) throw new InputError("powers are all 0.");
+  if (total(powers) === 0) throw fieldError("powers", "are all 0.");
   const meanOf = (f: (angle: number) => number) =>
     total(powers.map((power, i) => power * f(anglesRad[i]))) / total(powers);
   const [alongX, alongY] = [Math.cos, Math.sin].map((wave) => {

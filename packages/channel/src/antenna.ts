@@ -1,7 +1,8 @@
-import { angleBetweenDeg, InputError, type ModelJson, wrapDegrees } from "@shadowfield/core";
+import { angleBetweenDeg, type ModelJson, wrapDegrees } from "@shadowfield/core";
 import {
   defineKind,
   type Field,
+  fieldError,
   listField,
   modelField,
   numberField,
@@ -96,15 +97,17 @@ export const patternAntenna = defineKind<"pattern", PatternOptions, AntennaBehav
   },
   behaviour({ anglesDeg, gainsDb, boresightDeg }, at) {
     if (gainsDb.length !== anglesDeg.length) {
-      throw new InputError(
-        `${at("gainsDb")} holds ${gainsDb.length} gains for ${anglesDeg.length} angles. Give one for each.`,
+      throw fieldError(
+        at("gainsDb"),
+        `holds ${gainsDb.length} gains for ${anglesDeg.length} angles. Give one for each.`,
       );
     }
     const offsets = anglesDeg.map((angle) => angle - anglesDeg[0]);
     const wrong = offsets.findIndex((offset, i) => i > 0 && (offset <= offsets[i - 1] || offset > 360));
     if (wrong >= 0) {
-      throw new InputError(
-        `${at("anglesDeg")}[${wrong}] is ${anglesDeg[wrong]}. The angles must rise, and span at most 360°.`,
+      throw fieldError(
+        `${at("anglesDeg")}[${wrong}]`,
+        `is ${anglesDeg[wrong]}. The angles must rise, and span at most 360°.`,
       );
     }
     return {

@@ -1,7 +1,6 @@
 // Patwari (1999), equations 6.6 and 6.7.
-import { InputError } from "@shadowfield/core";
-import { numberField, objectField, withDefault } from "@shadowfield/core/parts";
-import { fitLine, numbersField, requireSameLength, SPEED_OF_LIGHT, total } from "./readings.js";
+import { fieldError, numberField, objectField, SPEED_OF_LIGHT, withDefault } from "@shadowfield/core/parts";
+import { fitLine, numbersField, requireSameLength, total } from "./readings.js";
 
 const positive = numberField({ above: 0 });
 
@@ -75,7 +74,7 @@ export function fitCloseIn(options: CloseInOptions): CloseInFit {
   const referenceLossDb = freeSpaceLossDb({ distanceM: referenceM, frequencyHz });
   const xs = distancesM.map((distanceM) => 10 * Math.log10(distanceM / referenceM));
   if (xs.every((x) => x === 0))
-    throw new InputError("distancesM are all at the reference distance, which leaves the exponent open.");
+    throw fieldError("distancesM", "are all at the reference distance, which leaves the exponent open.");
   const exponent = total(xs.map((x, i) => x * (lossesDb[i] - referenceLossDb))) / total(xs.map((x) => x * x));
   const residualsDb = xs.map((x, i) => lossesDb[i] - referenceLossDb - exponent * x);
   const count = xs.length;

@@ -1,7 +1,14 @@
 // The angular spread from how fast the power fades along a track. Patwari (1999), chapter 4.
-import { InputError, linearToDb, NEPERS_PER_DB } from "@shadowfield/core";
+import { linearToDb, NEPERS_PER_DB } from "@shadowfield/core";
+import {
+  choiceField,
+  fieldError,
+  listField,
+  numberField,
+  objectField,
+  withDefault,
+} from "@shadowfield/core/parts";
 import FFT from "fft.js";
-import { choiceField, listField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
 import { total } from "./readings.js";
 
 /** How to take the slope of a track. */
@@ -29,7 +36,7 @@ const trackField = listField(numberField({ min: 0, remedy: "Give linear powers, 
 });
 
 function interpolated(values: readonly number[], factor: number): number[] {
-  if (factor & (factor - 1)) throw new InputError(`upsample must be a power of two, but is ${factor}.`);
+  if (factor & (factor - 1)) throw fieldError("upsample", `must be a power of two, but is ${factor}.`);
   if (factor === 1) return [...values];
   const size = 2 ** Math.ceil(Math.log2(values.length + 1));
   const [spectrum, wide, fine] = [1, factor, factor].map((times) => new Float64Array(2 * size * times));
@@ -52,7 +59,7 @@ export function fadingRate(options: RateOptions & { readonly powers: readonly nu
     ...rateFields,
   }).read(options, "");
   const mean = total(powers) / powers.length;
-  if (mean === 0) throw new InputError("powers are all 0.");
+  if (mean === 0) throw fieldError("powers", "are all 0.");
   const values = powers.map((power) => power / mean - (method === "fft-as-printed" ? 0 : 1));
   const factor = method.startsWith("fft") ? upsample : 1;
   const slopes =

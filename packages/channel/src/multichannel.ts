@@ -1,6 +1,14 @@
 // Averaging over carriers removes a path's interference with itself, and leaves its shadowing. Zanella (2016), section IX.
-import { dbToLinear, freshSeed, InputError, linearToDb, randomStreams, type Seed } from "@shadowfield/core";
-import { listField, numberField, objectField, orNone, seedField, withDefault } from "@shadowfield/core/parts";
+import { dbToLinear, freshSeed, linearToDb, randomStreams, type Seed } from "@shadowfield/core";
+import {
+  fieldError,
+  listField,
+  numberField,
+  objectField,
+  orNone,
+  seedField,
+  withDefault,
+} from "@shadowfield/core/parts";
 import { sampleVariance } from "@shadowfield/numerics";
 import { numbersField, requireSameLength, total } from "./readings.js";
 
@@ -30,7 +38,7 @@ export function channelAverageVariance(options: {
     offsetsHz: numbersField(),
   }).read(options, "");
   requireSameLength({ powers, delaysNs });
-  if (total(powers) === 0) throw new InputError("powers are all 0.");
+  if (total(powers) === 0) throw fieldError("powers", "are all 0.");
   const coherence = (gapNs: number) =>
     total(
       [Math.cos, Math.sin].map(

@@ -1,7 +1,8 @@
-import { InputError, type ModelJson } from "@shadowfield/core";
+import type { ModelJson } from "@shadowfield/core";
 import {
   defineKind,
   type Field,
+  fieldError,
   listField,
   modelField,
   numberField,
@@ -116,9 +117,7 @@ export const multiSlope = defineKind<"multi-slope", MultiSlopeOptions, PathLossB
   },
   behaviour({ exponents, breaksM, ...reference }, at) {
     if (breaksM.length !== exponents.length - 1 || breaksM.some((breakM, k) => breakM <= breaksM[k - 1]))
-      throw new InputError(
-        `${at("breaksM")} must rise, and hold one distance less than there are exponents.`,
-      );
+      throw fieldError(at("breaksM"), `must rise, and hold one distance less than there are exponents.`);
     const { lossDb, edgesM = [] } = powerLaw({ ...reference, exponent: exponents[0] }, (distanceM) =>
       breaksM.reduce(
         (sum, breakM, k) =>

@@ -1,7 +1,4 @@
-import { InputError } from "@shadowfield/core";
-import { listField, numberField, type NumberRange } from "@shadowfield/core/parts";
-
-export const SPEED_OF_LIGHT = 299_792_458;
+import { fieldError, listField, numberField, type NumberRange } from "@shadowfield/core/parts";
 
 export const numbersField = (range: NumberRange = {}, min = 1) => listField(numberField(range), { min });
 
@@ -12,9 +9,7 @@ export function requireSameLength(lists: Readonly<Record<string, ArrayLike<unkno
   const [[first, { length }], ...others] = Object.entries(lists);
   for (const [name, list] of others)
     if (list.length !== length)
-      throw new InputError(
-        `${name} must hold as many values as ${first}, ${length}, but holds ${list.length}.`,
-      );
+      throw fieldError(name, `must hold as many values as ${first}, ${length}, but holds ${list.length}.`);
 }
 
 /** A straight line by least squares. */
@@ -40,7 +35,7 @@ export function fitLine(lists: Readonly<Record<string, readonly number[]>>): Lin
     product(xs, meanX, ys, meanY),
     product(ys, meanY, ys, meanY),
   ];
-  if (xs.every((x) => x === xs[0])) throw new InputError(`${name} must hold at least two different values.`);
+  if (xs.every((x) => x === xs[0])) throw fieldError(name, `must hold at least two different values.`);
   const slope = xy / xx;
   return {
     intercept: meanY - slope * meanX,

@@ -1,6 +1,12 @@
 // Zanella (2016), section VI.
-import { InputError } from "@shadowfield/core";
-import { listField, numberField, objectField, textField, withDefault } from "@shadowfield/core/parts";
+import {
+  fieldError,
+  listField,
+  numberField,
+  objectField,
+  textField,
+  withDefault,
+} from "@shadowfield/core/parts";
 import { cholesky, solve } from "@shadowfield/linalg";
 import { sampleMean } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
@@ -32,7 +38,7 @@ export function invertResponse(options: {
   const found = curve.slice(1).flatMap(([level, shown], k) => {
     const [before, shownBefore] = curve[k];
     if (level <= before)
-      throw new InputError(`curve must rise in its true levels, but ${level} follows ${before}.`);
+      throw fieldError("curve", `must rise in its true levels, but ${level} follows ${before}.`);
     if ((reading - shown) * (reading - shownBefore) > 0) return [];
     return shown === shownBefore
       ? [before, level]

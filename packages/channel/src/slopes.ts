@@ -1,6 +1,13 @@
 // Zanella (2016), equations 20 to 23.
 import { InputError } from "@shadowfield/core";
-import { listField, numberField, objectField, orNone, withDefault } from "@shadowfield/core/parts";
+import {
+  fieldError,
+  listField,
+  numberField,
+  objectField,
+  orNone,
+  withDefault,
+} from "@shadowfield/core/parts";
 import { semidefiniteCholesky, solve } from "@shadowfield/linalg";
 import { logDistance, multiSlope, type PathLoss } from "./path-loss.js";
 import { numbersField, requireSameLength, total } from "./readings.js";
@@ -69,7 +76,7 @@ export function fitSlopes(options: SlopeOptions): SlopeFit {
   if ([breaksM, slopes, maxSlopes].filter(Boolean).length > 1)
     throw new InputError("Give only one of breaksM, slopes and maxSlopes.");
   if (breaksM?.some((at, k) => at <= (breaksM[k - 1] ?? referenceM)))
-    throw new InputError(`breaksM must rise, from above the reference distance of ${referenceM} m.`);
+    throw fieldError("breaksM", `must rise, from above the reference distance of ${referenceM} m.`);
   const count = rssDbm.length;
   const distinct = [...new Set(distancesM.map((distanceM) => Math.max(distanceM, referenceM)))].sort(
     (a, b) => a - b,

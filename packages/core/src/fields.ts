@@ -1,4 +1,5 @@
-import { describeValue, InputError, InputTypeError } from "./errors.js";
+import { describeValue, fieldError, fieldPathOf, fieldTypeError, InputError } from "./errors.js";
+import { isObject, type JsonRecord } from "./json.js";
 import { suggestName } from "./suggest.js";
 
 /** A JSON Schema (draft 7) fragment. */
@@ -36,7 +37,7 @@ export function requireNumber(name: string, value: unknown, range: NumberRange =
   const { above, min, below, max, integer, remedy } = range;
   if (typeof value !== "number") {
     const advice = typeof value === "string" && /\d/.test(value) ? " Write it without quotes or units." : "";
-    throw new InputTypeError(`${name} must be a number, but is ${describeValue(value)}.${advice}`);
+    throw fieldTypeError(name, `must be a number, but is ${describeValue(value)}.${advice}`);
   }
   const inRange =
     value > (above ?? -Infinity) &&
@@ -49,7 +50,7 @@ export function requireNumber(name: string, value: unknown, range: NumberRange =
     .map((limit) => limit.join(" "));
   const kind = integer ? "a whole number" : Number.isFinite(value) ? "" : "a finite number";
   const wanted = [kind, limits.join(" and ")].filter(Boolean).join(", ");
-  throw new InputError(`${name} must be ${wanted}, but is ${value}.${remedy ? ` ${remedy}` : ""}`);
+  throw fieldError(name, `must be ${wanted}, but is ${value}.${remedy ? ` ${remedy}` : ""}`);
 }
 
 /** A finite number within a range. */
@@ -71,7 +72,7 @@ export function textField(): Field<string> {
   return {
     read(value, path) {
       if (typeof value === "string") return value;
-      throw new InputTypeError(`${path} must be text, but is ${describeValue(value)}.`);
+      throw fieldTypeError(path, `must be text, but is ${describeValue(value)}.`);
     },
     schema: { type: "string" },
   };
@@ -82,7 +83,7 @@ export function booleanField(): Field<boolean> {
   return {
     read(value, path) {
       if (typeof value === "boolean") return value;
-      throw new InputTypeError(`${path} must be true or false, but is ${describeValue(value)}.`);
+      throw fieldTypeError(path, `must be true or false, but is ${describeValue(value)}.`);
     },
     schema: { type: "boolean" },
   };
@@ -93,7 +94,7 @@ export function functionField<T extends (...parameters: never[]) => unknown>(): 
   return {
     read(value, path) {
       if (typeof value === "function") return value as T;
-      throw new InputTypeError(`${path} must be a function, but is ${describeValue(value)}.`);
+      throw fieldTypeError(path, `must be a function, but is ${describeValue(value)}.`);
     },
     schema: {},
   };
@@ -104,7 +105,7 @@ export function choiceField<const T extends string>(choices: readonly T[]): Fiel
   return {
     read(value, path) {
       if (choices.includes(value as T)) return value as T;
-      throw new InputError(`${path} cannot be ${describeValue(value)}. ${suggestName(value, choices)}`);
+      throw fieldError(path, `cannot be ${describeValue(value)}. ${suggestName(value, choices)}`);
     },
     schema: { enum: choices },
   };
@@ -119,11 +120,12 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
 export function listField<T>(item: Field<T>, { min = 0, max = Infinity } = {}): Field<readonly T[]> {
   return {
     read(value, path) {
-      if (!isList(value)) throw new InputTypeError(`${path} must be a list, but is ${describeValue(value)}.`);
+      if (!isList(value)) throw fieldTypeError(path, `must be a list, but is ${describeValue(value)}.`);
       if (value.length < min || value.length > max) {
         const wanted = min === max ? min : value.length < min ? `at least ${min}` : `at most ${max}`;
-        throw new InputError(
-          `${path} must hold ${wanted} ${min === 1 && value.length === 0 ? "item" : "items"}, but holds ${value.length}.`,
+        throw fieldError(
+          path,
+          `must hold ${wanted} ${min === 1 && value.length === 0 ? "item" : "items"}, but holds ${value.length}.`,
         );
       }
       return Object.freeze(Array.from(value, (entry, index) => item.read(entry, `${path}[${index}]`)));
@@ -152,11 +154,43 @@ export function childPath(path: string, key: string): string {
 }
 
 /** Returns `value` if it is an object with named properties, and throws an input error otherwise. */
-export function requireObject(path: string, value: unknown): Readonly<Record<string, unknown>> {
-  if (value !== null && typeof value === "object" && !Array.isArray(value))
-    return value as Record<string, unknown>;
-  throw new InputTypeError(`${path || "The input"} must be an object, but is ${describeValue(value)}.`);
+export function requireObject(path: string, value: unknown): JsonRecord {
+  if (isObject(value)) return value;
+  throw fieldTypeError(path || "The input", `must be an object, but is ${describeValue(value)}.`);
 }
+
+/** Returns `value` if it is an object with no keys but `names`. Any other is refused with the nearest valid name. */
+export function requireKeys<T>(path: string, value: T, names: readonly string[]): T & JsonRecord {
+  const unknown = Object.keys(requireObject(path, value)).find((key) => !names.includes(key));
+  if (unknown === undefined) return value as T & JsonRecord;
+  const place = path === "" ? "" : ` in ${path}`;
+  throw new InputError(`Unknown key ${describeValue(unknown)}${place}. ${suggestName(unknown, names)}`, {
+    path: [...fieldPathOf(path), unknown],
+  });
+}
+
+/** A value that the code which takes it checks by itself. */
+export const uncheckedField = <T>(schema: JsonSchema = {}): Field<T> => ({
+  read: (value) => value as T,
+  schema,
+});
+
+/** An object with any keys, whose values `item` reads. */
+export const recordField = <T>(item: Field<T>): Field<Readonly<Record<string, T>>> => ({
+  read: (value, path) =>
+    Object.fromEntries(
+      Object.entries(requireObject(path, value))
+        .filter(([, entry]) => entry !== undefined)
+        .map(([key, entry]) => [key, item.read(entry, childPath(path, key))]),
+    ),
+  schema: { type: "object", additionalProperties: item.schema },
+});
+
+/** Text, or a number. */
+export const cellField: Field<string | number> = {
+  read: (value, path) => (typeof value === "number" ? value : textField().read(value, path)),
+  schema: { type: ["string", "number"] },
+};
 
 /** An object with exactly these properties. An unknown key is refused with the nearest valid name. */
 export function objectField<T>(fields: Fields<T>): Field<Required<T>> {
@@ -164,16 +198,11 @@ export function objectField<T>(fields: Fields<T>): Field<Required<T>> {
   const names = entries.map(([name]) => name);
   return {
     read(value, path) {
-      const given = requireObject(path, value);
-      const unknown = Object.keys(given).find((key) => !names.includes(key));
-      if (unknown !== undefined) {
-        const place = path === "" ? "" : ` in ${path}`;
-        throw new InputError(`Unknown key ${describeValue(unknown)}${place}. ${suggestName(unknown, names)}`);
-      }
+      const given = requireKeys(path, value, names);
       const checked = entries.map(([name, field]) => {
         if (given[name] !== undefined) return [name, field.read(given[name], childPath(path, name))];
         if ("fallback" in field) return [name, field.fallback];
-        throw new InputError(`${childPath(path, name)} is missing. Add it: it has no default.`);
+        throw fieldError(childPath(path, name), `is missing. Add it: it has no default.`);
       });
       return Object.fromEntries(checked);
     },

@@ -1,4 +1,4 @@
-import { describeValue, InputError } from "./errors.js";
+import { describeValue, fieldError } from "./errors.js";
 import { childPath, type Field, type Fields, type JsonSchema, objectField, requireObject } from "./fields.js";
 import { suggestName } from "./suggest.js";
 
@@ -83,7 +83,7 @@ export function modelField<Model>(
       const match = kinds.find((candidate) => candidate.kind === kind);
       if (match) return match.read(parameters, path);
       const problem = kind === undefined ? "is missing" : `cannot be ${describeValue(kind)}`;
-      throw new InputError(`${childPath(path, "kind")} ${problem}. ${suggestName(kind, names)}`);
+      throw fieldError(childPath(path, "kind"), `${problem}. ${suggestName(kind, names)}`);
     },
     schema: { oneOf: kinds.map(({ schema }) => schema) },
   };

@@ -1,7 +1,18 @@
 // What shadowfield's other packages and its command are built from. Users should not import it.
-export { describeValue, unlessRefused } from "./errors.js";
+export { cached } from "./cached.js";
+export { outlineOf } from "./ellipse.js";
+export {
+  describeValue,
+  fieldError,
+  fieldTypeError,
+  inContext,
+  ListedError,
+  naming,
+  unlessRefused,
+} from "./errors.js";
 export {
   booleanField,
+  cellField,
   choiceField,
   type Field,
   type Fields,
@@ -12,14 +23,21 @@ export {
   type NumberRange,
   objectField,
   orNone,
+  recordField,
+  requireKeys,
   requireNumber,
   requireObject,
   textField,
+  uncheckedField,
   withDefault,
 } from "./fields.js";
 export { type HashedNoise, hashedNoise } from "./hashed-noise.js";
+export { asJson, isObject, type JsonRecord, keysOf, withoutUndefined, withValue } from "./json.js";
 export { defineKind, isModelOf, type KindDefinition, modelField } from "./kinds.js";
+export { wordingField } from "./option-wording.js";
 export { longRunFields, type Watchers } from "./progress.js";
 export { avalanche, seedField } from "./random.js";
 export { suggestName } from "./suggest.js";
-export { lazyWasm, type SharedKernel, sharedKernel } from "./wasm.js";
+export { counted, fixed, grouped, linesText, listed, percent, significant, someOf } from "./text.js";
+export { METRES_PER_NS, SPEED_OF_LIGHT } from "./units.js";
+export { lazyKernel, type SharedKernel, sharedKernel } from "./wasm.js";

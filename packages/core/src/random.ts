@@ -1,5 +1,5 @@
 import seedrandom from "seedrandom";
-import { describeValue, InputTypeError } from "./errors.js";
+import { describeValue, fieldTypeError } from "./errors.js";
 import type { Field } from "./fields.js";
 
 /** The source of all randomness in a result. `1` and `"1"` are the same seed. */
@@ -9,7 +9,7 @@ export type Seed = number | string;
 export const seedField: Field<Seed> = {
   read(value, path) {
     if (typeof value !== "string" && !Number.isFinite(value))
-      throw new InputTypeError(`${path} must be a finite number or text, but is ${describeValue(value)}.`);
+      throw fieldTypeError(path, `must be a finite number or text, but is ${describeValue(value)}.`);
     return Number.isFinite(Number(value)) && String(Number(value)) === value
       ? Number(value)
       : (value as Seed);

@@ -32,3 +32,9 @@ export function angleBetweenDeg(firstDeg: number, secondDeg: number): number {
   const gap = wrapDegrees(Math.abs(firstDeg - secondDeg));
   return gap > 180 ? 360 - gap : gap;
 }
+
+/** The speed of light in vacuum, in metres a second. */
+export const SPEED_OF_LIGHT = 299_792_458;
+
+/** The same for times of flight. */
+export const METRES_PER_NS = 0.299792458;

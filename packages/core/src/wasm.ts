@@ -1,19 +1,20 @@
 /**
- * Compiles an embedded kernel when it is first asked for. The answer is `null` where WebAssembly is missing, lacks
- * SIMD, or is forbidden by a content security policy.
+ * Returns a function that makes an instance of an embedded kernel, which it compiles when first asked. The answer is
+ * `null` where WebAssembly is missing, lacks SIMD, is forbidden by a content security policy, or cannot have its memory:
+ * an instance reserves 10 GB of addresses, which a cluster's `ulimit -v` may not allow.
  */
-export function lazyWasm(base64: string): () => WebAssembly.Module | null {
+export function lazyKernel(base64: string): () => WebAssembly.Exports | null {
   let compiled: WebAssembly.Module | null | undefined;
   return () => {
-    if (compiled !== undefined) return compiled;
+    if (compiled === null) return null;
     try {
-      compiled = new WebAssembly.Module(
+      compiled ??= new WebAssembly.Module(
         Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)),
       );
+      return new WebAssembly.Instance(compiled).exports;
     } catch {
-      compiled = null;
+      return (compiled = null);
     }
-    return compiled;
   };
 }
 
@@ -25,16 +26,15 @@ export interface SharedKernel<Functions> {
   readonly words: Int32Array;
 }
 
-/** One instance of a kernel for all callers, grown to the bytes asked for. It is `null` where {@link lazyWasm} is. */
+/** One instance of a kernel for all callers, grown to the bytes asked for. It is `null` where {@link lazyKernel} is. */
 export function sharedKernel<Functions>(base64: string): (bytes: number) => SharedKernel<Functions> | null {
-  const compiled = lazyWasm(base64);
-  let exported: WebAssembly.Exports | undefined;
+  const instantiate = lazyKernel(base64);
+  let exported: WebAssembly.Exports | null = null;
   let kernel: SharedKernel<Functions> | undefined;
   return (bytes) => {
     if (kernel && kernel.doubles.byteLength >= bytes) return kernel;
-    const module = compiled();
-    if (!module) return null;
-    exported ??= new WebAssembly.Instance(module).exports;
+    exported ??= instantiate();
+    if (!exported) return null;
     const memory = exported.memory as WebAssembly.Memory;
     memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / 65_536)));
     const { buffer } = memory;

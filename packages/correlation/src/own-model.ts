@@ -1,5 +1,5 @@
-import { InputError, InputTypeError } from "@shadowfield/core";
-import { describeValue, suggestName } from "@shadowfield/core/parts";
+import { InputError } from "@shadowfield/core";
+import { describeValue, fieldTypeError, suggestName } from "@shadowfield/core/parts";
 import type { CorrelationModel, DistanceModel, PathPair } from "./api.js";
 import { factsOf } from "./define.js";
 import { pairOf } from "./path-pair.js";
@@ -37,9 +37,7 @@ function requireSignature(model: CorrelationModel, path: string): void {
 /** A user's function or object as a model, or undefined for what must be JSON. */
 export function ownModel(value: unknown, path: string): CorrelationModel | undefined {
   if (typeof value === "function" && "about" in value)
-    throw new InputTypeError(
-      `${path || "The model"} is a kind of model. Call it with its parameters to get one.`,
-    );
+    throw fieldTypeError(path || "The model", `is a kind of model. Call it with its parameters to get one.`);
   const given = (typeof value === "function" ? { between: value } : value) as Partial<DistanceModel> | null;
   const { between, at } = given ?? {};
   if (!given || Array.isArray(given) || typeof given !== "object") return undefined;

@@ -1,5 +1,5 @@
 import { InputError } from "@shadowfield/core";
-import { numberField, withDefault } from "@shadowfield/core/parts";
+import { fieldError, numberField, withDefault } from "@shadowfield/core/parts";
 
 /** Falls in a straight line from 1 at zero to 0 at `width`, and stays there. */
 export const triangle = (x: number, width: number) => Math.max(0, 1 - x / width);
@@ -35,7 +35,7 @@ export function angleTriangle(
   pathOf: (name: keyof AngleTriangleOptions) => string,
 ): (angleDeg: number) => number {
   if (floor >= peak)
-    throw new InputError(`${pathOf("floor")} (${floor}) must be below ${pathOf("peak")} (${peak}).`);
+    throw fieldError(pathOf("floor"), `(${floor}) must be below ${pathOf("peak")} (${peak}).`);
   return (angleDeg) => floor + (peak - floor) * triangle(angleDeg, widthDeg);
 }
 

@@ -1,5 +1,6 @@
 import type { Point, Seed } from "@shadowfield/core";
 import type { CorrelationInput } from "@shadowfield/correlation";
+import type { WithModel } from "@shadowfield/model";
 
 /** A list of points, or all their coordinates in one array, a point after another. */
 export type Points = readonly Point[] | Float64Array;
@@ -30,6 +31,9 @@ export interface ShadowingOptions {
   /** Replaces an infeasible model by its feasible neighbour, with a warning. It is otherwise refused. */
   readonly repair?: "neighbour";
 }
+
+/** A generator's options with a whole `model`. Its nugget is left out, unless `withNugget` is true. */
+export type FromModel<Options> = WithModel<Options> & { readonly withNugget?: boolean };
 
 /** How values are read between the points of a lattice: the nearest one, the corners of the cell, or 8 along each axis. */
 export type Interpolation = "nearest" | "linear" | "sinc";

@@ -1,7 +1,7 @@
-import { freshSeed, InputError, type Point, randomStreams, type Seed } from "@shadowfield/core";
-import { isList, objectField, requireNumber } from "@shadowfield/core/parts";
-import type { Points, ShadowingOptions, SinusoidMethod } from "./api.js";
-import { dimensionsField, shadowingFields, sinusoidFields, stepField } from "./options.js";
+import { freshSeed, type Point, randomStreams, type Seed } from "@shadowfield/core";
+import { fieldError, isList, objectField, requireNumber } from "@shadowfield/core/parts";
+import type { FromModel, Points, ShadowingOptions, SinusoidMethod } from "./api.js";
+import { dimensionsField, shadowingFields, sinusoidFields, stepField, withFieldModel } from "./options.js";
 import { readPoint, readPoints } from "./points.js";
 import { withSpreads } from "./shadow-field.js";
 import { drawWaves, shuffled } from "./sinusoids/frequencies.js";
@@ -44,8 +44,8 @@ const TIMES = { min: -1e11, max: 1e11 };
  * const correlation = { kind: "exponential", decorrelationM: 50 };
  * evolvingField({ correlation, sigmaDb: 8, decorrelationS: 30, seed: 1 }).at([120, -40], 12.5);
  */
-export function evolvingField(options: EvolvingOptions): EvolvingField {
-  const settings = optionsField.read(options, "");
+export function evolvingField(options: EvolvingOptions | FromModel<EvolvingOptions>): EvolvingField {
+  const settings = optionsField.read(withFieldModel(options), "");
   const { correlation, sigmaDb, nuggetDb, decorrelationS, dimensions, repair } = settings;
   const seed = settings.seed ?? freshSeed();
   const stationary = stationaryModel(correlation, dimensions, repair);
@@ -76,8 +76,9 @@ export function evolvingField(options: EvolvingOptions): EvolvingField {
     const coordinates = readPoints("pointsM", pointsM, dimensions);
     const count = coordinates.length / dimensions;
     if (isList(timesS) && timesS.length !== count)
-      throw new InputError(
-        `timesS must be one number, or one for each of the ${count} points, but holds ${timesS.length}.`,
+      throw fieldError(
+        "timesS",
+        `must be one number, or one for each of the ${count} points, but holds ${timesS.length}.`,
       );
     const events = new Float64Array(count * (dimensions + 1));
     for (let i = 0; i < count; i++) {

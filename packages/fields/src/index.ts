@@ -2,6 +2,7 @@ export type {
   FieldMethod,
   FieldOptions,
   FilteredMethod,
+  FromModel,
   Interpolation,
   Points,
   ShadowField,

@@ -1,7 +1,9 @@
 import { type Point, randomStreams } from "@shadowfield/core";
 import { listField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
+import { conditionOn } from "@shadowfield/kriging/parts";
+import type { WithModel } from "@shadowfield/model";
+import { withModelShadowing } from "@shadowfield/model/parts";
 import type { Points, ShadowField, ShadowingOptions } from "./api.js";
-import { conditionOn } from "./conditioning.js";
 import { dimensionsField, shadowingFields, spreadField } from "./options.js";
 import { pointsIn, readPoint, readPoints } from "./points.js";
 import { fastCovarianceOf, publicField } from "./shadow-field.js";
@@ -53,8 +55,8 @@ const krigingField = objectField({
  * const correlation = { kind: "exponential", decorrelationM: 20 };
  * kriging({ correlation, sigmaDb: 8, pointsM: [[0, 0], [30, 0]], valuesDb: [5, -3] }).predict([[15, 10]]);
  */
-export function kriging(options: KrigingOptions): Kriging {
-  const settings = krigingField.read(options, "");
+export function kriging(options: KrigingOptions | WithModel<KrigingOptions>): Kriging {
+  const settings = krigingField.read(withModelShadowing(options), "");
   const { dimensions, valuesDb } = settings;
   const stationary = stationaryModel(settings.correlation, dimensions, settings.repair);
   const { correlatedDb, whiteDb } = spreadsOf(stationary, settings.sigmaDb, settings.nuggetDb);

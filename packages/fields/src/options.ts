@@ -1,16 +1,19 @@
-import { InputError } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
   type Field,
+  fieldError,
+  type JsonRecord,
   numberField,
   objectField,
   orNone,
   requireObject,
   seedField,
+  uncheckedField,
   withDefault,
 } from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
+import { withModelShadowing } from "@shadowfield/model/parts";
 
 export const spreadField = numberField({ min: 0 });
 export const stepField = numberField({ above: 0 });
@@ -22,7 +25,15 @@ export const shadowingFields = {
   nuggetDb: withDefault(spreadField, 0),
   seed: orNone(seedField),
   repair: orNone(choiceField(["neighbour"])),
+  // Gone by the time that these are read, but a misspelt key may have meant it.
+  model: orNone(uncheckedField<never>()),
 };
+
+/** The options of a map or a field, with the shadowing of their `model`. Its nugget is left out unless it is asked for. */
+export function withFieldModel(options: object): JsonRecord {
+  const { withNugget = false, ...others } = requireObject("", options);
+  return withModelShadowing(others, booleanField().read(withNugget, "withNugget"));
+}
 
 /** Reads 2 or 3; 2 by default. */
 export const dimensionsField = withDefault(numberField({ integer: true, min: 2, max: 3 }), 2) as Field<2 | 3>;
@@ -37,7 +48,7 @@ const tapsField: Field<number> = {
   read(value, path) {
     const taps = numberField({ integer: true, min: 1, max: 255 }).read(value, path);
     if (taps % 2 === 1) return taps;
-    throw new InputError(`${path} must be odd, so that the filter has a centre, but is ${taps}.`);
+    throw fieldError(path, `must be odd, so that the filter has a centre, but is ${taps}.`);
   },
   schema: {},
 };

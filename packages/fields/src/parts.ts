@@ -1,9 +1,7 @@
 // What shadowfield's other packages and its command are built from. Users should not import it.
-export { type Conditioning, conditionOn } from "./conditioning.js";
 export { type FilterWishes, latticeFilter, type LatticeFilter } from "./filtered/filter.js";
 export { type Stencil, stencilAt } from "./interpolation.js";
 export type { Sinusoid, SinusoidSum } from "./kernel/sinusoids.js";
-export { coarseToFine, drawFromNeighbours, neighbourSampler, type NeighbourSampler } from "./neighbours.js";
 export {
   dimensionsField,
   filterFields,
@@ -35,5 +33,5 @@ export type { TriangleWidths } from "./polar/widths.js";
 export { fastCovarianceOf } from "./shadow-field.js";
 export { drawWaves, shuffled, type Wave, type WaveOptions } from "./sinusoids/frequencies.js";
 export { sinusoidField, sumOfWaves } from "./sinusoids/sinusoid-field.js";
-export { cached, spreadsOf, type Stationary, stationaryModel } from "./stationary.js";
+export { spreadsOf, type Stationary, stationaryModel } from "./stationary.js";
 export { unitField, type UnitField } from "./unit-field.js";

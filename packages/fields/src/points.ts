@@ -1,5 +1,5 @@
-import { InputError, InputTypeError, type Point } from "@shadowfield/core";
-import { describeValue, isList, requireNumber } from "@shadowfield/core/parts";
+import type { Point } from "@shadowfield/core";
+import { describeValue, fieldError, fieldTypeError, isList, requireNumber } from "@shadowfield/core/parts";
 import type { Points } from "./api.js";
 
 /** A thousand times the Earth's size. A double still resolves two micrometres there. */
@@ -18,10 +18,11 @@ function copyPoint(
   nameOf: () => string,
 ): void {
   if (!isList(point) || point.length < 2 || point.length > 3)
-    throw new InputTypeError(`${nameOf()} must be [x, y] or [x, y, z], but is ${describeValue(point)}.`);
+    throw fieldTypeError(nameOf(), `must be [x, y] or [x, y, z], but is ${describeValue(point)}.`);
   if (point.length > dimensions && point[2] !== 0)
-    throw new InputError(
-      `${nameOf()} has a height, but this lies in a plane. Drop the height, or set dimensions to 3.`,
+    throw fieldError(
+      nameOf(),
+      `has a height, but this lies in a plane. Drop the height, or set dimensions to 3.`,
     );
   for (let axis = 0; axis < Math.min(dimensions, point.length); axis++)
     // Adding 0 turns −0 into 0.
@@ -41,14 +42,15 @@ export function readPoint(name: string, point: Point, dimensions: number): Float
 export function readPoints(name: string, points: Points, dimensions: number): Float64Array {
   if (points instanceof Float64Array) {
     if (points.length % dimensions !== 0)
-      throw new InputError(
-        `${name} must hold ${dimensions} coordinates for each point, but holds ${points.length}.`,
+      throw fieldError(
+        name,
+        `must hold ${dimensions} coordinates for each point, but holds ${points.length}.`,
       );
     for (let k = 0; k < points.length; k++) if (!isCoordinate(points[k])) refuse(`${name}[${k}]`, points[k]);
     return points;
   }
   if (!Array.isArray(points))
-    throw new InputTypeError(`${name} must be a list of points, but is ${describeValue(points)}.`);
+    throw fieldTypeError(name, `must be a list of points, but is ${describeValue(points)}.`);
   const coordinates = new Float64Array(points.length * dimensions);
   let i = 0;
   const nameOf = () => `${name}[${i}]`;

@@ -1,8 +1,15 @@
 import { InputError, type Point, type Seed } from "@shadowfield/core";
-import { listField, numberField, objectField, orNone, requireNumber } from "@shadowfield/core/parts";
+import {
+  fieldError,
+  listField,
+  numberField,
+  objectField,
+  orNone,
+  requireNumber,
+} from "@shadowfield/core/parts";
 import { shadowingSampler } from "@shadowfield/correlation";
-import type { ShadowingOptions } from "./api.js";
-import { shadowingFields, stepField } from "./options.js";
+import type { FromModel, ShadowingOptions } from "./api.js";
+import { shadowingFields, stepField, withFieldModel } from "./options.js";
 import { stationaryModel } from "./stationary.js";
 
 /** A route through straight legs. Two corners at one time are a jump. */
@@ -41,8 +48,9 @@ const routeField = objectField({
 function requireRising(name: string, values: readonly number[]): void {
   const index = values.findIndex((value, i) => value < values[i - 1]);
   if (index >= 0)
-    throw new InputError(
-      `${name} must not fall, but ${values[index]} follows ${values[index - 1]}. Sort the route.`,
+    throw fieldError(
+      name,
+      `must not fall, but ${values[index]} follows ${values[index - 1]}. Sort the route.`,
     );
 }
 
@@ -55,7 +63,7 @@ export function routePoints(route: Route, spacing: RouteSpacing = {}): RoutePoin
   const { pointsM, timesS } = routeField.read(route, "route");
   const wanted = objectField({ stepM: orNone(stepField), timesS: timesField }).read(spacing, "");
   if (timesS && timesS.length !== pointsM.length)
-    throw new InputError(`route.timesS must hold one time for each of the ${pointsM.length} points.`);
+    throw fieldError("route.timesS", `must hold one time for each of the ${pointsM.length} points.`);
   if (wanted.timesS && (wanted.stepM || !timesS))
     throw new InputError("Points at given times need a route with times, and no stepM.");
   requireRising("The route's times", timesS ?? []);
@@ -115,12 +123,15 @@ const trackField = objectField({ ...shadowingFields, travelledM: listField(numbe
  * @example
  * trackShadowing({ correlation: { kind: "exponential", decorrelationM: 20 }, sigmaDb: 8, travelledM: [0, 5, 12], seed: 1 });
  */
-export function trackShadowing(options: TrackOptions): {
+export function trackShadowing(options: TrackOptions | FromModel<TrackOptions>): {
   seed: Seed;
   shadowingDb: Float64Array;
   warnings: readonly string[];
 } {
-  const { correlation, travelledM, sigmaDb, nuggetDb, seed, repair } = trackField.read(options, "");
+  const { correlation, travelledM, sigmaDb, nuggetDb, seed, repair } = trackField.read(
+    withFieldModel(options),
+    "",
+  );
   const { model, isIsotropic, warnings } = stationaryModel(correlation, 1, repair);
   if (!isIsotropic)
     throw new InputError(

@@ -1,7 +1,7 @@
 import { freshSeed, type Point, type Seed } from "@shadowfield/core";
 import { hashedNoise } from "@shadowfield/core/parts";
-import type { FieldOptions, ShadowField } from "./api.js";
-import { dimensionsField, readWithMethod, shadowingFields } from "./options.js";
+import type { FieldOptions, FromModel, ShadowField } from "./api.js";
+import { dimensionsField, readWithMethod, shadowingFields, withFieldModel } from "./options.js";
 import { isSamePoint, readPoint, readPoints } from "./points.js";
 import { spreadsOf, stationaryModel } from "./stationary.js";
 import { unitField, type UnitField } from "./unit-field.js";
@@ -63,7 +63,7 @@ export function publicField(
  * const field = shadowField({ correlation: { kind: "exponential", decorrelationM: 50 }, sigmaDb: 8, seed: 1 });
  * field.at([500_120.5, 4_649_776]);
  */
-export function shadowField(options: FieldOptions): ShadowField {
+export function shadowField(options: FieldOptions | FromModel<FieldOptions>): ShadowField {
   const {
     correlation,
     sigmaDb,
@@ -72,7 +72,7 @@ export function shadowField(options: FieldOptions): ShadowField {
     method,
     repair,
     seed: given,
-  } = readWithMethod({ ...shadowingFields, dimensions: dimensionsField }, options);
+  } = readWithMethod({ ...shadowingFields, dimensions: dimensionsField }, withFieldModel(options));
   const seed = given ?? freshSeed();
   const stationary = stationaryModel(correlation, dimensions, repair);
   const field = withSpreads(

@@ -1,5 +1,13 @@
-import { childSeed, freshSeed, InputError, isInputError, type Point } from "@shadowfield/core";
-import { type Field, isList, listField, numberField, orNone, withDefault } from "@shadowfield/core/parts";
+import { childSeed, freshSeed, InputError, type Point } from "@shadowfield/core";
+import {
+  type Field,
+  inContext,
+  isList,
+  listField,
+  numberField,
+  orNone,
+  withDefault,
+} from "@shadowfield/core/parts";
 import {
   definiteness,
   type MatrixInput,
@@ -8,9 +16,9 @@ import {
   symmetricRoot,
 } from "@shadowfield/linalg";
 import { repairMethodField } from "@shadowfield/linalg/parts";
-import type { FieldMethod, ShadowingOptions } from "./api.js";
+import type { FieldMethod, FromModel, ShadowingOptions } from "./api.js";
 import { type FieldSet, mixedFields, type Mixing, mixingOf } from "./field-set.js";
-import { dimensionsField, readWithMethod, shadowingFields, spreadField } from "./options.js";
+import { dimensionsField, readWithMethod, shadowingFields, spreadField, withFieldModel } from "./options.js";
 import { withSpreads } from "./shadow-field.js";
 import { spreadsOf, stationaryModel } from "./stationary.js";
 import { unitField } from "./unit-field.js";
@@ -70,7 +78,7 @@ export function validCorrelation(
     );
     return repair.matrix;
   } catch (error) {
-    throw isInputError(error) ? new InputError(`${name}: ${error.message}`) : error;
+    throw inContext(name, error);
   }
 }
 
@@ -80,7 +88,9 @@ export function validCorrelation(
  * const correlation = { kind: "exponential", decorrelationM: 50 };
  * siteFields({ correlation, sigmaDb: 8, sites: 57, siteCorrelation: 0.5, seed: 1 }).at([120, -40]);
  */
-export function siteFields(options: SiteOptions & FieldMethod): FieldSet {
+export function siteFields(
+  options: (SiteOptions & FieldMethod) | FromModel<SiteOptions & FieldMethod>,
+): FieldSet {
   const {
     correlation,
     sites,
@@ -92,7 +102,7 @@ export function siteFields(options: SiteOptions & FieldMethod): FieldSet {
     method,
     repair,
     ...given
-  } = readWithMethod(fields, options);
+  } = readWithMethod(fields, withFieldModel(options));
   const seed = given.seed ?? freshSeed();
   const sigmasDb = isList(sigmaDb)
     ? listField(spreadField, { min: sites, max: sites }).read(sigmaDb, "sigmaDb")

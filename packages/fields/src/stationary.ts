@@ -1,4 +1,5 @@
 import { InputError } from "@shadowfield/core";
+import { cached } from "@shadowfield/core/parts";
 import {
   comparePaths,
   type CorrelationModel,
@@ -31,15 +32,6 @@ const MODELS_KEPT = 32;
 const RESULTS_KEPT = 8;
 const byJson = new Map<string, Map<string, unknown>>();
 const byObject = new WeakMap<object, Map<string, unknown>>();
-
-/** Looks a key up, and drops the entry that was added first when there are too many. */
-export function cached<Key, T>(cache: Map<Key, T>, key: Key, limit: number, compute: () => T): T {
-  const known = cache.get(key);
-  if (known !== undefined) return known;
-  const value = compute();
-  if (cache.set(key, value).size > limit) cache.delete(cache.keys().next().value as Key);
-  return value;
-}
 
 function memoryOf(model: CorrelationModel): Map<string, unknown> {
   if (isBuiltIn(model)) return cached(byJson, JSON.stringify(model), MODELS_KEPT, () => new Map());

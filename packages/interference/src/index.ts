@@ -7,6 +7,7 @@ export type {
   CellularScenario,
   CellularSimulation,
   LevelEstimate,
+  ModelCellularScenario,
 } from "./cellular/api.js";
 export { simulateCellular } from "./cellular/simulation.js";
 export type { Reuse } from "./engine/job.js";
@@ -44,6 +45,7 @@ export type {
 } from "./scenario/power.js";
 export { type ScenarioPresetId, scenarioPresets } from "./scenario/presets.js";
 export {
+  type ModelScenario,
   parseScenario,
   type Scenario,
   SCENARIO_FORMAT_VERSION,

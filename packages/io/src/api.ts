@@ -13,3 +13,5 @@ export interface SheetOptions extends SourceOptions {
   /** The sheet of a workbook. Default: the first that holds what is wanted, with a warning if there are others. */
   readonly sheet?: string;
 }
+
+export const SHEET_KEYS = ["source", "decimalMark", "sheet"] satisfies (keyof SheetOptions)[];

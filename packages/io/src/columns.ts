@@ -12,6 +12,8 @@ export interface ColumnSpec {
   readonly mayBeMissing?: boolean;
   /** Names instead of numbers. */
   readonly isText?: boolean;
+  /** Of several headers that mean it, takes the one that is first in `names`. Default false, which refuses them. */
+  readonly isRanked?: boolean;
 }
 
 /** Lengths, converted to metres. */

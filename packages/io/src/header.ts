@@ -47,6 +47,13 @@ function locate(cells: readonly string[], wanted: Wanted): Located[] {
   });
 }
 
+function bestRanked(found: readonly Located[]): readonly Located[] {
+  if (found.length < 2 || !found[0].spec.isRanked) return found;
+  const rankOf = ({ spec, label }: Located) => spec.names.map(normalized).indexOf(normalized(label));
+  const best = Math.min(...found.map(rankOf));
+  return found.filter((column) => rankOf(column) === best);
+}
+
 /** The columns that hold numbers. */
 export const numeric = <Column extends Wanted>(columns: readonly Column[]) =>
   columns.filter(({ spec }) => !spec.isText);
@@ -62,7 +69,7 @@ function underHeader(
 ): Structure | undefined {
   const cells = row.cells[0] === "#" ? row.cells.slice(1) : row.cells;
   if (wanted.some((column) => isNeeded(column) && locate(cells, column).length === 0)) return undefined;
-  const matches = wanted.map((column) => locate(cells, column));
+  const matches = wanted.map((column) => bestRanked(locate(cells, column)));
   const twice = matches.find((found) => found.length > 1);
   if (twice) {
     const labels = twice
@@ -152,6 +159,7 @@ function missingColumns(heads: Row[][], choices: readonly (readonly Wanted[])[],
     .join('" or "');
   return new InputError(
     `${source} has no column ${names}; line ${likeliest.line} holds ${seen}. Give it a header row such as "${header}", or choose the columns by name or number.`,
+    { path: ["columns"] },
   );
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from "@shadowfield/core";
-import { describeValue, suggestName } from "@shadowfield/core/parts";
-import type { SheetOptions } from "./api.js";
+import { describeValue, requireKeys, suggestName } from "@shadowfield/core/parts";
+import { SHEET_KEYS, type SheetOptions } from "./api.js";
 import { cellError, cellReader } from "./cells.js";
 import { type ColumnSpec, trailingUnit } from "./columns.js";
 import { findStructure, type Located, numeric, type Structure } from "./header.js";
@@ -19,6 +19,10 @@ export interface TableOptions<Key extends string> extends SheetOptions {
   readonly chosen?: Readonly<Partial<Record<Key, string | number>>>;
   /** Cells that mean no value, in the columns that may lack one. */
   readonly missing?: readonly string[];
+  /** Given the headers and the place of each wanted column, returns a test of a row's cells. A row that fails it is not read. */
+  readonly rowFilter?: (
+    layout: Pick<Table<Key>, "headers" | "indices">,
+  ) => (cells: readonly string[], line: number) => boolean;
 }
 
 /** The numbers of a table. */
@@ -33,6 +37,8 @@ export interface Table<Key extends string> {
   readonly otherHeaders: readonly string[];
   /** Every column's header; in a table without any, its number from 1. */
   readonly headers: readonly string[];
+  /** The place in `headers` of each wanted column that the file has. */
+  readonly indices: Readonly<Partial<Record<Key, number>>>;
   /** The cells of any column, by its place in `headers`. */
   cellsIn(index: number): string[];
   /** The same as numbers. */
@@ -98,7 +104,14 @@ function dataRows(
  * readTable(bytes, { source: "nodes.csv", columns: { x } }).columns.x; // [1500]
  */
 export function readTable<Key extends string>(bytes: Uint8Array, options: TableOptions<Key>): Table<Key> {
-  const { source, chosen } = options;
+  const { source, chosen } = requireKeys("", options, [
+    ...SHEET_KEYS,
+    "columns",
+    "oneOf",
+    "chosen",
+    "missing",
+    "rowFilter",
+  ]);
   const keys = Object.keys(options.columns) as Key[];
   const stray = Object.keys(chosen ?? {}).find((key) => !keys.includes(key as Key));
   if (stray !== undefined)
@@ -120,7 +133,14 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
     structure: findStructure(text, choices, source),
   }));
   const numbers = numeric(structure.columns);
-  const rows = dataRows(text, structure, source, warnings);
+  const named = structure.header?.cells.slice(-structure.width);
+  const headers = Array.from({ length: structure.width }, (_, index) => named?.[index] || String(index + 1));
+  const indices = Object.fromEntries(
+    structure.columns.map(({ key, index }) => [key, index]),
+  ) as Table<Key>["indices"];
+  const isKept = options.rowFilter?.({ headers, indices });
+  const all = dataRows(text, structure, source, warnings);
+  const rows = isKept ? all.filter(({ cells, line }) => isKept(cells, line)) : all;
 
   const numbersOf = cellReader(rows, numbers, options);
 
@@ -135,8 +155,6 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
     warnings.push(guessedEncoding(source));
 
   const read = structure.columns.map(({ index }) => index);
-  const named = structure.header?.cells.slice(-structure.width);
-  const headers = Array.from({ length: structure.width }, (_, index) => named?.[index] || String(index + 1));
   return {
     columns: Object.fromEntries(
       numbers.map((column) => [column.key, numbersOf(column)]),
@@ -145,6 +163,7 @@ export function readTable<Key extends string>(bytes: Uint8Array, options: TableO
     lines: rows.map(({ line }) => line),
     otherHeaders: named?.filter((header, index) => header !== "" && !read.includes(index)) ?? [],
     headers,
+    indices,
     cellsIn: (index) => rows.map(({ cells }) => cells[index] ?? ""),
     numbersIn: (index, spec) =>
       numbersOf({ index, spec, label: headers[index], unit: trailingUnit(headers[index], spec) }),

@@ -1,5 +1,5 @@
 import { InputError, InputTypeError } from "@shadowfield/core";
-import { describeValue, isList, requireNumber } from "@shadowfield/core/parts";
+import { describeValue, fieldError, fieldTypeError, isList, requireNumber } from "@shadowfield/core/parts";
 import { type Dense, denseOf } from "./dense.js";
 import { rowStart } from "./kernel/operations.js";
 
@@ -147,11 +147,9 @@ export function readSymmetric(matrix: SymmetricInput, limit: SizeLimit): Packed 
 }
 
 export function readVector(name: string, vector: ArrayLike<number>, length: number): Float64Array {
-  if (!isList(vector)) throw new InputTypeError(`${name} must be a list, but is ${describeValue(vector)}.`);
+  if (!isList(vector)) throw fieldTypeError(name, `must be a list, but is ${describeValue(vector)}.`);
   if (vector.length !== length)
-    throw new InputError(
-      `${name} must hold ${length} numbers, one for each row, but holds ${vector.length}.`,
-    );
+    throw fieldError(name, `must hold ${length} numbers, one for each row, but holds ${vector.length}.`);
   const copy = new Float64Array(length);
   for (let i = 0; i < length; i++)
     copy[i] = Number.isFinite(vector[i]) ? vector[i] : requireNumber(`${name}[${i}]`, vector[i]);

@@ -1,6 +1,6 @@
 import { randomStreams } from "@shadowfield/core";
 import { listField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
-import { conditionOn } from "@shadowfield/fields/parts";
+import { conditionOn } from "@shadowfield/kriging/parts";
 import type { Link, LinkModel } from "./api.js";
 import { requireLinks } from "./ends.js";
 

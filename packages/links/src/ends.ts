@@ -1,5 +1,5 @@
-import { InputError, InputTypeError, type Point } from "@shadowfield/core";
-import { describeValue, isList } from "@shadowfield/core/parts";
+import { InputError, type Point } from "@shadowfield/core";
+import { describeValue, fieldTypeError, isList } from "@shadowfield/core/parts";
 import { readPoint } from "@shadowfield/fields/parts";
 import type { Link, LinkEnd } from "./api.js";
 
@@ -47,7 +47,7 @@ export const reversed = ({ from, to, fromId, toId }: Ends): Ends => ({
 /** A reciprocal method gets its ends in one order, so that swapping them cannot change even the rounding. */
 export function readLink(name: string, link: Link, rules: EndRules): Ends {
   if (!Array.isArray(link) || link.length !== 2)
-    throw new InputTypeError(`${name} must be a pair of ends, but is ${describeValue(link)}.`);
+    throw fieldTypeError(name, `must be a pair of ends, but is ${describeValue(link)}.`);
   const [first, second] = [`${name}[0]`, `${name}[1]`];
   const ends = {
     from: readPoint(first, positionOf(link[0]), rules.dimensions),
@@ -60,7 +60,7 @@ export function readLink(name: string, link: Link, rules: EndRules): Ends {
 
 export function requireLinks(links: readonly Link[]): readonly Link[] {
   if (Array.isArray(links)) return links;
-  throw new InputTypeError(`links must be a list, but is ${describeValue(links)}.`);
+  throw fieldTypeError("links", `must be a list, but is ${describeValue(links)}.`);
 }
 
 export const readLinks = (links: readonly Link[], rules: EndRules) =>

@@ -2,6 +2,7 @@ import { freshSeed, InputError } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
+  fieldError,
   hashedNoise,
   objectField,
   orNone,
@@ -15,10 +16,12 @@ import {
   spreadsOf,
   stationaryModel,
 } from "@shadowfield/fields/parts";
+import type { WithModel } from "@shadowfield/model";
 import type { Link, LinkMethod, LinkModel, LinkOptions } from "./api.js";
 import { type Ends, readLink, readLinks, requireLinks } from "./ends.js";
 import type { Method } from "./method.js";
 import * as catalogue from "./methods/index.js";
+import { withLinkModel } from "./model-options.js";
 
 const methods: readonly Method[] = Object.values(catalogue);
 
@@ -44,7 +47,7 @@ function readOptions(options: LinkOptions) {
     given.find(
       (entry) => !isOwn(entry) && methods.some(({ optionNames }) => optionNames.includes(entry[0])),
     ) ?? [];
-  if (stray) throw new InputError(`${stray} does not apply to the method "${method.name}". Leave it out.`);
+  if (stray) throw fieldError(stray, `does not apply to the method "${method.name}". Leave it out.`);
   const common = commonField.read(Object.fromEntries(given.filter((entry) => !isOwn(entry))), "");
   if (method.isPlanar && common.dimensions === 3)
     throw new InputError(
@@ -63,8 +66,10 @@ const BATCH = 4096;
  * const links = linkModel({ correlation: { kind: "exponential", decorrelationM: 20 }, sigmaDb: 8, seed: 1 });
  * links.at([0, 0], [100, 30]) === links.at([100, 30], [0, 0]); // true
  */
-export function linkModel(options: LinkOptions): LinkModel {
-  const { correlation, sigmaDb, nuggetDb, dimensions, method, own, repair, ...given } = readOptions(options);
+export function linkModel(options: LinkOptions | WithModel<LinkOptions>): LinkModel {
+  const { correlation, sigmaDb, nuggetDb, dimensions, method, own, repair, ...given } = readOptions(
+    withLinkModel(options),
+  );
   const seed = given.seed ?? freshSeed();
   const stationary = stationaryModel(correlation, dimensions, repair);
   const { correlatedDb, whiteDb } = spreadsOf(stationary, sigmaDb, nuggetDb);

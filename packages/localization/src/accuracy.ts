@@ -1,4 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
+import type { Point } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import type { Fix } from "./api.js";
 import { ellipseHolds } from "./ellipse.js";
@@ -45,7 +46,7 @@ const SHARES = [0.1, 0.25, 0.5, 0.67, 0.75, 0.9, 0.95, 0.99];
  */
 export function positionErrors(fixes: readonly Fix[], truthsM: readonly (Point | null)[]): PositionErrors {
   if (truthsM?.length !== fixes.length)
-    throw new InputError(`truthsM must hold one position, or null, for each of the ${fixes.length} fixes.`);
+    throw fieldError("truthsM", `must hold one position, or null, for each of the ${fixes.length} fixes.`);
   const offsets = fixes.map(({ positionM }, i) => {
     const truth = truthsM[i] === null ? null : positionField.read(truthsM[i], `truthsM[${i}]`);
     return positionM && truth && positionM.slice(0, truth.length).map((value, k) => value - truth[k]);

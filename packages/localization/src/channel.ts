@@ -1,10 +1,11 @@
-import { logDistance, type PathLoss, type PathLossJson } from "@shadowfield/channel";
+import { logDistance, type PathLoss } from "@shadowfield/channel";
 import { pathLossField } from "@shadowfield/channel/parts";
-import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
+import { NEPERS_PER_DB } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
   type Field,
+  fieldError,
   isModelOf,
   numberField,
   objectField,
@@ -12,32 +13,20 @@ import {
   requireObject,
   withDefault,
 } from "@shadowfield/core/parts";
-import type { CorrelationInput, CorrelationModel } from "@shadowfield/correlation";
+import type { CorrelationModel } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { type LinkMethod, linkMethods } from "@shadowfield/links";
+import type { ChannelModel } from "@shadowfield/model";
+import { channelModelField } from "@shadowfield/model/parts";
 import { findCrossing } from "@shadowfield/numerics/parts";
 
 /**
- * What is known of the channel. The result of `fitSurvey` or `parseModel` will do. A reading is `powerDbm` less the
- * path loss, plus shadowing. What is absent or `null` is unknown.
+ * What is known of the channel: any `ChannelModel`, such as a fit or a model file. For an emitter its correlation is
+ * between the sensors; for a network, between the links.
  */
-export interface RssChannel {
-  /** Loss against distance. */
-  readonly pathLoss?: PathLoss | PathLossJson | null;
-  /** Instead of `pathLoss`: a loss of 10 `exponent` log10(d / 1 m). */
-  readonly exponent?: number | null;
-  /** The transmit level. With `exponent` it is the mean reading at 1 m; with a fitted `pathLoss`, usually 0. */
-  readonly powerDbm?: number | null;
-  /** The spread of the shadowing: of its correlated part, if there is a `correlation`. */
-  readonly sigmaDb?: number | null;
-  /** The spread of a further part that is independent between readings. */
-  readonly nuggetDb?: number | null;
-  /** A model of distance. For an emitter it correlates the sensors; for a network, the links. */
-  readonly correlation?: CorrelationInput | null;
+export interface RssChannel extends ChannelModel {
   /** For a network: how that correlates two links. Default `"sinusoids"`. */
   readonly linkMethod?: LinkMethod | (string & {});
-  /** For a network: whether links of every length have the spread `sigmaDb`. Default true. */
-  readonly normalize?: boolean;
 }
 
 /** The loss and its slope, in dB and in dB per neper of distance. */
@@ -58,6 +47,7 @@ export interface Channel {
   readonly correlation: CorrelationModel | null;
   readonly linkMethod: LinkMethod;
   readonly normalize: boolean;
+  readonly transmitters: ChannelModel["transmitters"];
 }
 
 export function powerLaw(exponent: number, atOneMetreDb = 0, minDistanceM = 0): Loss {
@@ -96,26 +86,28 @@ const fields = objectField({
   normalize: withDefault(booleanField(), true),
 });
 
-/** What a fit holds beside the channel. */
-const PASSED_OVER = ["transmitters", "epsg", "fit", "residualsDb", "warnings"];
+const ESTIMATED_FROM = Object.keys(fields.schema.properties as object);
 
 export const channelField: Field<Channel> = {
   schema: fields.schema,
   read(value, path) {
-    const entries = Object.entries(requireObject(path, value)).filter(([key]) => !PASSED_OVER.includes(key));
+    const entries = Object.entries(requireObject(path, value)).filter(([key]) =>
+      ESTIMATED_FROM.includes(key),
+    );
     const { pathLoss, exponent, nuggetDb, ...rest } = fields.read(Object.fromEntries(entries), path);
-    if (pathLoss && exponent !== null)
-      throw new InputError(`${path} has both a pathLoss and an exponent. Keep one.`);
+    const { transmitters } = channelModelField.read(value, path);
     const loss = pathLoss ? lossOf(pathLoss) : exponent === null ? null : powerLaw(exponent);
     if (loss && !(loss.at(1e6) > loss.at(1e-3)))
-      throw new InputError(`${path}.pathLoss does not grow with distance, so readings say nothing of it.`);
+      throw fieldError(`${path}.pathLoss`, `does not grow with distance, so readings say nothing of it.`);
     const sigmaDb = rest.sigmaDb ?? (nuggetDb && !rest.correlation ? 0 : null);
     if (sigmaDb === 0 && !nuggetDb)
-      throw new InputError(
-        `${path}.sigmaDb must be above 0 where there is no nugget. For exact readings leave it out.`,
+      throw fieldError(
+        `${path}.sigmaDb`,
+        `must be above 0 where there is no nugget. For exact readings leave it out.`,
       );
     return {
       ...rest,
+      transmitters,
       loss,
       sigmaDb,
       exponent: pathLoss && isModelOf(pathLoss, logDistance) ? pathLoss.exponent : exponent,
@@ -133,5 +125,5 @@ export const totalSpreadDb = ({ sigmaDb, nuggetDb }: Channel) =>
 /** Returns a part of the channel that `user` cannot do without. */
 export function needed<T>(value: T | null, name: keyof RssChannel, user: string): T {
   if (value !== null) return value;
-  throw new InputError(`channel.${name} is missing, and ${user} needs it.`);
+  throw fieldError(`channel.${name}`, `is missing, and ${user} needs it.`);
 }

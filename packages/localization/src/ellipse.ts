@@ -1,5 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
-import { requireNumber } from "@shadowfield/core/parts";
+import type { Point } from "@shadowfield/core";
+import { fieldError, requireNumber } from "@shadowfield/core/parts";
 import type { Ellipse, Fix, Flag } from "./api.js";
 
 /**
@@ -19,7 +19,7 @@ export function errorEllipse(
   const mean = (xx + yy) / 2;
   const gap = Math.hypot((xx - yy) / 2, xy);
   if (gap > mean * (1 + 1e-9))
-    throw new InputError("covarianceM2 is no covariance: its correlation lies outside -1 to 1.");
+    throw fieldError("covarianceM2", "is no covariance: its correlation lies outside -1 to 1.");
   const scale = -2 * Math.log1p(-confidence);
   return {
     semiMajorM: Math.sqrt(scale * (mean + gap)),

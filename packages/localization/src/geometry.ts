@@ -1,5 +1,5 @@
 import { InputError, type Point } from "@shadowfield/core";
-import { type Field, listField, numberField, objectField } from "@shadowfield/core/parts";
+import { type Field, fieldError, listField, numberField, objectField } from "@shadowfield/core/parts";
 import { eigensystem } from "@shadowfield/linalg";
 import type { Region } from "./api.js";
 
@@ -19,7 +19,7 @@ export const regionField: Field<Region> = {
   read(value, path) {
     const region = corners.read(value, path);
     if (region.minXM < region.maxXM && region.minYM < region.maxYM) return region;
-    throw new InputError(`${path} is empty: each minimum must lie below its maximum.`);
+    throw fieldError(path, `is empty: each minimum must lie below its maximum.`);
   },
 };
 

@@ -1,5 +1,5 @@
 import { InputError, type Point } from "@shadowfield/core";
-import { type Field, unlessRefused } from "@shadowfield/core/parts";
+import { type Field, fieldError, unlessRefused } from "@shadowfield/core/parts";
 import { cholesky, type CholeskyFactor, type MatrixInput, type SymmetricInput } from "@shadowfield/linalg";
 import { linkModel } from "@shadowfield/links";
 import { type Channel, needed } from "./channel.js";
@@ -57,7 +57,8 @@ export function factorLinks(covariance: MatrixInput | LinkCovariance, count: num
   }
   const factor = cholesky(covariance);
   if (factor.size === count) return factor;
-  throw new InputError(
-    `linkCovariance has ${factor.size} rows, but there are ${count} links with a signal strength.`,
+  throw fieldError(
+    "linkCovariance",
+    `has ${factor.size} rows, but there are ${count} links with a signal strength.`,
   );
 }

@@ -1,9 +1,14 @@
 // From what a radio measures to a range. Ranges from signal strength are in `@shadowfield/channel`.
 import { InputError } from "@shadowfield/core";
-import { listField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
+import {
+  fieldError,
+  listField,
+  METRES_PER_NS,
+  numberField,
+  objectField,
+  withDefault,
+} from "@shadowfield/core/parts";
 import { minimize } from "@shadowfield/numerics";
-
-export const METRES_PER_NS = 0.299792458;
 
 const positive = numberField({ above: 0 });
 const biasNs = withDefault(numberField(), 0);
@@ -107,7 +112,7 @@ export function leadingEdgeDelay(profile: DelayProfile): {
     noisePower: numberField({ min: 0 }),
   }).read(profile, "");
   if (powers.length !== delaysNs.length || delaysNs.some((delayNs, i) => delayNs <= delaysNs[i - 1]))
-    throw new InputError("delaysNs must rise, and hold one delay for each of the powers.");
+    throw fieldError("delaysNs", "must rise, and hold one delay for each of the powers.");
   // A lone sample above the noise is a spike of it: a pulse is two chips wide.
   const first = powers.findIndex((power, i) => power > noisePower && powers[i + 1] > noisePower);
   if (first < 0) throw new InputError("No two powers in a row exceed noisePower, so no path was heard.");

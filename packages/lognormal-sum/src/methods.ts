@@ -137,7 +137,7 @@ export function compareMethods(
   for (const [method, fit] of Object.entries(approximations())) {
     const distribution = orRefusal(() => fit(terms, () => truth));
     if (distribution instanceof Error)
-      notApplicable.push({ method, reason: distribution.message.replace(/^.*?does not apply: /, "") });
+      notApplicable.push({ method, reason: String(distribution.cause ?? distribution.message) });
     else {
       const levelsDb = quantiles.map((p) => unlessRefused(() => distribution.quantile(p)));
       methods.push({

@@ -1,5 +1,5 @@
 import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
-import { requireNumber } from "@shadowfield/core/parts";
+import { fieldError, requireNumber } from "@shadowfield/core/parts";
 import { type MassLaw, NEGLIGIBLE_MASS } from "./mass-law.js";
 
 /** One lognormal of a mixture. */
@@ -63,8 +63,7 @@ function mixtureLattice({ components, gains = [] }: MixedTerm, steps: number): L
     low = Math.min(low, NEPERS_PER_DB * (meanDb - REACH_SIGMAS * sigmaDb));
     high = Math.max(high, NEPERS_PER_DB * (meanDb + REACH_SIGMAS * sigmaDb));
   });
-  if (!(total > 0))
-    throw new InputError("components must hold at least one lognormal with a weight above 0.");
+  if (!(total > 0)) throw fieldError("components", "must hold at least one lognormal with a weight above 0.");
   const step = Math.max(gains.length > 0 ? LEAST_SPAN_WITH_GAINS / steps : 1e-7, (high - low) / steps);
   const lattice = { start: low - step, step, masses: new Float64Array(Math.ceil((high - low) / step) + 4) };
   for (const { weight, meanDb, sigmaDb } of components) {

@@ -1,6 +1,8 @@
-import { InputError, isInputError, NEPERS_PER_DB } from "@shadowfield/core";
+import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
 import {
   type Field,
+  fieldError,
+  inContext,
   isList,
   listField,
   numberField,
@@ -72,7 +74,7 @@ function correlationOf(given: unknown, size: number): (i: number, j: number) => 
         "It is not positive semidefinite, so no terms can have it. Correct it, or repair it.",
       );
   } catch (error) {
-    throw isInputError(error) ? new InputError(`correlation: ${error.message}`) : error;
+    throw inContext("correlation", error);
   }
   const copy = new Float64Array(size * size).map((_, k) => entry(Math.floor(k / size), k % size));
   return (i, j) => (copy[i * size + j] + copy[j * size + i]) / 2;
@@ -99,8 +101,9 @@ export function readTerms(terms: Terms): Summands {
   const [meansDb, sigmasDb] = Object.entries({ meanDb, sigmaDb }).map(([name, values]) => {
     if (typeof values === "number") return new Float64Array(size).fill(values);
     if (values.length === size) return Float64Array.from(values);
-    throw new InputError(
-      `${name} must be one number, or one for each of the ${size} terms, but holds ${values.length}.`,
+    throw fieldError(
+      name,
+      `must be one number, or one for each of the ${size} terms, but holds ${values.length}.`,
     );
   });
   const offsetDb = meansDb.reduce((largest, mean) => Math.max(largest, mean));
@@ -119,7 +122,7 @@ export function readTerms(terms: Terms): Summands {
 }
 
 export const notApplicable = (method: string, reason: string) =>
-  new InputError(`The method "${method}" does not apply: ${reason}.`);
+  new InputError(`The method "${method}" does not apply: ${reason}.`, { cause: `${reason}.` });
 
 export function readIndependent(terms: Terms, method: string): Summands {
   const summands = readTerms(terms);

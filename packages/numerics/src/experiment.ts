@@ -8,11 +8,15 @@ export interface Questions {
 
 /** One row of a study's table. */
 export interface Answer extends Bounded {
+  /** What was asked, such as "interference". */
   readonly quantity: string;
+  /** Which of the two simulations it is from. */
   readonly shadowing: "correlated" | "independent";
   /** Empty for a probability or a count. */
   readonly unit: string;
+  /** The probability of a quantile. */
   readonly p?: number;
+  /** The level of a probability. */
   readonly threshold?: number;
   /** The route of a `route_failure`. */
   readonly route?: string;

@@ -16,3 +16,4 @@ export { groupedBy, robustSpread } from "./statistics.js";
 export { type Bounded, type PackedSummary, TrialSummary } from "./trial-summary.js";
 export { WeightedHistogram } from "./weighted-histogram.js";
 export { WeightedLaw } from "./weighted-intervals.js";
+export { type SuspectValue, suspectValues } from "./suspect-values.js";

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { InputError, toDegrees } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import type { FigureOptions } from "./api.js";
 import { type Polar, type PolarFrame, polarFrame } from "./polar-frame.js";
 import { atTopLeft, plainText, rangeOf, renderSvg, tickText } from "./svg.js";
@@ -199,7 +200,7 @@ export function shareMap({
   const largest = rangeOf([...points, ...areas].map(({ share }) => share))[1] || 1;
   const [low, high] = range ?? [largest / 1000, largest];
   if (!(low > 0 && high > low))
-    throw new InputError(`range must rise from a share above 0, but is ${low} to ${high}.`);
+    throw fieldError("range", `must rise from a share above 0, but is ${low} to ${high}.`);
   const strengthOf = (share: number) =>
     share >= low ? Math.min(1, Math.log(share / low) / Math.log(high / low)) : -1;
   const size = width - MARGIN.left - MARGIN.right;

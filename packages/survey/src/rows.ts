@@ -2,6 +2,7 @@ import { InputError, type Point } from "@shadowfield/core";
 import {
   describeValue,
   type Field,
+  fieldError,
   listField,
   numberField,
   objectField,
@@ -9,7 +10,9 @@ import {
   suggestName,
   textField,
 } from "@shadowfield/core/parts";
-import type { Survey, Transmitter } from "./api.js";
+import { boundsOf, squareBetween } from "@shadowfield/kriging/parts";
+import type { Transmitter } from "@shadowfield/model";
+import type { Survey } from "./api.js";
 
 /** A checked survey. Points are about `originM` and rounded to a micrometre, so that a shift of all coordinates changes no digit. */
 export interface Rows {
@@ -46,10 +49,6 @@ const surveyField = objectField({
 export const localTo = (originM: Point, point: Point): Point =>
   point.map((x, axis) => Math.round(1e6 * (x - (originM[axis] ?? 0))) / 1e6 + 0);
 
-/** In space if both have a height, and otherwise in the plane. */
-export const squareBetween = (a: Point, b: Point) =>
-  (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a.length > 2 && b.length > 2 ? (a[2] - b[2]) ** 2 : 0);
-
 export const distanceBetween = (a: Point, b: Point) => Math.sqrt(squareBetween(a, b));
 
 export function readRows(survey: Survey): Rows {
@@ -63,12 +62,14 @@ export function readRows(survey: Survey): Rows {
   } = surveyField.read(survey, "survey");
   for (const [name, list] of Object.entries({ pointsM, distancesM, transmitterIds }))
     if (list && list.length !== rssDbm.length)
-      throw new InputError(
-        `survey.${name} must hold one entry for each of the ${rssDbm.length} readings, but holds ${list.length}.`,
+      throw fieldError(
+        `survey.${name}`,
+        `must hold one entry for each of the ${rssDbm.length} readings, but holds ${list.length}.`,
       );
   if (transmitterM && (transmitterIds || listed))
-    throw new InputError(
-      "transmitterM is for a single transmitter. With several, give transmitterIds and transmitters.",
+    throw fieldError(
+      "transmitterM",
+      "is for a single transmitter. With several, give transmitterIds and transmitters.",
     );
   if (!transmitterIds && listed && listed.length > 1)
     throw new InputError("With several transmitters, transmitterIds must say which each reading is from.");
@@ -109,15 +110,6 @@ export function subset(rows: Rows, kept: readonly number[]): Rows {
     distancesM: rows.distancesM && pick(rows.distancesM),
   };
 }
-
-/** The least and the greatest of each coordinate. */
-export const boundsOf = (points: readonly Point[]) =>
-  [0, 1, 2].map((axis) =>
-    points.reduce(
-      ([low, high], point) => [Math.min(low, point[axis] ?? 0), Math.max(high, point[axis] ?? 0)],
-      [Infinity, -Infinity],
-    ),
-  );
 
 /** The diagonal of the box around the points. */
 export const extentOf = (points: readonly Point[]) =>

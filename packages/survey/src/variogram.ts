@@ -1,5 +1,5 @@
 import { InputError, type Point } from "@shadowfield/core";
-import { listField, numberField, objectField, orNone, textField } from "@shadowfield/core/parts";
+import { fieldError, listField, numberField, objectField, orNone, textField } from "@shadowfield/core/parts";
 import { groupedBy, lastAtMost } from "@shadowfield/numerics/parts";
 import { distanceBetween, extentOf, pointField, thinned } from "./rows.js";
 
@@ -46,7 +46,7 @@ export function variogram(options: VariogramOptions): VariogramBin[] {
     throw new InputError(`Every list must hold one entry for each of the ${pointsM.length} points.`);
   const extentM = extentOf(pointsM);
   const edgesM = given.edgesM ?? Array.from({ length: BINS + 1 }, (_, k) => (extentM / 2) * (k / BINS) ** 2);
-  if (edgesM.some((edge, k) => edge < edgesM[k - 1])) throw new InputError("edgesM must rise.");
+  if (edgesM.some((edge, k) => edge < edgesM[k - 1])) throw fieldError("edgesM", "must rise.");
   const [counts, distances, squares, roots, products] = [0, 1, 2, 3, 4].map(
     () => new Float64Array(edgesM.length - 1),
   );

@@ -1,18 +1,18 @@
 // The bound of one node among fixed stations: at a position, over an area, or both.
 import { InputError, type Point } from "@shadowfield/core";
-import { encodeCsv, encodeJson } from "@shadowfield/io";
+import { fixed, grouped, significant } from "@shadowfield/core/parts";
+import { encodeCsv, encodeJson, fixesGeoJson, gridCells } from "@shadowfield/io";
 import type { Projection } from "@shadowfield/io/geo";
+import { placeFields } from "@shadowfield/io/parts";
 import type { Ellipse, Fix } from "@shadowfield/localization";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
-import { extensionOf } from "../files.js";
-import { fixesGeoJson } from "../locate/geojson.js";
-import type { Located } from "../locate/located.js";
-import { inMetres, placeFields, regionOf } from "../places.js";
-import { deliver } from "../report.js";
-import { zipped } from "../shadowing/point-output.js";
-import { cellsOf, gridOver } from "../survey/grid.js";
-import { fixed, grouped, paragraphs, printable, significant } from "../terminal.js";
-import type { AreaFlags } from "./commands.js";
+import type { KnownPlaces } from "@shadowfield/plot/results";
+import { extensionOf } from "../kit/files.js";
+import { deliver } from "../kit/report.js";
+import { zipped } from "../kit/rows.js";
+import { gridFor, inMetres, regionOf } from "../kit/tables.js";
+import { paragraphs, printable } from "../kit/terminal.js";
+import type { AreaFlags } from "./flags.js";
 
 export const BOUND_EXTENSIONS = [".csv", ".json", ".geojson"];
 
@@ -27,7 +27,7 @@ export interface PointBound extends Pick<Fix, "covarianceM2" | "ellipse"> {
 export interface AreaSubject {
   readonly title: string;
   readonly detail: string;
-  readonly stations: NonNullable<Located["stations"]>;
+  readonly stations: KnownPlaces;
   readonly projection?: Projection;
   readonly json: object;
   readonly warnings: readonly string[];
@@ -66,8 +66,8 @@ function surveyed({ stations, projection, at }: AreaSubject, flags: AreaFlags, a
         [region.maxXM, region.maxYM],
       ]
     : [...stations.pointsM, ...(atM ? [atM] : [])];
-  const grid = gridOver(region ? spanned : withMargin(spanned), flags.size, flags.step, 120);
-  const cells = cellsOf(grid);
+  const grid = gridFor(region ? spanned : withMargin(spanned), flags, 120);
+  const cells = gridCells(grid);
   const values = cells.map((cell) => at(cell).rmsM);
   const finite = values.filter((value) => value !== null);
   const [leastM, medianM, ninetiethM] = [0, 0.5, 0.9].map((p) =>
@@ -90,41 +90,6 @@ function areaText({ summary: { size, stepM, leastM, medianM, ninetiethM, singula
     (value) => `${significant(Number(value), 3)} m`,
   );
   return `${where}, the least RMS error is ${least} at best, ${median} at the median, and within ${most} in 90 %.${singularCells > 0 ? ` That leaves out ${grouped(singularCells)} singular cells.` : ""}`;
-}
-
-async function areaFigure(
-  { title, detail, stations, at }: AreaSubject,
-  { grid, values, summary }: Area,
-  atM: Point | undefined,
-): Promise<string> {
-  const { heatMap } = await import("@shadowfield/plot");
-  const { size, stepM, originM } = grid;
-  const [xEdges, yEdges] = [0, 1].map(
-    (k) => [originM[k] - stepM / 2, originM[k] + (size[k] - 0.5) * stepM] as const,
-  );
-  const isInside = ({ x, y }: { x: number; y: number }) =>
-    x >= xEdges[0] && x <= xEdges[1] && y >= yEdges[0] && y <= yEdges[1];
-  const rmsM = atM ? at(atM).rmsM : null;
-  const isLabelled = stations.pointsM.length <= 30;
-  return heatMap({
-    title,
-    subtitle: detail,
-    width: 680,
-    xLabel: "x (m)",
-    yLabel: "y (m)",
-    valueLabel: "Least RMS error (m); the worst tenth is capped",
-    rows: Array.from({ length: size[1] }, (_, row) => values.slice(row * size[0], (row + 1) * size[0])),
-    xEdges,
-    yEdges,
-    // The bound grows without limit toward a singular curve, which would leave one colour for the rest.
-    range: [summary.leastM ?? 0, 1.001 * (summary.ninetiethM ?? 1)],
-    markers: [
-      ...stations.pointsM.map(([x, y], k) => ({ x, y, label: (isLabelled && stations.ids?.[k]) || "" })),
-      ...(atM
-        ? [{ x: atM[0], y: atM[1], label: rmsM === null ? "singular" : `${significant(rmsM, 3)} m` }]
-        : []),
-    ].filter(isInside),
-  });
 }
 
 export async function deliverArea(subject: AreaSubject, flags: AreaFlags): Promise<void> {
@@ -165,19 +130,20 @@ export async function deliverArea(subject: AreaSubject, flags: AreaFlags): Promi
         ),
       ".geojson": () =>
         encodeJson(
-          fixesGeoJson(
-            {
-              title,
-              stations,
-              warnings,
-              fixes: [{ positionM: atM ?? null, covarianceM2, ellipse, flags: [] }],
-            },
-            [{ role: "node", rmsM }],
-            projection,
-            flags.crs,
-          ),
+          fixesGeoJson({
+            fixes: [{ positionM: atM ?? null, ellipse }],
+            properties: [{ role: "node", rmsM }],
+            ...{ stations, projection, epsg: flags.crs },
+          }),
         ),
     },
-    figure: () => areaFigure(subject, area as Area, atM),
+    async figure() {
+      const { grid, values } = area as Area;
+      const at = atM && { positionM: atM, rmsM };
+      return (await import("@shadowfield/plot/results")).boundMapFigure(
+        { ...grid, rmsM: values },
+        { title, subtitle: detail, stations, at },
+      );
+    },
   });
 }

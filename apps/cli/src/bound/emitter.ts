@@ -1,11 +1,11 @@
+import { counted } from "@shadowfield/core/parts";
 import { emitterBound, type RssChannel } from "@shadowfield/localization";
-import { inUsersTerms, rssChannelOf, valuesText } from "../locate/channel.js";
-import { heightWarnings, SENSOR_COLUMNS } from "../locate/sensors.js";
-import { readPlaces } from "../places.js";
-import { checkReport } from "../report.js";
-import { counted } from "../terminal.js";
+import { readStations } from "@shadowfield/readings";
+import { heightWarnings, inUsersTerms, loadRssModel, valuesText } from "../kit/localization.js";
+import { checkReport } from "../kit/report.js";
+import { tableAt } from "../kit/tables.js";
 import { BOUND_EXTENSIONS, deliverArea } from "./area.js";
-import type { EmitterBoundFlags } from "./commands.js";
+import type { EmitterBoundFlags } from "./flags.js";
 
 export function channelText({ exponent, pathLoss, sigmaDb, nuggetDb, correlation }: RssChannel): string {
   const parameterOf = (model: unknown, name: string) =>
@@ -21,16 +21,15 @@ export function channelText({ exponent, pathLoss, sigmaDb, nuggetDb, correlation
 
 export async function runEmitterBound(path: string, flags: EmitterBoundFlags): Promise<void> {
   await checkReport(flags, BOUND_EXTENSIONS, [path, flags.model]);
-  const { id, sigma } = SENSOR_COLUMNS;
-  const table = await readPlaces(path, { id, sigma }, flags);
-  const { channel, warnings } = await rssChannelOf(flags, "the flags must give it if it is needed");
-  const { pointsM: sensorsM, columns } = table;
+  const table = await readStations(...(await tableAt(path, flags)));
+  const channel = await loadRssModel(flags);
+  const { pointsM: sensorsM, sigmasDb, ids } = table;
   const powerKnown = flags.powerKnown ?? false;
   const bound = inUsersTerms(
     () =>
       emitterBound({
         sensorsM,
-        sigmasDb: columns.sigma && [...columns.sigma],
+        sigmasDb,
         heightM: flags.height,
         channel,
         powerKnown,
@@ -41,10 +40,10 @@ export async function runEmitterBound(path: string, flags: EmitterBoundFlags): P
     {
       title: `Bound for an emitter among ${counted(sensorsM.length, "sensor")}`,
       detail: `${channelText(channel)}, power ${powerKnown ? "known" : "unknown"}`,
-      stations: { role: "sensor", pointsM: sensorsM, ids: table.texts.id },
+      stations: { role: "sensor", pointsM: sensorsM, ids },
       projection: table.projection,
       json: { sensors: sensorsM.length, powerKnown },
-      warnings: [...table.warnings, ...warnings, ...heightWarnings(sensorsM, flags.height)],
+      warnings: [...table.warnings, ...(channel.warnings ?? []), ...heightWarnings(sensorsM, flags.height)],
       at: bound.at,
     },
     flags,

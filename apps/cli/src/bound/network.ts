@@ -1,40 +1,41 @@
 import { InputError, type Point } from "@shadowfield/core";
-import { describeValue } from "@shadowfield/core/parts";
-import { encodeCsv, encodeJson } from "@shadowfield/io";
+import { counted, describeValue, fixed, significant } from "@shadowfield/core/parts";
+import { encodeCsv, encodeJson, fixesGeoJson } from "@shadowfield/io";
+import { placeFields } from "@shadowfield/io/parts";
+import { sourceName } from "@shadowfield/io/parts/node";
 import {
   type NetworkBound,
   networkBound,
   type NetworkBoundOptions,
   type Nuisance,
 } from "@shadowfield/localization";
-import { thinnedTo } from "../figures.js";
-import { sourceName } from "../files.js";
-import { NODE_ID, readAnchors } from "../locate/anchors.js";
-import { inUsersTerms, rssChannelOf, valuesText } from "../locate/channel.js";
-import { fixesGeoJson } from "../locate/geojson.js";
-import { outlineOf } from "../locate/located.js";
-import { readPlacesBeside } from "../locate/truth.js";
-import { placeFields, requireDistinct } from "../places.js";
-import { readColumns } from "../positions.js";
-import { refuseFlags } from "../refusals.js";
-import { checkReport, deliver } from "../report.js";
-import { zipped } from "../shadowing/point-output.js";
-import { ENDS } from "../survey/sheet.js";
-import { columnsText, counted, fixed, paragraphs, printable, significant } from "../terminal.js";
+import { readStations } from "@shadowfield/readings";
+import { ENDS, readPlainTable } from "@shadowfield/readings/parts";
+import { inUsersTerms, loadRssModel, readAnchors, valuesText } from "../kit/localization.js";
+import { refuseFlags } from "../kit/refusals.js";
+import { checkReport, deliver } from "../kit/report.js";
+import { zipped } from "../kit/rows.js";
+import type { TableFlags } from "../kit/table-flags.js";
+import { forSecondTable, tableAt } from "../kit/tables.js";
+import { columnsText, paragraphs, printable } from "../kit/terminal.js";
 import { type AreaSubject, BOUND_EXTENSIONS, deliverArea } from "./area.js";
-import type { NetworkBoundFlags } from "./commands.js";
 import { channelText } from "./emitter.js";
+import type { NetworkBoundFlags } from "./flags.js";
 
 const PRINTED_ROWS = 12;
 
 type Setting = Omit<AreaSubject, "at" | "title"> & { readonly options: Omit<NetworkBoundOptions, "nodesM"> };
 
-async function settingOf(flags: NetworkBoundFlags): Promise<Setting> {
-  const anchors = await readAnchors(flags, flags.links !== undefined);
-  const { channel, warnings } = await rssChannelOf(flags, "the flags must give it if it is needed");
+async function settingOf(flags: NetworkBoundFlags, ofAnchors: TableFlags): Promise<Setting> {
+  const anchors = await readAnchors(flags, ofAnchors, flags.links !== undefined);
+  const channel = await loadRssModel(flags);
   const hasLevels =
-    (channel.sigmaDb ?? channel.exponent ?? channel.pathLoss ?? channel.correlation ?? flags.nugget) !==
-    undefined;
+    (channel.sigmaDb ??
+      channel.exponent ??
+      channel.pathLoss ??
+      channel.correlation ??
+      flags.nugget ??
+      null) !== null;
   if (!hasLevels && (flags.rangeSigma ?? flags.bearingSigma) === undefined)
     throw new InputError(
       "Nothing is measured. Give --exponent and --sigma, --model, --range-sigma or --bearing-sigma.",
@@ -56,7 +57,7 @@ async function settingOf(flags: NetworkBoundFlags): Promise<Setting> {
     stations: { role: "anchor", pointsM: anchors.pointsM, ids: anchors.ids },
     projection: anchors.projection,
     json: { anchors: anchors.pointsM.length },
-    warnings: [...anchors.warnings, ...warnings],
+    warnings: [...anchors.warnings, ...(channel.warnings ?? [])],
     options: {
       anchorsM: anchors.pointsM,
       maxLengthM: flags.maxLength,
@@ -91,10 +92,11 @@ function loneNode(setting: Setting, flags: NetworkBoundFlags): Promise<void> {
 }
 
 async function readLinkEnds(path: string, ids: readonly string[], flags: NetworkBoundFlags) {
-  const table = await readColumns(path, ENDS, {
+  const [bytes, options] = await tableAt(path, {
     decimal: flags.decimal,
     column: flags.column?.filter(([key]) => key in ENDS),
   });
+  const table = readPlainTable(bytes, ENDS, options);
   const indexOf = new Map(ids.map((id, k) => [id, k]));
   const links = table.lines.map((line, row) =>
     [table.texts.a?.[row], table.texts.b?.[row]].map((id = "") => {
@@ -143,31 +145,25 @@ function boundText({ rmsM, nodes, looseNodes }: NetworkBound, ids: readonly stri
 
 export async function runNetworkBound(path: string | undefined, flags: NetworkBoundFlags): Promise<void> {
   await checkReport(flags, BOUND_EXTENSIONS, [path, flags.anchors, flags.links, flags.model]);
-  const setting = await settingOf(flags);
+  const setting = await settingOf(flags, path === undefined ? flags : forSecondTable(flags));
   if (path === undefined) return loneNode(setting, flags);
   refuseFlags(
     { "--at": flags.at, "--region": flags.region, "--size": flags.size, "--step": flags.step },
     "the table of nodes says where",
   );
   const { stations, projection, detail } = setting;
-  const table = await readPlacesBeside(
-    path,
-    { id: { ...NODE_ID, optional: flags.links === undefined } },
-    projection,
-    flags,
+  const table = await readStations(
+    ...(await tableAt(path, flags, { needsIds: flags.links !== undefined, beside: setting })),
   );
-  if (table.texts.id) requireDistinct(table.texts.id, table.lines, table.source);
   const anchorIds = stations.ids ?? stations.pointsM.map((_, k) => `anchor ${k + 1}`);
-  const rows = [...table.lines.keys()].filter(
-    (row) => !table.texts.id || !stations.ids?.includes(table.texts.id[row]),
-  );
+  const rows = [...table.lines.keys()].filter((row) => !table.ids || !stations.ids?.includes(table.ids[row]));
   if (rows.length === 0)
     throw new InputError(
       `Every node of ${table.source} has an anchor's id. Choose the anchors with --anchor-ids.`,
     );
   const [nodesM, ids] = [
     rows.map((row) => table.pointsM[row]),
-    rows.map((row) => table.texts.id?.[row] ?? String(row + 1)),
+    rows.map((row) => table.ids?.[row] ?? String(row + 1)),
   ];
   requireApart([...nodesM, ...stations.pointsM], [...ids, ...anchorIds], nodesM.length);
   const ends =
@@ -183,7 +179,6 @@ export async function runNetworkBound(path: string | undefined, flags: NetworkBo
     covarianceM2: null,
     ellipse: null,
     ...bound.nodes?.[k],
-    flags: [],
   }));
   const left = table.lines.length - rows.length;
   const warnings = [
@@ -227,32 +222,20 @@ export async function runNetworkBound(path: string | undefined, flags: NetworkBo
         ),
       ".geojson": () =>
         encodeJson(
-          fixesGeoJson(
-            { title, stations, warnings, fixes },
-            fixes.map(({ rmsM }) => ({ role: "node", rmsM })),
+          fixesGeoJson({
+            fixes,
+            properties: fixes.map(({ rmsM }) => ({ role: "node", rmsM })),
+            stations,
             projection,
-            flags.crs,
-          ),
+            epsg: flags.crs,
+          }),
         ),
     },
     figure: async () =>
-      (await import("@shadowfield/plot")).estimateMap({
-        title,
-        subtitle: detail,
-        xLabel: "x (m)",
-        yLabel: "y (m)",
-        estimates: thinnedTo(1500)(
-          fixes.map(({ id, positionM: at, ellipse }, k) => ({
-            at,
-            label: id,
-            outline: ellipse && outlineOf(at, ellipse),
-            isSuspect: bound.looseNodes.includes(k),
-          })),
-        ),
-        estimateLabel: "Node",
-        outlineLabel: "95 % ellipse of the bound",
-        stations: stations.pointsM.map((at, k) => ({ at, label: stations.ids?.[k] })),
-        stationLabel: "Anchor",
-      }),
+      (await import("@shadowfield/plot/results")).networkBoundFigure(
+        bound,
+        { pointsM: nodesM, ids },
+        { title, subtitle: detail, stations },
+      ),
   });
 }

@@ -1,56 +1,9 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
-import { halfDistanceOption } from "../channel-flags.js";
-import {
-  type Assignment,
-  columnOption,
-  decimalOption,
-  parseAssignment,
-  parseNumber,
-  parseNumbers,
-  parsePoint,
-  sheetOption,
-} from "../flags.js";
-import type { TableFlags } from "../positions.js";
-
-export interface InterferenceFlags extends TableFlags {
-  readonly preset?: string;
-  readonly interferers?: number;
-  readonly poisson?: boolean;
-  readonly positions?: string;
-  readonly receiver?: number[];
-  readonly model?: string;
-  readonly exponent?: number;
-  readonly sigma?: number;
-  readonly nugget?: number;
-  readonly decorrelation?: number;
-  readonly halfDistance?: number;
-  readonly correlation?: string;
-  readonly set?: Assignment[];
-  readonly printScenario?: boolean;
-  readonly repair?: "neighbour";
-  readonly method?: string;
-  readonly trials?: number;
-  readonly precision?: number;
-  readonly resolution?: number;
-  readonly reuseLayouts?: number;
-  readonly reuseChannels?: number;
-  readonly extrapolateFrom?: number;
-  readonly matching?: string;
-  readonly importanceSampling?: boolean;
-  readonly seed?: string;
-  readonly threads?: number;
-  readonly quantiles?: number[];
-  readonly threshold?: number[];
-  readonly independent: boolean;
-  readonly shares: boolean;
-  readonly json?: boolean;
-  readonly out?: string;
-  readonly samplesOut?: string;
-  readonly sharesOut?: string;
-  readonly plot?: string;
-  readonly view?: "distribution" | "shares";
-}
+import { halfDistanceOption } from "../kit/channel-flags.js";
+import { parseAssignment, parseNumber, parseNumbers, parsePoint } from "../kit/flags.js";
+import { withTable } from "../kit/table-flags.js";
+import type { InterferenceFlags } from "./flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -61,7 +14,7 @@ Examples:
   shadowfield interference --preset square-6db --print-scenario > scenario.json`;
 
 export function interferenceCommand(): Command {
-  return new Command("interference")
+  const command = new Command("interference")
     .summary("the distribution of aggregate interference under correlated shadowing")
     .description(
       "The distribution of the interference that many devices put on one receiver, when their shadowing is correlated.",
@@ -83,9 +36,6 @@ export function interferenceCommand(): Command {
       "where the receiver is: LAT,LON for a table in degrees, or else in its metres (default: 0,0)",
       parsePoint,
     )
-    .addOption(columnOption("x, y, lat, lon, id, power, loss, sigma or activity (=none leaves one out)"))
-    .addOption(decimalOption())
-    .addOption(sheetOption())
     .option("--model <model.json>", "channel parameters that override the scenario's")
     .option("--exponent <n>", "path loss exponent", parseNumber)
     .option("--sigma <dB>", "a constant spread for the correlated shadowing", parseNumber)
@@ -107,7 +57,8 @@ export function interferenceCommand(): Command {
         "neighbour",
       ]),
     )
-    .option("--print-scenario", "print the scenario as JSON, and stop")
+    .option("--print-scenario", "print the scenario as JSON, and stop");
+  return withTable(command, "x, y, lat, lon, id, power, loss, sigma or activity (=none leaves one out)")
     .optionsGroup("Method:")
     .option("--method <name>", "auto (the default), cells, field, exact, cholesky, limit or lognormal")
     .option(

@@ -1,10 +1,11 @@
+import { counted, grouped, percent } from "@shadowfield/core/parts";
 import type {
   Exceedance,
-  InterferenceResult,
   InterferenceQuantile,
+  InterferenceResult,
   Scenario,
 } from "@shadowfield/interference";
-import { counted, grouped, percent, printable } from "../terminal.js";
+import { printable } from "../kit/terminal.js";
 import { sharesLines } from "./shares-report.js";
 
 const UNRESOLVED = "unresolved";

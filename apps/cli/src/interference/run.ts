@@ -1,22 +1,22 @@
 import { InputError } from "@shadowfield/core";
 import type {
   InterferenceDistribution,
+  InterferenceMethod,
   InterferenceResult,
   Matching,
-  InterferenceMethod,
 } from "@shadowfield/interference";
 import { aggregateInterference, type ThreadedInterferenceOptions } from "@shadowfield/interference/node";
 import { encodeCsv, encodeJson, encodeNpy } from "@shadowfield/io";
-import { FIGURE_EXTENSIONS, writeFigure } from "../figures.js";
-import { checkOutputs, extensionOf, writeAtomically } from "../files.js";
-import { refuseFlags, renamedError } from "../refusals.js";
-import { EXIT_INTERRUPTED, interruptible, progressBar, warn } from "../terminal.js";
-import type { InterferenceFlags } from "./command.js";
-import { report } from "./report.js";
+import { writeAtomically } from "@shadowfield/io/parts/node";
+import { FIGURE_EXTENSIONS, writeFigure } from "../kit/figures.js";
+import { checkOutputs, extensionOf } from "../kit/files.js";
+import { refuseFlags, renamedError } from "../kit/refusals.js";
+import { EXIT_INTERRUPTED, interruptible, progressBar, warn } from "../kit/terminal.js";
+import type { InterferenceFlags } from "./flags.js";
+import { headline, report } from "./report.js";
 import { type LoadedScenario, loadScenario } from "./scenario-source.js";
 import { sharesCsv } from "./shares-table.js";
 
-/** The library's messages start with the name of its option. */
 const FLAG_OF_OPTION: Readonly<Record<string, string>> = {
   method: "--method",
   trials: "--trials",
@@ -111,7 +111,12 @@ async function saveShares(
   }
   if (sharesOut) await writeAtomically(sharesOut, sharesCsv(shares, scenario));
   if (figure)
-    await writeFigure(figure, (await import("./shares-figure.js")).sharesFigure(shares, scenario, name));
+    await writeFigure(
+      figure,
+      (await import("@shadowfield/plot/results")).sharesFigure(shares, scenario, {
+        subtitle: `${headline(scenario)}: ${name}`,
+      }),
+    );
 }
 
 export async function runInterference(path: string | undefined, flags: InterferenceFlags): Promise<void> {
@@ -167,6 +172,11 @@ export async function runInterference(path: string | undefined, flags: Interfere
     );
   }
   if (plot && view !== "shares")
-    await writeFigure(plot, (await import("./figure.js")).interferenceFigure(result, scenario, name));
+    await writeFigure(
+      plot,
+      (await import("@shadowfield/plot/results")).interferenceFigure(result, {
+        title: `${headline(scenario)}: ${name}`,
+      }),
+    );
   await saveShares(result, loaded, flags);
 }

@@ -1,22 +1,21 @@
 import { InputError, isInputError } from "@shadowfield/core";
-import { choiceField } from "@shadowfield/core/parts";
-import { requireFeasible } from "@shadowfield/correlation";
+import { asJson, choiceField, isObject, listed, withValue } from "@shadowfield/core/parts";
+import { type ModelDescription, requireFeasible } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
 import {
   parseScenario,
-  type ScenarioPresetId,
-  scenarioPresets,
   type Scenario,
   SCENARIO_FORMAT_VERSION,
+  type ScenarioPresetId,
+  scenarioPresets,
 } from "@shadowfield/interference";
+import { overriddenWarnings, withScenarioModel } from "@shadowfield/interference/parts";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
-import { isObject, jsonOrText, withValue } from "../assign.js";
-import { correlationOf } from "../channel.js";
-import { overriddenWarnings } from "../device-overrides.js";
-import { readInput, sourceName } from "../files.js";
-import { readModelFile } from "../model-file.js";
-import { listed } from "../terminal.js";
-import type { InterferenceFlags } from "./command.js";
+import { readInput, sourceName } from "@shadowfield/io/parts/node";
+import { NO_CORRELATION } from "@shadowfield/model/parts";
+import { readModelFile, withFlags } from "../kit/channel.js";
+import { jsonOrText } from "../kit/flags.js";
+import type { InterferenceFlags } from "./flags.js";
 
 /** A scenario with its name for the report. */
 export interface LoadedScenario {
@@ -94,38 +93,27 @@ export async function loadScenario(
     overrides.push({ origin, field: keys[0], isWhole: keys.length === 1 || keys[1] === "kind" });
     json = withValue(json, keys, value) as JsonObject;
   }
-  const constantSigma = (db: unknown) => (db === undefined ? undefined : { kind: "constant", db });
 
   if (flags.model !== undefined) {
-    const { parameters, warnings: open } = await readModelFile(flags.model, "the scenario's own is used");
-    const { sigmaDb, ...others } = parameters;
-    for (const [field, value] of Object.entries({ ...others, sigma: constantSigma(sigmaDb) }))
+    const model = await readModelFile(flags.model, "the scenario's own is used");
+    for (const [field, value] of Object.entries(withScenarioModel({ model })))
       override(sourceName(flags.model), field, value);
-    warnings.push(...open);
+    warnings.push(...(model.warnings ?? []));
   }
   if (flags.positions !== undefined) {
-    const { readDevices } = await import("../device-table.js");
-    const table = await readDevices(flags.positions, flags, {
-      receiver: {
-        inMetres: flags.receiver,
-        inDegrees: flags.receiver,
-        metresName: "--receiver",
-        degreesName: "--receiver",
-      },
-      withIds: true,
-    });
+    const table = await (await import("./devices.js")).readPositions(flags.positions, flags);
     json = { ...json, interferers: undefined };
     override(sourceName(flags.positions), "layout", table.layout);
     warnings.push(...table.warnings);
-  } else if (flags.receiver ?? flags.column ?? flags.decimal ?? flags.sheet) {
+  } else if (flags.receiver ?? flags.column ?? flags.decimal ?? flags.sheet ?? flags.where ?? flags.missing) {
     throw new InputError(
-      "--receiver, --column, --decimal and --sheet describe a table. Give one with --positions, or leave them out.",
+      "--receiver, --column, --decimal, --sheet, --missing and --where describe a table. Give one with --positions, or leave them out.",
     );
   }
   override("--interferers", "interferers", flags.interferers);
   override("--poisson", "count", flags.poisson && "poisson");
   override("--exponent", "pathLoss.exponent", flags.exponent);
-  override("--sigma", "sigma", constantSigma(flags.sigma));
+  override("--sigma", "sigma", flags.sigma === undefined ? undefined : { kind: "constant", db: flags.sigma });
   override("--nugget", "nuggetDb", flags.nugget);
   const { decorrelation, halfDistance } = flags;
   const scaleFlag =
@@ -138,11 +126,12 @@ export async function loadScenario(
     // A model without a scale, such as one of angle, gives way to the exponential.
     const hasScale = JSON.stringify(json.correlation ?? {}).includes('"decorrelationM"');
     const correlation = flags.correlation ?? (hasScale ? undefined : "exponential");
-    const model = correlationOf(json.correlation, { correlation, decorrelation, halfDistance });
+    const own = { correlation: hasScale ? (json.correlation as ModelDescription) : null };
+    const model = withFlags(own, { correlation, decorrelation, halfDistance }).correlation ?? NO_CORRELATION;
     override(
       flags.correlation ? "--correlation" : String(scaleFlag),
       "correlation",
-      JSON.parse(JSON.stringify(model)),
+      asJson(correlationField.read(model, "correlation")),
     );
   }
   for (const [field, text] of flags.set ?? []) override("--set", field, jsonOrText(text));
@@ -152,7 +141,13 @@ export async function loadScenario(
   const name = changes.length > 0 ? `${base.name} with ${changes.join(", ")}` : base.name;
   if (path === undefined && flags.preset === undefined && flags.positions !== undefined)
     warnings.push(...presetWarnings(json.layout, overrides));
-  warnings.push(...overriddenWarnings(json.layout, overrides, flags.positions !== undefined));
+  warnings.push(
+    ...overriddenWarnings(json.layout, overrides, (column, list) =>
+      flags.positions === undefined
+        ? `in layout.${list}. To leave those out, pass --set layout.${list}=null`
+        : `in the table. To leave that column out, pass --column ${column}=none`,
+    ),
+  );
   try {
     if (flags.repair) {
       const repaired = requireFeasible(correlationField.read(json.correlation, "correlation"), {
@@ -169,7 +164,7 @@ export async function loadScenario(
     };
   } catch (error) {
     if (!isInputError(error)) throw error;
-    const involved = originsOf(overrides.filter(({ field }) => error.message.includes(field)));
+    const involved = originsOf(overrides.filter(({ field }) => error.path[0] === field));
     throw new InputError(`${[base.name, ...involved].join(" with ")}: ${error.message}`);
   }
 }

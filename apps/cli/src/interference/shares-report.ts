@@ -1,5 +1,6 @@
+import { grouped, significant } from "@shadowfield/core/parts";
 import type { AreaShare, DeviceShare, InterferenceResult, Share } from "@shadowfield/interference";
-import { columnsText, grouped, printable, significant } from "../terminal.js";
+import { columnsText, printable } from "../kit/terminal.js";
 
 const MOST = { devices: 5, rings: 6, sectors: 3 };
 const LONGEST_ID = 40;

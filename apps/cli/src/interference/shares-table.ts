@@ -4,7 +4,7 @@ import { encodeCsv } from "@shadowfield/io";
 const SHARE_HEADERS = ["share_of_mean", "share_of_level", "share_of_level_error", "level_dbm"];
 
 /** The positions that a result's device shares run beside. */
-export const devicePositions = ({ layout }: Scenario) => (layout as Partial<FixedOptions>).positionsM ?? [];
+const devicePositions = ({ layout }: Scenario) => (layout as Partial<FixedOptions>).positionsM ?? [];
 
 /** Every device's shares, or else every area's. The cells of the level are empty if there is none. */
 export function sharesCsv(

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { type OutputFlags, withOutput } from "../flags.js";
-import type { PlaceFlags } from "../places.js";
+import { type OutputFlags, withOutput } from "../kit/flags.js";
+import type { TableFlags } from "../kit/table-flags.js";
 
 /** The flags of every `locate` command. */
-export interface LocateFlags extends PlaceFlags, OutputFlags {
+export interface LocateFlags extends TableFlags, OutputFlags {
   readonly truth?: string;
 }
 

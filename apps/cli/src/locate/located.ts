@@ -1,6 +1,7 @@
 import type { Point } from "@shadowfield/core";
 import type { Projection } from "@shadowfield/io/geo";
-import type { Ellipse, Fix } from "@shadowfield/localization";
+import type { Fix } from "@shadowfield/localization";
+import type { KnownPlaces } from "@shadowfield/plot/results";
 
 /** A fix, with what the output says beside it. */
 export interface NamedFix extends Fix {
@@ -16,12 +17,7 @@ export interface Located {
   /** Lines under the title, such as the calibration. The first is also the figure's subtitle. */
   readonly details?: readonly string[];
   readonly fixes: readonly NamedFix[];
-  /** Known places. `role` is singular, such as "anchor". */
-  readonly stations?: {
-    readonly role: string;
-    readonly pointsM: readonly Point[];
-    readonly ids?: readonly string[];
-  };
+  readonly stations?: KnownPlaces;
   /** One for each fix, as `readTruth` gives them. */
   readonly truthsM?: readonly (Point | null)[];
   /** Set where the input was in degrees. */
@@ -32,16 +28,4 @@ export interface Located {
   readonly json?: object;
   /** Those of the flags are added to these. */
   readonly warnings: readonly string[];
-}
-
-const CORNERS = 48;
-
-/** The corners of an ellipse, anticlockwise. */
-export function outlineOf([xM, yM]: Point, { semiMajorM, semiMinorM, angleDeg }: Ellipse): Point[] {
-  const [cos, sin] = [Math.cos((angleDeg * Math.PI) / 180), Math.sin((angleDeg * Math.PI) / 180)];
-  return Array.from({ length: CORNERS }, (_, k) => {
-    const turn = (2 * Math.PI * k) / CORNERS;
-    const [along, across] = [semiMajorM * Math.cos(turn), semiMinorM * Math.sin(turn)];
-    return [xM + along * cos - across * sin, yM + along * sin + across * cos];
-  });
 }

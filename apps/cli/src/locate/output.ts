@@ -1,14 +1,15 @@
 // The result of every `locate` command, in each of its forms.
-import { unlessRefused } from "@shadowfield/core/parts";
-import { encodeCsv, encodeJson } from "@shadowfield/io";
+import { counted, fixed, grouped, significant, unlessRefused } from "@shadowfield/core/parts";
+import { encodeCsv, encodeJson, fixesGeoJson } from "@shadowfield/io";
+import { placeFields } from "@shadowfield/io/parts";
 import { positionErrors, type PositionErrors } from "@shadowfield/localization";
-import { extensionOf } from "../files.js";
-import { placeFields } from "../places.js";
-import { checkReport, deliver } from "../report.js";
-import { zipped } from "../shadowing/point-output.js";
-import { columnsText, counted, fixed, grouped, paragraphs, printable, significant } from "../terminal.js";
+import { type Placed, readTruth } from "@shadowfield/readings";
+import { extensionOf } from "../kit/files.js";
+import { checkReport, deliver } from "../kit/report.js";
+import { zipped } from "../kit/rows.js";
+import { forSecondTable, tableAt } from "../kit/tables.js";
+import { columnsText, paragraphs, printable } from "../kit/terminal.js";
 import type { LocateFlags } from "./flags.js";
-import { fixesGeoJson } from "./geojson.js";
 import type { Located } from "./located.js";
 import { flagWarnings } from "./warnings.js";
 
@@ -19,6 +20,16 @@ const PRINTED_ROWS = 12;
 /** Checks `--out` and `--plot` before the work. `--truth` counts among the inputs. */
 export const checkFixOutput = (flags: LocateFlags, inputs: readonly (string | undefined)[]) =>
   checkReport(flags, [".csv", ".json", ".geojson"], [...inputs, flags.truth]);
+
+/** The table of `--truth`, if there is one, matched to these ids. */
+export const truthFor = async (
+  ids: readonly (string | undefined)[],
+  beside: Pick<Placed, "projection">,
+  flags: LocateFlags,
+) =>
+  flags.truth === undefined
+    ? undefined
+    : readTruth(...(await tableAt(flags.truth, forSecondTable(flags), { ids, beside })));
 
 const headerOf = (key: string) => key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
@@ -100,7 +111,7 @@ function errorsText({ summary, unlocated }: PositionErrors): string {
 
 /** Prints the fixes, and writes the files of `--out` and `--plot`. */
 export async function deliverFixes(flags: LocateFlags, located: Located): Promise<void> {
-  const { title, details = [], fixes, truthsM, isSingle } = located;
+  const { title, details = [], fixes, stations, truthsM, isSingle } = located;
   const errors = truthsM && positionErrors(fixes, truthsM);
   const rows = rowsOf(located, errors);
   const [nested, flat] = [rows.map((row) => row.nested), rows.map((row) => row.flat)];
@@ -139,8 +150,15 @@ export async function deliverFixes(flags: LocateFlags, located: Located): Promis
             Object.values(row).map((cell) => (typeof cell === "boolean" ? Number(cell) : (cell ?? ""))),
           ),
         ),
-      ".geojson": () => encodeJson(fixesGeoJson(located, flat, projection, flags.crs)),
+      ".geojson": () =>
+        encodeJson(fixesGeoJson({ fixes, properties: flat, stations, truthsM, projection, epsg: flags.crs })),
     },
-    figure: async () => (await import("./figure.js")).fixesFigure(located, errors),
+    figure: async () =>
+      (await import("@shadowfield/plot/results")).fixesFigure(fixes, {
+        title,
+        subtitle: details[0],
+        stations,
+        truthsM,
+      }),
   });
 }

@@ -1,6 +1,5 @@
-import { describeValue } from "@shadowfield/core/parts";
+import { describeValue, grouped } from "@shadowfield/core/parts";
 import type { Flag } from "@shadowfield/localization";
-import { grouped } from "../terminal.js";
 import type { NamedFix } from "./located.js";
 
 const MEANINGS: Readonly<Record<Flag, string>> = {

@@ -24,7 +24,7 @@ export interface ApiEntry {
 /** Writes the typedoc reference into `out`/api, and lists the exports and whatever the comments lack. */
 export async function buildReference(out: string): Promise<{ entries: ApiEntry[]; problems: string[] }> {
   const modules = libraries().flatMap(({ entries }) =>
-    entries.filter(({ specifier }) => !specifier.endsWith("/parts")),
+    entries.filter(({ specifier }) => !specifier.includes("/parts")),
   );
   const app = await Application.bootstrap(
     {

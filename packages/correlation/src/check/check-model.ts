@@ -102,7 +102,7 @@ export function checkModel(input: CorrelationInput, options: CheckOptions = {}):
     };
   }
   const reason = `None of ${search.layouts} layouts of up to ${search.largestLayout} points gave a negative eigenvalue. That is evidence, not proof.`;
-  const doubts = checkTheorems(model, { dimensions })
+  const contradictions = checkTheorems(model, { dimensions })
     .filter(({ holds, role }) => !holds && role !== "sufficient")
     .map(
       ({ detail }) => `${detail} So the model is very likely infeasible, on a larger layout than was tried.`,
@@ -113,7 +113,7 @@ export function checkModel(input: CorrelationInput, options: CheckOptions = {}):
     ...blank,
     reason,
     search,
-    warnings: [...doubts, ...warnings],
+    warnings: [...contradictions, ...warnings],
   };
 }
 

@@ -1,5 +1,5 @@
-import { InputError, type Point, toRadians } from "@shadowfield/core";
-import { type Field, numberField, withDefault } from "@shadowfield/core/parts";
+import { type Point, toRadians } from "@shadowfield/core";
+import { type Field, fieldError, numberField, withDefault } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel, DistanceModel } from "../api.js";
 import { defineCorrelation, factsOf } from "../define.js";
 import { positiveField } from "../shapes.js";
@@ -33,8 +33,9 @@ export const defineAnisotropic = (part: Field<CorrelationModel>) =>
     behaviour({ model, bearingDeg, acrossRatio, verticalRatio }, pathOf) {
       const inner = model as DistanceModel;
       if (!("at" in model)) {
-        throw new InputError(
-          `${pathOf("model")} must depend on distance alone, which "${inner.kind}" does not. Give a model of your own as { at(distanceM) }.`,
+        throw fieldError(
+          pathOf("model"),
+          `must depend on distance alone, which "${inner.kind}" does not. Give a model of your own as { at(distanceM) }.`,
         );
       }
       const [cosine, sine] = [Math.cos(toRadians(bearingDeg)), Math.sin(toRadians(bearingDeg))];

@@ -1,5 +1,4 @@
-import { InputError } from "@shadowfield/core";
-import { type Field, listField } from "@shadowfield/core/parts";
+import { type Field, fieldError, listField } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel } from "../api.js";
 import { defineCorrelation, provedBy } from "../define.js";
 import { shareField } from "../shapes.js";
@@ -28,13 +27,12 @@ export const defineMixture = (part: Field<CorrelationModel>) =>
     behaviour({ models, weights }, pathOf) {
       const parts = models as CorrelationModel[];
       if (weights.length !== parts.length)
-        throw new InputError(
-          `${pathOf("weights")} must hold one weight for each of the ${parts.length} models.`,
-        );
+        throw fieldError(pathOf("weights"), `must hold one weight for each of the ${parts.length} models.`);
       const sum = weights.reduce((total, weight) => total + weight);
       if (Math.abs(sum - 1) > 1e-9) {
-        throw new InputError(
-          `${pathOf("weights")} must sum to 1, but sum to ${Number(sum.toPrecision(12))}. For an independent part, use the kind "nugget".`,
+        throw fieldError(
+          pathOf("weights"),
+          `must sum to 1, but sum to ${Number(sum.toPrecision(12))}. For an independent part, use the kind "nugget".`,
         );
       }
       const proof = provedBy("Every part is feasible, and so is a weighted sum of feasible models.");

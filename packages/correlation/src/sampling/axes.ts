@@ -1,5 +1,6 @@
 // The three factors of equation 17 of Szyszkowicz et al. (2010): time, space and direction.
 import { InputError } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import {
   type CholeskyFactor,
   NotSemidefiniteError,
@@ -113,8 +114,9 @@ export function timeAxis(settings: SamplerSettings): Axis {
   if (decorrelationS !== null)
     return { ...SINGLE, mixer: trackMixer(timesS, decorrelationS), correlation: entry };
   const refusal = () =>
-    new InputError(
-      'time.autocorrelation is infeasible: on these times its matrix has a negative eigenvalue. Use time.decorrelationS, an exponential, or set repair to "nearest".',
+    fieldError(
+      "time.autocorrelation",
+      'is infeasible: on these times its matrix has a negative eigenvalue. Use time.decorrelationS, an exponential, or set repair to "nearest".',
     );
   return factoredAxis("matrix of time.autocorrelation", { size: timesS.length, entry }, settings, refusal);
 }

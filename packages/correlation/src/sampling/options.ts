@@ -2,6 +2,7 @@ import { freshSeed, InputError, type Point, type Seed } from "@shadowfield/core"
 import {
   choiceField,
   type Field,
+  fieldError,
   functionField,
   isList,
   listField,
@@ -87,8 +88,9 @@ const optionsField = objectField({
 function perPoint(name: string, spreads: number | readonly number[], count: number): readonly number[] {
   if (typeof spreads === "number") return new Array(count).fill(spreads);
   if (spreads.length === count) return spreads;
-  throw new InputError(
-    `${name} must be one number, or one for each of the ${count} points, but holds ${spreads.length}.`,
+  throw fieldError(
+    name,
+    `must be one number, or one for each of the ${count} points, but holds ${spreads.length}.`,
   );
 }
 
@@ -103,9 +105,9 @@ export function samplerSettings(options: ShadowingSamplerOptions) {
     throw new InputError(
       "A marginal cannot go with time or duplex: its Gaussian correlation has no Kronecker factors.",
     );
-  if (!marginal && sigmaDb === null) throw new InputError("sigmaDb is missing. Add it: it has no default.");
+  if (!marginal && sigmaDb === null) throw fieldError("sigmaDb", "is missing. Add it: it has no default.");
   if (time && (time.decorrelationS === null) === (time.autocorrelation === null))
-    throw new InputError("time needs either decorrelationS or autocorrelation.");
+    throw fieldError("time", "needs either decorrelationS or autocorrelation.");
   const shape = [time?.timesS.length ?? 1, pointsM.length, duplex ? 2 : 1] as const;
   if (shape[0] * shape[1] * shape[2] > MAX_VALUES)
     throw new InputError(

@@ -1,8 +1,8 @@
 import type { Seed } from "@shadowfield/core";
-import { hashedNoise } from "@shadowfield/core/parts";
+import { cached, hashedNoise } from "@shadowfield/core/parts";
 import { latticeField } from "../interpolation.js";
 import type { FilteredSettings } from "../options.js";
-import { cached, type Stationary } from "../stationary.js";
+import type { Stationary } from "../stationary.js";
 import type { UnitField } from "../unit-field.js";
 import { latticeFilter, type LatticeFilter } from "./filter.js";
 

@@ -2,6 +2,7 @@ import { InputError, type LongRunOptions } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
+  fieldError,
   longRunFields,
   numberField,
   objectField,
@@ -77,7 +78,7 @@ export function sampleGrid(
       `A grid may have ${MAX_GRID_CELLS} values, not ${count > 1 ? `${count} × ` : ""}${nx} × ${ny}. Read it in parts, each with its own origin: they join without a seam.`,
     );
   if (heightM && field.dimensions === 2)
-    throw new InputError("heightM needs a field in space. Set its dimensions to 3.");
+    throw fieldError("heightM", "needs a field in space. Set its dimensions to 3.");
   const axes = field.dimensions;
   const values = new Float64Array(count * nx * ny);
   for (let top = 0; top < ny; top += BLOCK) {

@@ -8,8 +8,8 @@ import {
   withDefault,
 } from "@shadowfield/core/parts";
 import { gaussianSampler } from "@shadowfield/linalg";
-import type { ShadowingOptions } from "../api.js";
-import { shadowingFields, stepField } from "../options.js";
+import type { FromModel, ShadowingOptions } from "../api.js";
+import { shadowingFields, stepField, withFieldModel } from "../options.js";
 import { spreadsOf, stationaryModel } from "../stationary.js";
 import { embed, MAX_TORUS_CELLS, UNBOUNDED_REMEDY } from "./embedding.js";
 import { drawOnTorus, type LagCovariance } from "./torus.js";
@@ -74,9 +74,9 @@ const optionsField = objectField({
  * const correlation = { kind: "exponential", decorrelationM: 20 };
  * mapSampler({ correlation, sigmaDb: 8, size: [256, 128], stepM: 2, seed: 1 }).draw(0).valuesDb;
  */
-export function mapSampler(options: MapOptions): MapSampler {
+export function mapSampler(options: MapOptions | FromModel<MapOptions>): MapSampler {
   const { correlation, sigmaDb, nuggetDb, stepM, originM, clip, repair, ...given } = optionsField.read(
-    options,
+    withFieldModel(options),
     "",
   );
   const seed = given.seed ?? freshSeed();

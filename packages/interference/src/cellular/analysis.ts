@@ -4,7 +4,13 @@ import { booleanField, objectField, withDefault } from "@shadowfield/core/parts"
 import { fentonWilkinson, outageProbability, type SumDistribution } from "@shadowfield/lognormal-sum";
 import { powerLognormalWith } from "@shadowfield/lognormal-sum/parts";
 import { gainMoment, logGainMoments } from "../scenario/random-gain.js";
-import type { BernoulliFit, CellularAnalysis, CellularAnalysisOptions, CellularScenario } from "./api.js";
+import type {
+  BernoulliFit,
+  CellularAnalysis,
+  CellularAnalysisOptions,
+  CellularScenario,
+  ModelCellularScenario,
+} from "./api.js";
 import { cellRule, siteOf, squareBetween } from "./hexagons.js";
 import { type Network, readNetwork } from "./network.js";
 
@@ -63,7 +69,7 @@ function signalOf({ powerControl, controlErrorDb, sigmaDb, exponent, fading, use
  * analyzeCellular({ exponent: 4, sigmaDb: 12, fading: { kind: "rayleigh" } }).bernoulliPowerLognormal?.active.quantile(0.99);
  */
 export function analyzeCellular(
-  scenario: CellularScenario,
+  scenario: CellularScenario | ModelCellularScenario,
   options: CellularAnalysisOptions = {},
 ): CellularAnalysis {
   const network = readNetwork(scenario);

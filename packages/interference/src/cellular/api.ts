@@ -2,6 +2,7 @@ import type { Fading, FadingJson } from "@shadowfield/channel";
 import type { LongRunOptions, Seed } from "@shadowfield/core";
 import type { CorrelationInput } from "@shadowfield/correlation";
 import type { SumDistribution } from "@shadowfield/lognormal-sum";
+import type { WithModel } from "@shadowfield/model";
 
 /**
  * One channel in a grid of hexagonal cells, each with one user placed uniformly. Without power control, levels are
@@ -37,6 +38,9 @@ export interface CellularScenario {
   /** `best` serves a user from the site of least loss among the 19 nearest. The simulation alone takes it. Default `"nearest"`. */
   readonly association?: "nearest" | "best";
 }
+
+/** A cellular scenario whose channel is a whole `model`, of one slope. Each part that it knows replaces the scenario's own. */
+export type ModelCellularScenario = WithModel<CellularScenario, "exponent" | "sigmaDb">;
 
 /** A fit to the interference, which is zero unless some cell is active. */
 export interface BernoulliFit {

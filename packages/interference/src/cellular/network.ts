@@ -1,16 +1,21 @@
 import { fadingField } from "@shadowfield/channel/parts";
-import { InputError } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
+  fieldError,
+  type JsonRecord,
   listField,
   numberField,
   objectField,
   orNone,
+  requireNumber,
+  requireObject,
   withDefault,
+  withoutUndefined,
 } from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
-import type { CellularScenario } from "./api.js";
+import { channelModelField, exponentOf, knownParts } from "@shadowfield/model/parts";
+import type { CellularScenario, ModelCellularScenario } from "./api.js";
 import {
   type Cell,
   cellsWithin,
@@ -45,30 +50,57 @@ export const scenarioField = objectField({
 function coChannelCells(rings: number, reuse: number): Cell[] {
   const step = reuseStep(reuse);
   if (!step)
-    throw new InputError(
-      `reuse cannot be ${reuse}: hexagons form clusters of 1, 3, 4, 7, 9, 12, 13, 16, 19, … cells.`,
+    throw fieldError(
+      "reuse",
+      `cannot be ${reuse}: hexagons form clusters of 1, 3, 4, 7, 9, 12, 13, 16, 19, … cells.`,
     );
   const cells = cellsWithin(rings).filter((cell, k) => k > 0 && sharesChannel(cell, step));
   if (cells.length > 0) return cells;
-  throw new InputError(
-    `rings must be at least ${step[0] + step[1]} to reach a cell on the same channel at a reuse of ${reuse}, but is ${rings}.`,
+  throw fieldError(
+    "rings",
+    `must be at least ${step[0] + step[1]} to reach a cell on the same channel at a reuse of ${reuse}, but is ${rings}.`,
   );
 }
 
+/** The scenario with the parts that its `model` knows, if it has one. The nugget becomes a part of the correlation. */
+export function withCellularModel(input: unknown): JsonRecord {
+  const { model: given, ...scenario } = requireObject("", input);
+  if (given === undefined) return scenario;
+  const model = channelModelField.read(given, "model");
+  const { correlation, nuggetDb = 0, sigmaDb: correlatedDb } = { ...scenario, ...knownParts(model) };
+  const sigmaDb = Math.hypot(requireNumber("sigmaDb", correlatedDb), nuggetDb);
+  return {
+    ...scenario,
+    ...withoutUndefined({ exponent: exponentOf(model) }),
+    sigmaDb,
+    correlation:
+      correlation && nuggetDb > 0
+        ? { kind: "nugget", model: correlation, share: (nuggetDb / sigmaDb) ** 2 }
+        : correlation,
+  };
+}
+
 /** A checked scenario, in units of the cell radius. */
-export function readNetwork(scenario: CellularScenario) {
-  const { rings, reuse, cells: listed, userM, ...given } = scenarioField.read(scenario, "");
+export function readNetwork(scenario: CellularScenario | ModelCellularScenario) {
+  const {
+    rings,
+    reuse,
+    cells: listed,
+    userM,
+    ...given
+  } = scenarioField.read(withCellularModel(scenario), "");
   if (listed && (rings ?? reuse))
-    throw new InputError("cells names the interferers itself. Leave out rings and reuse.");
+    throw fieldError("cells", "names the interferers itself. Leave out rings and reuse.");
   const cells = (listed as Cell[] | null) ?? coChannelCells(rings ?? 3, reuse ?? 1);
   if (new Set(["0,0", ...cells.map(String)]).size <= cells.length)
-    throw new InputError("cells must be distinct, and leave out [0, 0], which is the cell studied.");
+    throw fieldError("cells", "must be distinct, and leave out [0, 0], which is the cell studied.");
   const user = userM && (userM.map((x) => x / given.cellRadiusM) as unknown as Place);
   if (user) {
     const own = squareBetween(user, [0, 0]);
     if (own === 0 || cellsWithin(1).some((cell) => squareBetween(user, siteOf(cell)) < own - 1e-3))
-      throw new InputError(
-        `userM must lie in the cell, whose radius is ${given.cellRadiusM} m, and not on its site.`,
+      throw fieldError(
+        "userM",
+        `must lie in the cell, whose radius is ${given.cellRadiusM} m, and not on its site.`,
       );
   }
   const anyActive = -Math.expm1(cells.length * Math.log1p(-given.activity));

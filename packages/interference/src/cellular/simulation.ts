@@ -9,7 +9,13 @@ import {
 } from "@shadowfield/core/parts";
 import { requireFeasible } from "@shadowfield/correlation";
 import { BlockHistogram, estimateExceedance, estimateQuantile } from "@shadowfield/numerics/parts";
-import type { CellularOptions, CellularScenario, CellularSimulation, LevelEstimate } from "./api.js";
+import type {
+  CellularOptions,
+  CellularScenario,
+  CellularSimulation,
+  LevelEstimate,
+  ModelCellularScenario,
+} from "./api.js";
 import { type Network, readNetwork } from "./network.js";
 import { cellularTrial } from "./trial.js";
 
@@ -86,7 +92,7 @@ export function estimatesOf({ anyActive }: Network, levels: BlockHistogram, rati
  * simulateCellular({ exponent: 3.5, sigmaDb: 8, association: "best", correlation }, { seed: 1 }).outage(0);
  */
 export function simulateCellular(
-  scenario: CellularScenario,
+  scenario: CellularScenario | ModelCellularScenario,
   options: CellularOptions = {},
 ): CellularSimulation {
   const network = readNetwork(scenario);

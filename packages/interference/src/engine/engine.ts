@@ -1,6 +1,6 @@
 import { cellEngine } from "../cells/trial/trials.js";
 import { freshLayoutEngine } from "../kernel/fresh-layout-engine.js";
-import { hasSimd } from "../kernel/kernel.js";
+import { simdKernel } from "../kernel/kernel.js";
 import { sharedLayoutEngine } from "../kernel/shared-layout-engine.js";
 import { linkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
@@ -13,6 +13,9 @@ export function createEngine(scenario: Scenario, job: Job): Engine {
   const cells = cellWorkOf(scenario, job);
   if (cells) return cellEngine(cells.model, cells.mixture, cells.seed);
   const budget = linkBudget(scenario);
-  if (!hasSimd()) return plainEngine(scenario, budget, job);
-  return freshLayoutEngine(scenario, budget, job) ?? sharedLayoutEngine(scenario, budget, job);
+  const kernel = simdKernel();
+  if (!kernel) return plainEngine(scenario, budget, job);
+  return (
+    freshLayoutEngine(kernel, scenario, budget, job) ?? sharedLayoutEngine(kernel, scenario, budget, job)
+  );
 }

@@ -4,14 +4,13 @@ import { comparePaths, feasibleNeighbour, type Path } from "@shadowfield/correla
 import {
   type GridFreeSampler,
   gridFreeSampler,
-  type NeighbourSampler,
-  neighbourSampler,
-  stationaryModel,
   polarCellAt,
   type PolarGrid,
   polarGrid,
+  stationaryModel,
   type TriangleWidths,
 } from "@shadowfield/fields/parts";
+import { type NeighbourSampler, neighbourSampler } from "@shadowfield/kriging/parts";
 import { type CholeskyFactor, NotSemidefiniteError, semidefiniteCholesky } from "@shadowfield/linalg";
 import type { Region } from "../layouts/api.js";
 import { fixed } from "../layouts/fixed.js";

@@ -1,5 +1,6 @@
 import { dbToLinear, type Random } from "@shadowfield/core";
-import { drawFromNeighbours, drawGridFree, drawPolarField } from "@shadowfield/fields/parts";
+import { drawGridFree, drawPolarField } from "@shadowfield/fields/parts";
+import { drawFromNeighbours } from "@shadowfield/kriging/parts";
 import { correlate } from "@shadowfield/linalg";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import { gainQuantiles } from "../scenario/random-gain.js";

@@ -30,7 +30,12 @@ export function kernelCanDraw({ layout, pathLoss, sigma, power, antenna }: Scena
  * The tuned path: four trials at a time, each with its own layout and its own field, all drawn inside the kernel.
  * Undefined for a job that it cannot run.
  */
-export function freshLayoutEngine(scenario: Scenario, budget: LinkBudget, job: Job): Engine | undefined {
+export function freshLayoutEngine(
+  kernel: Kernel,
+  scenario: Scenario,
+  budget: LinkBudget,
+  job: Job,
+): Engine | undefined {
   const { layout, power, antenna } = scenario;
   const { sampling } = job;
   const applies = sampling.method === "field" || sampling.method === "independent";
@@ -48,7 +53,6 @@ export function freshLayoutEngine(scenario: Scenario, budget: LinkBudget, job: J
     radial.peakDb + (beam?.peakDb ?? 0) + (control?.maxDbm ?? power.levelDbm(0, 0)) - rangeDb / 2,
   );
 
-  const kernel = new Kernel();
   const { stages } = kernel;
   const streams = jobStreams(scenario, job);
   const channel = kernel.streams(streams.channel);

@@ -1,5 +1,5 @@
 import type { RandomStreams } from "@shadowfield/core";
-import { lazyWasm } from "@shadowfield/core/parts";
+import { lazyKernel } from "@shadowfield/core/parts";
 import { FIRST_FREE_ADDRESS, KERNEL_BASE64 } from "./binary.generated.js";
 
 /** Trials that run side by side in one vector. */
@@ -65,9 +65,7 @@ export interface LaneStreams {
 }
 
 export const PAGE_BYTES = 65_536;
-const compiled = lazyWasm(KERNEL_BASE64);
-
-export const hasSimd = () => compiled() !== null;
+const newInstance = lazyKernel(KERNEL_BASE64);
 
 /** Stages, and the memory that they work in. */
 export interface Instance {
@@ -75,10 +73,12 @@ export interface Instance {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): unknown };
 }
 
-function simdInstance(): Instance {
-  if (!hasSimd()) throw new Error("WebAssembly SIMD is not available here.");
-  const { memory, ...stages } = new WebAssembly.Instance(compiled() as WebAssembly.Module).exports;
-  return { stages: stages as Stages, memory: memory as WebAssembly.Memory };
+/** A kernel in WebAssembly SIMD, where there can be one. */
+export function simdKernel(): Kernel | undefined {
+  const instance = newInstance();
+  if (!instance) return undefined;
+  const { memory, ...stages } = instance;
+  return new Kernel({ stages: stages as Stages, memory: memory as WebAssembly.Memory });
 }
 
 /** One instance of the kernel, with its memory handed out from the bottom up. */
@@ -89,7 +89,7 @@ export class Kernel {
   top = FIRST_FREE_ADDRESS;
   private views!: { bytes: Uint8Array; floats: Float32Array; doubles: Float64Array; words: Int32Array };
 
-  constructor({ stages, memory } = simdInstance()) {
+  constructor({ stages, memory }: Instance) {
     this.stages = stages;
     this.memory = memory;
     this.grow(0);

@@ -47,9 +47,8 @@ function fieldBank(
  * Four trials at a time that share one layout, which TypeScript draws and prepares. It serves the exact methods,
  * reuse, fixed positions, the limit, and every model of a user's own.
  */
-export function sharedLayoutEngine(scenario: Scenario, budget: LinkBudget, job: Job): Engine {
+export function sharedLayoutEngine(kernel: Kernel, scenario: Scenario, budget: LinkBudget, job: Job): Engine {
   const { reuse } = job;
-  const kernel = new Kernel();
   const { stages } = kernel;
   const streams = jobStreams(scenario, job);
   const geometries = geometriesOf(scenario, budget, job, streams);

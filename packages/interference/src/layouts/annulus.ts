@@ -1,5 +1,4 @@
-import { InputError } from "@shadowfield/core";
-import { defineKind } from "@shadowfield/core/parts";
+import { defineKind, fieldError } from "@shadowfield/core/parts";
 import type { RegionBehaviour } from "./api.js";
 import { lengthField, radiusField } from "./fields.js";
 import { type DrawPoint, samplePoints } from "./sampling.js";
@@ -16,8 +15,9 @@ export const annulus = defineKind<"annulus", AnnulusOptions, RegionBehaviour>({
   parameters: { minRadiusM: radiusField, maxRadiusM: lengthField },
   behaviour({ minRadiusM, maxRadiusM }, at) {
     if (maxRadiusM <= minRadiusM) {
-      throw new InputError(
-        `${at("maxRadiusM")} (${maxRadiusM}) must be above ${at("minRadiusM")} (${minRadiusM}). Swap them, or widen the ring.`,
+      throw fieldError(
+        at("maxRadiusM"),
+        `(${maxRadiusM}) must be above ${at("minRadiusM")} (${minRadiusM}). Swap them, or widen the ring.`,
       );
     }
     const draw: DrawPoint = ({ xM, yM }, index, random) => {

@@ -1,8 +1,9 @@
 import { spreadField } from "@shadowfield/channel/parts";
-import { InputError, toDegrees } from "@shadowfield/core";
+import { toDegrees } from "@shadowfield/core";
 import {
   defineKind,
   describeValue,
+  fieldError,
   listField,
   numberField,
   orNone,
@@ -44,19 +45,21 @@ function checkLists(options: FixedOptions, at: (name: keyof FixedOptions) => str
   for (const name of Object.keys(ITEMS) as (keyof typeof ITEMS)[]) {
     const length = options[name]?.length ?? positionsM.length;
     if (length !== positionsM.length) {
-      throw new InputError(
-        `${at(name)} holds ${length} ${ITEMS[name]} for ${positionsM.length} positions. Give one for each.`,
+      throw fieldError(
+        at(name),
+        `holds ${length} ${ITEMS[name]} for ${positionsM.length} positions. Give one for each.`,
       );
     }
   }
   const seen = new Set<string>();
   for (const id of ids ?? []) {
-    if (seen.has(id)) throw new InputError(`${at("ids")} holds ${describeValue(id)} twice. Rename one.`);
+    if (seen.has(id)) throw fieldError(at("ids"), `holds ${describeValue(id)} twice. Rename one.`);
     seen.add(id);
   }
   if (activities?.every((activity) => activity === 0))
-    throw new InputError(
-      `${at("activities")} are all 0, so there is never any interference. Give at least one above 0.`,
+    throw fieldError(
+      at("activities"),
+      `are all 0, so there is never any interference. Give at least one above 0.`,
     );
 }
 

@@ -1,5 +1,4 @@
-import { InputError } from "@shadowfield/core";
-import { defineKind, listField } from "@shadowfield/core/parts";
+import { defineKind, fieldError, listField } from "@shadowfield/core/parts";
 import { lastAtMost } from "@shadowfield/numerics/parts";
 import earcut from "earcut";
 import type { RegionBehaviour } from "./api.js";
@@ -49,14 +48,16 @@ export const polygon = defineKind<
     const crossing = firstCrossing(outline);
     if (crossing) {
       const [first, second] = crossing.map((index) => verticesM.indexOf(outline[index]));
-      throw new InputError(
-        `${at("verticesM")} crosses itself: the sides that start at [${first}] and [${second}] meet. List the corners in order around the outline.`,
+      throw fieldError(
+        at("verticesM"),
+        `crosses itself: the sides that start at [${first}] and [${second}] meet. List the corners in order around the outline.`,
       );
     }
     const triangles = triangulate(outline);
     if (triangles.length === 0)
-      throw new InputError(
-        `${at("verticesM")} encloses no area. Give at least three corners that are not in line.`,
+      throw fieldError(
+        at("verticesM"),
+        `encloses no area. Give at least three corners that are not in line.`,
       );
     const starts = triangles.map(({ from }) => from);
     const draw: DrawPoint = ({ xM, yM }, index, random) => {

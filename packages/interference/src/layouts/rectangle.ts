@@ -1,5 +1,4 @@
-import { InputError } from "@shadowfield/core";
-import { defineKind } from "@shadowfield/core/parts";
+import { defineKind, fieldError } from "@shadowfield/core/parts";
 import type { RegionBehaviour } from "./api.js";
 import { coordinateField, exclusionField } from "./fields.js";
 import { polarView } from "./outline.js";
@@ -31,8 +30,9 @@ export const rectangle = defineKind<"rectangle", RectangleOptions, RegionBehavio
       ["minYM", "maxYM"],
     ] as const) {
       if (parameters[high] > parameters[low]) continue;
-      throw new InputError(
-        `${at(high)} (${parameters[high]}) must be above ${at(low)} (${parameters[low]}). Swap them, or widen the rectangle.`,
+      throw fieldError(
+        at(high),
+        `(${parameters[high]}) must be above ${at(low)} (${parameters[low]}). Swap them, or widen the rectangle.`,
       );
     }
     const { minXM, maxXM, minYM, maxYM, exclusionRadiusM } = parameters;

@@ -1,4 +1,5 @@
-import { InputError, type Random } from "@shadowfield/core";
+import type { Random } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import { regionMass } from "../moments/region-nodes.js";
 import type { Extent, LayoutSample, RegionBehaviour } from "./api.js";
 
@@ -41,8 +42,9 @@ export function outsideExclusion(
     minRadiusM > whole[0] &&
     regionMass(region) < MIN_SHARE_KEPT * regionMass({ ...region, edgesM: whole })
   ) {
-    throw new InputError(
-      `${exclusionPath} is ${exclusionRadiusM}, which leaves less than ${100 * MIN_SHARE_KEPT} % of the layout. ` +
+    throw fieldError(
+      exclusionPath,
+      `is ${exclusionRadiusM}, which leaves less than ${100 * MIN_SHARE_KEPT} % of the layout. ` +
         "Make it smaller, or describe the part that is left as a polygon.",
     );
   }

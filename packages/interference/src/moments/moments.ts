@@ -6,7 +6,12 @@ import { centersOf, clustered } from "../layouts/clustered.js";
 import { regionOf } from "../layouts/regions.js";
 import { linkBudget, type LinkBudget, shadowedMoment } from "../scenario/link-budget.js";
 import { gainMoment } from "../scenario/random-gain.js";
-import { parseScenario, type Scenario, type ScenarioInput } from "../scenario/scenario.js";
+import {
+  type ModelScenario,
+  parseScenario,
+  type Scenario,
+  type ScenarioInput,
+} from "../scenario/scenario.js";
 import { clusterCovariances } from "./cluster-pairs.js";
 import { pairIntegral } from "./pair-integral.js";
 import { sampledMoments, type TermMoments } from "./sampled-moments.js";
@@ -130,7 +135,7 @@ export function momentsOf(scenario: Scenario, budget: LinkBudget): InterferenceM
  * @example
  * interferenceMoments(scenarioPresets.annulus).meanMw; // 0.029718
  */
-export function interferenceMoments(input: ScenarioInput): InterferenceMoments {
+export function interferenceMoments(input: ScenarioInput | ModelScenario): InterferenceMoments {
   const scenario = parseScenario(input);
   return momentsOf(scenario, linkBudget(scenario));
 }

@@ -1,10 +1,10 @@
-import { availableParallelism } from "node:os";
-import { requireNumber } from "@shadowfield/core/parts";
+import { threadCount, ThreadPool } from "@shadowfield/core/parts/node";
 import { aggregateWith } from "../run/aggregate.js";
 import type { InterferenceOptions } from "../run/options.js";
 import type { InterferenceResult } from "../run/result.js";
-import type { ScenarioInput } from "../scenario/scenario.js";
-import { threadPool } from "./thread-pool.js";
+import type { ModelScenario, ScenarioInput } from "../scenario/scenario.js";
+import { onThreads } from "./on-threads.js";
+import type { TrialTasks } from "./tasks.js";
 
 /** The options of the threaded `aggregateInterference`. */
 export interface ThreadedInterferenceOptions extends InterferenceOptions {
@@ -19,12 +19,12 @@ export interface ThreadedInterferenceOptions extends InterferenceOptions {
  * const { quantiles } = await aggregateInterference(scenarioPresets.annulus, { seed: 1, trials: 20_000, threads: 2 });
  */
 export async function aggregateInterference(
-  scenario: ScenarioInput,
-  { threads = Math.min(8, availableParallelism()), ...options }: ThreadedInterferenceOptions = {},
+  scenario: ScenarioInput | ModelScenario,
+  { threads, ...options }: ThreadedInterferenceOptions = {},
 ): Promise<InterferenceResult> {
-  const pool = threadPool(requireNumber("threads", threads, { integer: true, min: 1, max: 256 }));
+  const pool = new ThreadPool<TrialTasks>(new URL("./worker.js", import.meta.url), threadCount(threads, 8));
   try {
-    return await aggregateWith(pool.executor, scenario, options);
+    return await aggregateWith(onThreads(pool), scenario, options);
   } finally {
     await pool.close();
   }

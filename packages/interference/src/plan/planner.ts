@@ -1,5 +1,5 @@
 import { InputError } from "@shadowfield/core";
-import { isModelOf } from "@shadowfield/core/parts";
+import { fieldError, isModelOf } from "@shadowfield/core/parts";
 import {
   MAX_POLAR_NOISE,
   polarGrid,
@@ -92,9 +92,7 @@ export class Planner {
       throw new InputError(refusal(nearest, obstacleTo(nearest, scenario, reuse) as string, scenario, reuse));
     }
     if (wishes.resolution && isOfDistance(scenario))
-      throw new InputError(
-        "resolution sets the polar grid, and a model of distance uses none. Leave it out.",
-      );
+      throw fieldError("resolution", "sets the polar grid, and a model of distance uses none. Leave it out.");
     this.cost = costModel(scenario, budget);
   }
 

@@ -6,19 +6,25 @@ import { extrapolationWarnings } from "../approximations/extrapolation.js";
 import { NO_REUSE } from "../engine/job.js";
 import { type InterferenceMoments, momentsOf } from "../moments/moments.js";
 import { obstacleTo } from "../plan/applicability.js";
+import { plannerFor, type RunWishes } from "../plan/choice.js";
 import type { Plan } from "../plan/planner.js";
+import { linkBudget, type LinkBudget } from "../scenario/link-budget.js";
+import {
+  type ModelScenario,
+  parseScenario,
+  type Scenario,
+  type ScenarioInput,
+  withScenarioModel,
+} from "../scenario/scenario.js";
 import type { InterferenceShares } from "../shares/api.js";
 import { sharesOf } from "../shares/shares.js";
-import { plannerFor, type RunWishes } from "../plan/choice.js";
-import { linkBudget, type LinkBudget } from "../scenario/link-budget.js";
-import { parseScenario, type Scenario, type ScenarioInput } from "../scenario/scenario.js";
 import { convolvedLaw } from "./convolved-law.js";
 import {
   biasBoundOf,
-  modelReport,
   methodOf,
   methodReason,
   methodWarnings,
+  modelReport,
   widthWarnings,
 } from "./describe.js";
 import { mapPower, simulatedLaw, summarize, UNCHANGED } from "./distribution.js";
@@ -157,13 +163,14 @@ async function bySimulation(
 
 export async function aggregateWith(
   executor: Executor,
-  input: ScenarioInput,
+  given: ScenarioInput | ModelScenario,
   options: InterferenceOptions,
 ): Promise<InterferenceResult> {
+  const input = withScenarioModel(given);
   const settings = settingsOf(options);
   const { repair } = settings;
   const repaired =
-    repair && requireFeasible(correlationField.read(input?.correlation, "correlation"), { repair });
+    repair && requireFeasible(correlationField.read(input.correlation, "correlation"), { repair });
   const scenario = parseScenario(repaired ? { ...input, correlation: repaired.model } : input);
   const budget = linkBudget(scenario);
   const request = { scenario, budget, settings, executor };
@@ -205,7 +212,7 @@ export async function aggregateWith(
  * result.quantiles[0].dbm; // about −7.9
  */
 export function aggregateInterference(
-  scenario: ScenarioInput,
+  scenario: ScenarioInput | ModelScenario,
   options: InterferenceOptions = {},
 ): Promise<InterferenceResult> {
   return aggregateWith(onThisThread, scenario, options);

@@ -13,7 +13,7 @@ export interface PrecisionGoal {
 
 const FIRST_TRIALS = 20_000;
 /** Widths predict the need only roughly from afar, so a need beyond this many times the trials done is approached in steps. */
-const MAX_LEAP = 15;
+const MAX_GROWTH = 15;
 /** A grid is chosen for this much more than the predicted need, so that it is seldom outgrown. */
 const HEADROOM = 1.4;
 
@@ -85,7 +85,7 @@ export async function runToPrecision(
     else if (target >= 16 * (lastGain.trials ||= target)) return simulation;
 
     const need = target * (widest === Infinity ? 8 : (widest / widthDb) ** 2);
-    const isFar = need > MAX_LEAP * target;
+    const isFar = need > MAX_GROWTH * target;
     const next = isFar ? Math.min(100 * target, need / 8) : Math.max(1.05 * target, 0.9 * need);
     target = Math.min(maxTrials, 100 * Math.ceil(next / 100));
     const { plan } = simulation;

@@ -1,7 +1,14 @@
 import { type Fading, rayleigh } from "@shadowfield/channel";
 import { spreadField } from "@shadowfield/channel/parts";
-import { InputError, type ModelJson } from "@shadowfield/core";
-import { defineKind, type Field, modelField, numberField, withDefault } from "@shadowfield/core/parts";
+import type { ModelJson } from "@shadowfield/core";
+import {
+  defineKind,
+  type Field,
+  fieldError,
+  modelField,
+  numberField,
+  withDefault,
+} from "@shadowfield/core/parts";
 import { coordinateField, lengthField, levelField } from "../layouts/fields.js";
 
 /** What a power model does: a level, and the independent random factors that multiply it in each trial. */
@@ -113,7 +120,7 @@ export const powerControl = defineKind<"power-control", PowerControlOptions, Pow
   },
   behaviour({ dbm, exponent, maxDbm, minDbm, referenceM, stationXM, stationYM }, at) {
     if (maxDbm < minDbm)
-      throw new InputError(`${at("maxDbm")} (${maxDbm}) must be at least ${at("minDbm")} (${minDbm}).`);
+      throw fieldError(at("maxDbm"), `(${maxDbm}) must be at least ${at("minDbm")} (${minDbm}).`);
     return {
       levelDbm(xM, yM) {
         const squareRatio = ((xM - stationXM) ** 2 + (yM - stationYM) ** 2) / referenceM ** 2;

@@ -21,13 +21,17 @@ import {
 } from "@shadowfield/channel/parts";
 import { InputError, type JsonSchema } from "@shadowfield/core";
 import {
+  asJson,
   choiceField,
   describeValue,
+  fieldError,
   isModelOf,
+  type JsonRecord,
   numberField,
   objectField,
   orNone,
   requireNumber,
+  requireObject,
   textField,
   withDefault,
 } from "@shadowfield/core/parts";
@@ -39,6 +43,8 @@ import {
   requireFeasible,
 } from "@shadowfield/correlation";
 import { correlationField, isBuiltIn } from "@shadowfield/correlation/parts";
+import type { WithModel } from "@shadowfield/model";
+import { channelModelField, knownParts } from "@shadowfield/model/parts";
 import type { Layout } from "../layouts/api.js";
 import { layoutField, type LayoutJson, layoutKinds } from "../layouts/catalogue.js";
 import { centersOf, clustered } from "../layouts/clustered.js";
@@ -87,6 +93,9 @@ export interface ScenarioInput {
   /** The receive antenna. Default: 0 dB in all directions. */
   readonly antenna?: AntennaJson | Antenna | null;
 }
+
+/** A scenario whose channel is a whole `model`. Each part that the model knows replaces the scenario's own. */
+export type ModelScenario = WithModel<ScenarioInput, "pathLoss" | "sigma" | "correlation">;
 
 /** A checked scenario, with every default filled in and every model ready to use. */
 export interface Scenario extends Required<ScenarioInput> {
@@ -143,7 +152,7 @@ export const scenarioSchema: JsonSchema = {
 
 function countOf(interferers: number | null, count: Scenario["count"], layout: Layout): number {
   if (!isModelOf(layout, fixed)) {
-    if (interferers === null) throw new InputError("interferers is missing. Say how many there are.");
+    if (interferers === null) throw fieldError("interferers", "is missing. Say how many there are.");
     return requireNumber("interferers", interferers, { integer: count === "fixed" });
   }
   const { length } = layout.positionsM;
@@ -153,8 +162,9 @@ function countOf(interferers: number | null, count: Scenario["count"], layout: L
     );
   }
   if (interferers !== null && interferers !== length) {
-    throw new InputError(
-      `interferers is ${interferers}, but the layout fixes ${length} positions. Leave interferers out.`,
+    throw fieldError(
+      "interferers",
+      `is ${interferers}, but the layout fixes ${length} positions. Leave interferers out.`,
     );
   }
   return length;
@@ -182,12 +192,30 @@ function requireClearance({ layout, pathLoss, correlation }: Scenario): void {
   );
 }
 
+/** The scenario with the parts that its `model` knows, if it has one, in place of its own. */
+export function withScenarioModel(input: unknown): JsonRecord {
+  const { model: given, ...scenario } = requireObject("", input);
+  if (given === undefined) return scenario;
+  const model = channelModelField.read(given, "model");
+  const { sigmaDb, ...others } = knownParts(model);
+  const { exponent, powerDbm } = model;
+  return {
+    ...scenario,
+    ...others,
+    ...(typeof exponent === "number" && {
+      pathLoss: { ...asJson(scenario.pathLoss ?? { kind: "log-distance" }), exponent },
+    }),
+    ...(sigmaDb !== undefined && { sigma: { kind: "constant", db: sigmaDb } }),
+    ...(typeof powerDbm === "number" && { power: { kind: "constant", dbm: powerDbm } }),
+  };
+}
+
 /**
  * Checks a scenario and fills in its defaults. `JSON.stringify` turns the result back into a scenario file.
  * @throws RangeError or TypeError that names the field, the cause and the remedy.
  */
 export function parseScenario(input: unknown): Scenario {
-  const { $schema, ...given } = scenarioField.read(input, "");
+  const { $schema, ...given } = scenarioField.read(withScenarioModel(input), "");
   void $schema;
   const scenario = { ...given, interferers: countOf(given.interferers, given.count, given.layout) };
   requireFeasible(scenario.correlation);

@@ -1,4 +1,4 @@
-import { lazyWasm } from "@shadowfield/core/parts";
+import { lazyKernel } from "@shadowfield/core/parts";
 import { FIRST_FREE_ADDRESS, KERNEL_BASE64 } from "./binary.generated.js";
 import { type Operations, PlainOperations } from "./operations.js";
 
@@ -7,11 +7,13 @@ const PAGE_BYTES = 65_536;
 const KEPT_DOUBLES = 1 << 20;
 const START = FIRST_FREE_ADDRESS / 8;
 
-const compiled = lazyWasm(KERNEL_BASE64);
+const newInstance = lazyKernel(KERNEL_BASE64);
 let kept: Operations | undefined;
 
-function instantiate(module: WebAssembly.Module, doubles: number): Operations {
-  const { memory, ...functions } = new WebAssembly.Instance(module).exports;
+function instantiate(doubles: number): Operations | undefined {
+  const instance = newInstance();
+  if (!instance) return undefined;
+  const { memory, ...functions } = instance;
   (memory as WebAssembly.Memory).grow(Math.ceil((8 * doubles) / PAGE_BYTES));
   return { ...functions, heap: new Float64Array((memory as WebAssembly.Memory).buffer) } as Operations;
 }
@@ -21,8 +23,6 @@ function instantiate(module: WebAssembly.Module, doubles: number): Operations {
  * valid until the next call: copy results out, and call none of the user's functions meanwhile.
  */
 export function workspace(doubles: number): [operations: Operations, start: number] {
-  const module = compiled();
-  if (!module) return [new PlainOperations(new Float64Array(doubles)), 0];
-  if (doubles > KEPT_DOUBLES) return [instantiate(module, doubles), START];
-  return [(kept ??= instantiate(module, KEPT_DOUBLES)), START];
+  const operations = doubles > KEPT_DOUBLES ? instantiate(doubles) : (kept ??= instantiate(KEPT_DOUBLES));
+  return operations ? [operations, START] : [new PlainOperations(new Float64Array(doubles)), 0];
 }

@@ -1,9 +1,8 @@
 // The models that add a value for each end, read from maps.
-import { childSeed, InputError, type Seed } from "@shadowfield/core";
-import { type Field, withDefault } from "@shadowfield/core/parts";
+import { childSeed, type Seed } from "@shadowfield/core";
+import { cached, type Field, fieldError, withDefault } from "@shadowfield/core/parts";
 import type { ShadowField } from "@shadowfield/fields";
 import {
-  cached,
   fastCovarianceOf,
   methodField,
   type MethodSettings,
@@ -26,8 +25,9 @@ function mapNamed(label: string, { stationary, dimensions, seed }: Context, sour
   if (typeof source !== "function") return unitField(stationary, dimensions, source, childSeed(seed, label));
   const field = source(childSeed(seed, label));
   if (field?.dimensions !== dimensions)
-    throw new InputError(
-      `maps must return a field of ${dimensions} dimensions, as shadowField and mapField do.`,
+    throw fieldError(
+      "maps",
+      `must return a field of ${dimensions} dimensions, as shadowField and mapField do.`,
     );
   return { sample: field.sample, covariance: fastCovarianceOf(field), warnings: field.warnings };
 }

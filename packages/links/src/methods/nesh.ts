@@ -1,9 +1,9 @@
 // NeSh (Agrawal and Patwari 2009): a link's shadowing is the integral of one field along it, over the root of its
 // length. Their field covariance σ²ρ/δ gives long links twice the stated variance, so ours is σ²ρ/(2δ).
 import { InputError } from "@shadowfield/core";
-import { type Field, isModelOf, requireNumber, withDefault } from "@shadowfield/core/parts";
+import { cached, type Field, isModelOf, requireNumber, withDefault } from "@shadowfield/core/parts";
 import { exponential, nugget } from "@shadowfield/correlation";
-import { cached, sinusoidField, sinusoidFields } from "@shadowfield/fields/parts";
+import { sinusoidField, sinusoidFields } from "@shadowfield/fields/parts";
 import { gaussianSampler, MAX_CHOLESKY_SIZE } from "@shadowfield/linalg";
 import type { Link } from "../api.js";
 import { type Ends, lengthOf, readLinks, requireLinks } from "../ends.js";

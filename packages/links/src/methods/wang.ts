@@ -1,14 +1,8 @@
 // Wang et al. (2004), equation 5: white noise on (xT, yT, xR, yR), filtered over each plane in turn. A link reads the
 // noise under its two windows by hash, so the lattice is unbounded and is never stored.
 import { InputError } from "@shadowfield/core";
-import { hashedNoise, type HashedNoise } from "@shadowfield/core/parts";
-import {
-  cached,
-  filterFields,
-  latticeFilter,
-  type LatticeFilter,
-  stencilAt,
-} from "@shadowfield/fields/parts";
+import { cached, hashedNoise, type HashedNoise } from "@shadowfield/core/parts";
+import { filterFields, latticeFilter, type LatticeFilter, stencilAt } from "@shadowfield/fields/parts";
 import type { Ends } from "../ends.js";
 import { type HashedWindow, pairSum } from "../kernel/pair-noise.js";
 import { type Context, defineMethod, type LinkProcess } from "../method.js";

@@ -10,9 +10,15 @@ import {
   requireNumber,
   requireObject,
   seedField,
+  uncheckedField,
   withDefault,
 } from "@shadowfield/core/parts";
+import { readPoint } from "@shadowfield/fields/parts";
+import type { ChannelModel } from "@shadowfield/model";
+import { channelModelField, linkLossOf } from "@shadowfield/model/parts";
 import type { LinkEnd, LinkOptions } from "../api.js";
+import { positionOf } from "../ends.js";
+import { dimensionsOf, withLinkModel } from "../model-options.js";
 import { type NetworkStatistics, networkTally } from "./tally.js";
 import { networkTrials } from "./trials.js";
 
@@ -34,6 +40,16 @@ export interface ConnectivityOptions extends LongRunOptions {
   readonly seed?: Seed;
 }
 
+/** A network whose links work when the model's received level is above the sensitivity. */
+export interface ModelConnectivityOptions extends Omit<ConnectivityOptions, "shadowing" | "marginDb"> {
+  /** It needs a path loss and a correlation. Every node sends at its `powerDbm`, or else at 0 dBm. */
+  readonly model: ChannelModel;
+  /** The least level at which a link works. */
+  readonly sensitivityDbm: number;
+  /** The link method and its options, over those of the model. */
+  readonly shadowing?: Partial<ConnectivityOptions["shadowing"]>;
+}
+
 /** A network under correlated shadowing, and under independent shadowing of the same spread on each link. */
 export interface Connectivity extends NetworkStatistics {
   readonly seed: Seed;
@@ -48,8 +64,9 @@ export interface Connectivity extends NetworkStatistics {
 /** Fewer events than this leave a standard error that is itself unreliable. */
 const FEW_EVENTS = 10;
 
+const nodesField = listField(uncheckedField<LinkEnd>(), { min: 2, max: 5000 });
 const optionsField = objectField({
-  nodes: listField({ read: (value) => value as LinkEnd, schema: {} }, { min: 2, max: 5000 }),
+  nodes: nodesField,
   shadowing: {
     read: (value: unknown, path: string) => requireObject(path, value) as unknown as LinkOptions,
     schema: {},
@@ -62,8 +79,28 @@ const optionsField = objectField({
   ...longRunFields,
 });
 
-export function readOptions(options: ConnectivityOptions) {
-  const given = optionsField.read(options, "");
+/** The options of a network under a model, as those with a margin. */
+function withMargins({ model, sensitivityDbm, nodes, shadowing, ...others }: ModelConnectivityOptions) {
+  const { lossDb } = linkLossOf(channelModelField.read(model, "model"));
+  const leastDbm = requireNumber("sensitivityDbm", sensitivityDbm);
+  const ends = nodesField.read(nodes, "nodes");
+  const dimensions = dimensionsOf(ends.map((node, i) => [...readPoint(`nodes[${i}]`, positionOf(node), 3)]));
+  return {
+    ...others,
+    nodes: ends.map((node, i) => ({
+      id: "id" in node ? node.id : i,
+      positionM: positionOf(node).slice(0, dimensions),
+    })),
+    shadowing: withLinkModel({ dimensions, ...shadowing, model }),
+    marginDb: (distanceM: number) => (model.powerDbm ?? 0) - lossDb(distanceM) - leastDbm,
+  };
+}
+
+export function readOptions(options: ConnectivityOptions | ModelConnectivityOptions) {
+  const given = optionsField.read(
+    "model" in requireObject("", options) ? withMargins(options as ModelConnectivityOptions) : options,
+    "",
+  );
   const routes = given.routes ?? [[0, given.nodes.length - 1]];
   routes.forEach((route, i) =>
     route.forEach((node) => requireNumber(`routes[${i}]`, node, { below: given.nodes.length })),
@@ -94,7 +131,7 @@ function rarityWarnings(
  * const marginDb = (distanceM) => 12 - 20 * Math.log10(distanceM);
  * simulateConnectivity({ nodes: [[0, 0], [1.22, 0], [2.44, 0]], shadowing, marginDb, seed: 1 }).routeFailures[0];
  */
-export function simulateConnectivity(options: ConnectivityOptions): Connectivity {
+export function simulateConnectivity(options: ConnectivityOptions | ModelConnectivityOptions): Connectivity {
   const { trials, onProgress, signal, ...network } = readOptions(options);
   const { nodes, routes, seed } = network;
   const { run, isRandom, warnings } = networkTrials(network);

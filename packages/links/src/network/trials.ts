@@ -1,5 +1,5 @@
-import { childSeed, InputError, randomStreams, type Seed } from "@shadowfield/core";
-import { requireNumber } from "@shadowfield/core/parts";
+import { childSeed, randomStreams, type Seed } from "@shadowfield/core";
+import { fieldError, requireNumber } from "@shadowfield/core/parts";
 import { readPoint } from "@shadowfield/fields/parts";
 import { gaussianSampler, type GaussianSampler, MAX_CHOLESKY_SIZE } from "@shadowfield/linalg";
 import type { Link, LinkEnd, LinkModel, LinkOptions } from "../api.js";
@@ -38,8 +38,9 @@ function survey(nodes: readonly LinkEnd[], model: LinkModel, marginOf: Network["
     const distanceM = lengthOf({ from: positions[edge[0]], to: positions[edge[1]] });
     const margins = [edge, edge.toReversed()].map(([from, to]) => marginOf(distanceM, from, to));
     if (margins.some((margin) => typeof margin !== "number" || Number.isNaN(margin)))
-      throw new InputError(
-        `marginDb gives ${margins.join(" and ")} between nodes ${edge.join(" and ")}. It must give a number.`,
+      throw fieldError(
+        "marginDb",
+        `gives ${margins.join(" and ")} between nodes ${edge.join(" and ")}. It must give a number.`,
       );
     const ways = (model.reciprocal ? [edge] : [edge, edge.toReversed()]).map(([from, to], way): Gamble => {
       const link: Link = [ends[from], ends[to]];

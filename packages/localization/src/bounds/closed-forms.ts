@@ -1,5 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
-import { listField, numberField, objectField } from "@shadowfield/core/parts";
+import type { Point } from "@shadowfield/core";
+import { fieldError, listField, numberField, objectField } from "@shadowfield/core/parts";
 import { Envelope, neighboursAmong } from "../algebra/envelope.js";
 import { marginalCovariances } from "../algebra/marginals.js";
 import { SINGULAR_VARIANCE } from "../algebra/small.js";
@@ -53,7 +53,7 @@ export function offsetBound(network: OffsetNetwork): (number | null)[] {
   }).read(network, "");
   const information = new Envelope({ nodes, width: 1, shared: 0, neighbours: neighboursAmong(nodes, links) });
   links.forEach(({ a, b, sigma }, k) => {
-    if (a === b) throw new InputError(`links[${k}] joins ${a} to itself.`);
+    if (a === b) throw fieldError(`links[${k}]`, `joins ${a} to itself.`);
     const ends = [a, b].filter((node) => node < nodes);
     information.addRow(
       ends.map((node) => information.indexOf(node, 0)),
@@ -89,7 +89,7 @@ export function dilutionOfPrecision(options: {
   }).read(options, "");
   const offsets = anchorsM.map(([x, y]) => [x - atM[0], y - atM[1]]);
   const on = offsets.findIndex(([x, y]) => x === 0 && y === 0);
-  if (on >= 0) throw new InputError(`atM lies on anchorsM[${on}], where no bound exists. Move it.`);
+  if (on >= 0) throw fieldError("atM", `lies on anchorsM[${on}], where no bound exists. Move it.`);
   function boundWith(power: number): number | null {
     const rows = offsets.map(([x, y]) => [x, y].map((value) => value / Math.hypot(x, y) ** power));
     const total = rows.reduce((sum, [x, y]) => sum + x * x + y * y, 0);

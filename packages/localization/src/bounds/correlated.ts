@@ -1,5 +1,6 @@
 // The information in correlated Gaussian readings: Taylor (2013), equation 5.26.
-import { InputError, type Point } from "@shadowfield/core";
+import type { Point } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import { type CholeskyFactor, solve, whiten } from "@shadowfield/linalg";
 import { dot } from "@shadowfield/numerics/parts";
 import type { Envelope } from "../algebra/envelope.js";
@@ -41,8 +42,9 @@ export function addCovarianceTerm(
 ): void {
   const dimensions = positionsM[0].length;
   if (2 * (dimensions * pairs.length) ** 2 * pairs.length > MAX_WORK)
-    throw new InputError(
-      `covarianceInforms would take minutes on ${pairs.length} links. Keep the shortest, or leave it out.`,
+    throw fieldError(
+      "covarianceInforms",
+      `would take minutes on ${pairs.length} links. Keep the shortest, or leave it out.`,
     );
   const precision = solve(
     factor,

@@ -4,6 +4,7 @@ import { InputError, type Point, toRadians } from "@shadowfield/core";
 import {
   booleanField,
   choiceField,
+  fieldError,
   listField,
   numberField,
   objectField,
@@ -47,18 +48,14 @@ function requireSense(options: Options): void {
     throw new InputError("Nothing is measured. Give a channel, a spread of ranges or a spread of bearings.");
   const measured = { power: channel, exponent: channel, clock: rangeSigmaM, orientation: bearingSigmaDeg };
   const idle = unknown.find((name) => !measured[name]);
-  if (idle)
-    throw new InputError(`unknown holds "${idle}", but no measurement depends on that. Leave it out.`);
+  if (idle) throw fieldError("unknown", `holds "${idle}", but no measurement depends on that. Leave it out.`);
   if (!channel && (reachM || linkCovariance))
-    throw new InputError(
-      `${reachM ? "reachM" : "linkCovariance"} is for signal strength, so it needs a channel.`,
-    );
-  if (options.connectivityOnly && !reachM)
-    throw new InputError("connectivityOnly needs the reach of a link.");
+    throw fieldError(reachM ? "reachM" : "linkCovariance", `is for signal strength, so it needs a channel.`);
+  if (options.connectivityOnly && !reachM) throw fieldError("connectivityOnly", "needs the reach of a link.");
   if (reachM && (linkCovariance || channel?.correlation))
-    throw new InputError("reachM has a bound only for independent links. Leave it out, or the correlation.");
+    throw fieldError("reachM", "has a bound only for independent links. Leave it out, or the correlation.");
   if (options.covarianceInforms && (linkCovariance || !channel?.correlation))
-    throw new InputError("covarianceInforms needs a channel with a correlation, and no fixed covariance.");
+    throw fieldError("covarianceInforms", "needs a channel with a correlation, and no fixed covariance.");
 }
 
 function pairsOf({ nodesM, links, maxLengthM }: Options, positionsM: readonly Point[]): Pair[] {
@@ -75,8 +72,9 @@ function pairsOf({ nodesM, links, maxLengthM }: Options, positionsM: readonly Po
     for (let a = 0; a < nodesM.length; a++) for (let b = a + 1; b < positionsM.length; b++) consider(a, b);
   links?.forEach(([a, b], k) => {
     if (Math.max(a, b) >= positionsM.length)
-      throw new InputError(
-        `links[${k}] names ${Math.max(a, b)}, but the last index is ${positionsM.length - 1}.`,
+      throw fieldError(
+        `links[${k}]`,
+        `names ${Math.max(a, b)}, but the last index is ${positionsM.length - 1}.`,
       );
     consider(a, b);
   });

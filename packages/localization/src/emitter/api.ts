@@ -36,7 +36,9 @@ export type EmitterMethod =
 
 /** Sensors, and what is known beside their readings. */
 export interface EmitterSetup extends SensorOptions {
-  /** Each sensor's gain, which is taken off its reading. */
+  /** Each sensor's name, by which its gain is found among the channel's `transmitters`. */
+  readonly sensorIds?: readonly string[] | null;
+  /** Each sensor's gain, which is taken off its reading. Default: the level of the channel's transmitter of that name or place. */
   readonly gainsDb?: readonly number[] | null;
   /** The emitter's power counts as known only if `powerDbm` is given. A spread without a correlation means independence. */
   readonly channel?: RssChannel;

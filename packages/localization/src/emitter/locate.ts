@@ -1,13 +1,15 @@
-import { InputError } from "@shadowfield/core";
 import {
   choiceField,
+  fieldError,
   listField,
   longRunFields,
   numberField,
   objectField,
   orNone,
+  textField,
   withDefault,
 } from "@shadowfield/core/parts";
+import { gainsOf } from "@shadowfield/model/parts";
 import { channelField, UNKNOWN_CHANNEL } from "../channel.js";
 import { boxOf, regionField } from "../geometry.js";
 import type { EmitterFix, EmitterFixes, EmitterMethod, EmitterOptions, EmittersOptions } from "./api.js";
@@ -31,6 +33,7 @@ const readings = listField(orNone(level));
 
 const setupFields = {
   ...sensorFields,
+  sensorIds: orNone(listField(textField())),
   gainsDb: orNone(listField(level)),
   channel: withDefault(channelField, UNKNOWN_CHANNEL),
   region: orNone(regionField),
@@ -42,13 +45,19 @@ const manyField = objectField({ ...setupFields, ...longRunFields, rssDbm: listFi
 
 type Setup = Omit<ReturnType<typeof oneField.read>, "rssDbm">;
 
+const withGains = (setup: Setup): Setup => ({
+  ...setup,
+  gainsDb: setup.gainsDb ?? gainsOf(setup.channel, setup.sensorsM, setup.sensorIds),
+});
+
 function prepared(setup: Setup) {
   const { sensorsM, heightM, sigmasDb, method, thresholdDbm } = setup;
   const all = new Sensors(sensorsM, heightM);
+  all.each("sensorIds", setup.sensorIds);
   all.each("gainsDb", setup.gainsDb);
   all.each("sigmasDb", sigmasDb);
   if (thresholdDbm !== null && method !== "threshold-centroid")
-    throw new InputError('thresholdDbm is for the method "threshold-centroid". Leave it out.');
+    throw fieldError("thresholdDbm", 'is for the method "threshold-centroid". Leave it out.');
   const region = setup.region ?? boxOf(sensorsM, all.sizeM);
   return {
     emissionOf(name: string, rssDbm: readonly (number | null)[]): Emission {
@@ -100,7 +109,8 @@ function prepared(setup: Setup) {
  * locateEmitter({ sensorsM, rssDbm }).positionM; // [30, 20]
  */
 export function locateEmitter(options: EmitterOptions): EmitterFix {
-  const { rssDbm, ...setup } = oneField.read(options, "");
+  const { rssDbm, ...given } = oneField.read(options, "");
+  const setup = withGains(given);
   const { emissionOf, fixOf } = prepared(setup);
   return fixOf(emissionOf("rssDbm", rssDbm), setup);
 }
@@ -113,7 +123,8 @@ export function locateEmitter(options: EmitterOptions): EmitterFix {
  * locateEmitters({ sensorsM, rssDbm: [[-47, -56, -59, -58, -45], [-60, -52, -44, null, -51]] }).fixes.length; // 2
  */
 export function locateEmitters(options: EmittersOptions): EmitterFixes {
-  const { rssDbm, onProgress, signal, ...setup } = manyField.read(options, "");
+  const { rssDbm, onProgress, signal, ...given } = manyField.read(options, "");
+  const setup = withGains(given);
   const { emissionOf, fixOf } = prepared(setup);
   const emissions = rssDbm.map((row, i) => emissionOf(`rssDbm[${i}]`, row));
   const isOpen = !setup.gainsDb || !setup.channel.loss || setup.channel.sigmaDb === null;

@@ -18,7 +18,7 @@ const ROUGH = 3e-3;
 const POLISHED = 2;
 
 /** The cells of a grid that are lower than all their neighbours. */
-function pitsOf(cost: Cost, [left, bottom]: Point, [right, top]: Point) {
+function localMinimaOf(cost: Cost, [left, bottom]: Point, [right, top]: Point) {
   const [width, height] = [(right - left) / CELLS, (top - bottom) / CELLS];
   const at = (cell: number) => [
     left + ((cell % CELLS) + 0.5) * width,
@@ -57,7 +57,7 @@ export function valleysOf(scene: Scene, cost: Cost): Valley[] {
   }
   const byCost = (a: { cost: number }, b: { cost: number }) => a.cost - b.cost;
   const gridded = [region, boxOf(sensors.positionsM, sensors.sizeM / 10)].flatMap((box) =>
-    pitsOf(cost, clampedTo(region, [box.minXM, box.minYM]), clampedTo(region, [box.maxXM, box.maxYM])),
+    localMinimaOf(cost, clampedTo(region, [box.minXM, box.minYM]), clampedTo(region, [box.maxXM, box.maxYM])),
   );
   const near = strongestOf(scene, 2).map((sensor) => {
     const center = sensors.positionsM[sensor].slice(0, 2);

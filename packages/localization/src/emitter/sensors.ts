@@ -1,5 +1,5 @@
 import { InputError, type Point } from "@shadowfield/core";
-import { listField, numberField, orNone, unlessRefused } from "@shadowfield/core/parts";
+import { fieldError, listField, numberField, orNone, unlessRefused } from "@shadowfield/core/parts";
 import { correlationMatrix, dependenceOf, requireFeasible } from "@shadowfield/correlation";
 import { cholesky, logDeterminant, solve } from "@shadowfield/linalg";
 import { dot } from "@shadowfield/numerics/parts";
@@ -36,7 +36,7 @@ export class Sensors {
         `${this.count} sensors are more than the limit of ${MAX_SENSORS}. Average those that are near each other.`,
       );
     if (dimensionsOf(positionsM, "the sensors") < 3 && heightM !== null)
-      throw new InputError("heightM needs the heights of the sensors. Add them, or leave it out.");
+      throw fieldError("heightM", "needs the heights of the sensors. Add them, or leave it out.");
     const { minXM, maxXM, minYM, maxYM } = boxOf(positionsM);
     this.sizeM = sizeM ?? (Math.hypot(maxXM - minXM, maxYM - minYM) || 1);
     [this.xs, this.ys] = [0, 1].map((k) => Float64Array.from(positionsM, (position) => position[k]));
@@ -84,7 +84,7 @@ export class Sensors {
   /** Returns a list of one value for each sensor. */
   each<T extends readonly unknown[] | null>(name: string, values: T): T {
     if (values === null || values.length === this.count) return values;
-    throw new InputError(`${name} holds ${values.length} values, but there are ${this.count} sensors.`);
+    throw fieldError(name, `holds ${values.length} values, but there are ${this.count} sensors.`);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { LongRunOptions, Point } from "@shadowfield/core";
-import type { CorrelationInput } from "@shadowfield/correlation";
+import type { ChannelModel } from "@shadowfield/model";
 import type { ErrorSummary } from "../accuracy.js";
 import type { Fix, Region } from "../api.js";
 
@@ -64,12 +64,8 @@ export interface FingerprintOptions extends LongRunOptions {
   readonly selfDbm?: number;
   /** For `auto` and `kriged`: the spread of a gain, in dB, that a query's device adds to all its readings. */
   readonly gainSigmaDb?: number;
-  /** For `auto` and `kriged`: the shadowing about each transmitter's path loss. Its correlation must depend on distance alone. */
-  readonly shadowing?: {
-    readonly sigmaDb: number;
-    readonly nuggetDb?: number;
-    readonly correlation: CorrelationInput;
-  };
+  /** For `auto` and `kriged`: a model of the shadowing about each transmitter's path loss. Its correlation must depend on distance alone. */
+  readonly shadowing?: ChannelModel;
   /** Where to search. Default: near the survey for `auto` and `kriged`; the senders' box for `sdm-*` and `log-distance`. */
   readonly region?: Region;
 }

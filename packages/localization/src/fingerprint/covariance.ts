@@ -1,5 +1,5 @@
 // One shape of covariance serves all transmitters, since most are heard at too few places to fit their own.
-import { cholesky, logDeterminant, whiten } from "@shadowfield/linalg";
+import { KrigingSystem } from "@shadowfield/kriging/parts";
 import { minimize } from "@shadowfield/numerics";
 import { dot } from "@shadowfield/numerics/parts";
 import { gapBetween, spreadOver } from "./places.js";
@@ -61,13 +61,11 @@ export function fitCovariance(
   function deviance(point: readonly number[]): number {
     const covariance = covarianceAt(point);
     const misfit = samples.reduce((sum, { levels, gapsM, residuals }) => {
-      const factor = cholesky({
-        size: levels.length,
-        entry: (i, j) =>
-          i === j ? 1 + nuggetOf(covariance, levels[i]) : covariance.correlationAt(gapsM[i][j]),
-      });
-      const white = whiten(factor, residuals);
-      return sum + levels.length * Math.log(dot(white, white)) + logDeterminant(factor);
+      const system = new KrigingSystem(levels.length, (i, j) =>
+        i === j ? 1 + nuggetOf(covariance, levels[i]) : covariance.correlationAt(gapsM[i][j]),
+      );
+      const [white] = system.whitened([(i) => residuals[i]]);
+      return sum + levels.length * Math.log(dot(white, white)) + system.logDeterminant;
     }, 0);
     return misfit + (point[1] - Math.log(USUAL_NUGGET)) ** 2;
   }

@@ -1,7 +1,6 @@
 // Three kernels in the common form of Agrawal and Patwari (2011), equation 1.1: position = Σ α_i φ_i(s) + α_0.
 // LANDMARC and the Gaussian kernel take the references' places as α_i; the radial basis functions solve for them.
-import { InputError } from "@shadowfield/core";
-import { requireNumber } from "@shadowfield/core/parts";
+import { fieldError, requireNumber } from "@shadowfield/core/parts";
 import { cholesky, solve } from "@shadowfield/linalg";
 import { sampleQuantile } from "@shadowfield/numerics";
 import { dot } from "@shadowfield/numerics/parts";
@@ -116,8 +115,9 @@ const RIDGE = 1e-10;
 export function rbfMethod(survey: Survey, options: KernelOptions): Method {
   const count = referencesOf(survey.rows).length;
   if (count > MOST_CENTERS)
-    throw new InputError(
-      `method "rbf" takes at most ${MOST_CENTERS} distinct places, not ${count}. Use "gaussian" or "auto".`,
+    throw fieldError(
+      "method",
+      `"rbf" takes at most ${MOST_CENTERS} distinct places, not ${count}. Use "gaussian" or "auto".`,
     );
   return {
     choices: widthChoices(survey, options, [0.35, 0.5, 0.7, 1, 1.5, 2, 3, 5]),

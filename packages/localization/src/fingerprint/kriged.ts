@@ -1,4 +1,5 @@
 import { InputError } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import { sampleQuantile } from "@shadowfield/numerics";
 import type { Region } from "../api.js";
 import type { FingerprintSettings } from "./api.js";
@@ -49,7 +50,7 @@ function floorPlans({ rows, transmittersM }: Survey, region: Region | null) {
   });
   const cells = plans.reduce((sum, { levels, grid }) => sum + levels.size * grid.points.length, 0);
   if (cells === 0)
-    throw new InputError("region lies away from every place of the survey. Give one that overlaps it.");
+    throw fieldError("region", "lies away from every place of the survey. Give one that overlaps it.");
   if (cells > MOST_MAP_CELLS)
     throw new InputError(
       `The radio maps would take ${(16e-9 * cells).toFixed(1)} GB, and the limit is 1 GB. Use the method "nearest", or take one building at a time.`,

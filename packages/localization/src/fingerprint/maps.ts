@@ -1,5 +1,5 @@
 // The radio maps of one floor: for each transmitter, what a query would read at each point of a grid.
-import { cholesky, solve } from "@shadowfield/linalg";
+import { KrigingSystem } from "@shadowfield/kriging/parts";
 import { dot } from "@shadowfield/numerics/parts";
 import { type Covariance, nuggetOf } from "./covariance.js";
 import { confinedTo, type Grid } from "./grid.js";
@@ -102,12 +102,9 @@ export function floorMaps(
   );
   const fits = [...all.levels].map(([column, levels]) => {
     const { trendAt, residuals } = fitTrend(levels, sourceOf(column));
-    const factor = cholesky({
-      size: levels.length,
-      entry: (i, j) =>
-        i === j ? 1 + nuggetOf(covariance, levels[i]) : between[levels[i].site][levels[j].site],
-    });
-    const weights = solve(factor, residuals);
+    const weights = new KrigingSystem(levels.length, (i, j) =>
+      i === j ? 1 + nuggetOf(covariance, levels[i]) : between[levels[i].site][levels[j].site],
+    ).dualWeights(residuals);
     // The trend takes four degrees of freedom, and fewer from a handful of sites, where its prior holds it.
     return {
       column,
@@ -148,6 +145,7 @@ export function floorMaps(
         const p = near[k];
         heardShare[p] += rate * shares[k];
         // The kriging variance is bounded by that from the best single site, which screens most of the others.
+        // The exact one costs a solve for each point of each map: see `npm run bench -- kriging`.
         const part = clarity * correlations[p] * correlations[p];
         if (part > explained[p]) explained[p] = part;
       }

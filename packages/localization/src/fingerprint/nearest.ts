@@ -45,10 +45,10 @@ function distancesTo(rows: readonly Row[], columns: number, metric: FingerprintM
     let ownSize = 0;
     for (const [k, column] of heard.entries()) {
       const own = heightOf(dbm[k]);
-      const { rows: hearing, heights } = hearers[column];
+      const { rows: heardBy, heights } = hearers[column];
       ownSize += sizeOf(own);
-      for (let j = 0; j < hearing.length; j++)
-        distances[hearing[j]] += sizeOf(own - heights[j]) - sizeOf(own) - sizeOf(heights[j]);
+      for (let j = 0; j < heardBy.length; j++)
+        distances[heardBy[j]] += sizeOf(own - heights[j]) - sizeOf(own) - sizeOf(heights[j]);
     }
     for (let i = 0; i < distances.length; i++)
       distances[i] = (distances[i] + ownSize) / (metric === "sorensen" ? sizes[i] + ownSize || 1 : 1);

@@ -1,17 +1,18 @@
-import { InputError } from "@shadowfield/core";
 import {
   choiceField,
   type Field,
+  fieldError,
   isList,
   listField,
   longRunFields,
   numberField,
   objectField,
   orNone,
+  requireNumber,
   withDefault,
 } from "@shadowfield/core/parts";
 import { type DistanceModel, requireFeasible } from "@shadowfield/correlation";
-import { correlationField } from "@shadowfield/correlation/parts";
+import { channelModelField, shadowingOf } from "@shadowfield/model/parts";
 import { regionField } from "../geometry.js";
 import type { FingerprintMethod, FingerprintOptions, KernelSubset } from "./api.js";
 import { type Covariance, LEAST_NUGGET } from "./covariance.js";
@@ -45,14 +46,14 @@ const subsetField: Field<KernelSubset> = {
 
 const shadowingField: Field<Covariance> = {
   read(value, path) {
-    const { sigmaDb, nuggetDb, correlation } = objectField({
-      sigmaDb: numberField({ min: 0, max: 100 }),
-      nuggetDb: withDefault(numberField({ min: 0, max: 100 }), 0),
-      correlation: correlationField,
-    }).read(value, path);
+    const model = channelModelField.read(value, path);
+    for (const key of ["sigmaDb", "nuggetDb"] as const)
+      requireNumber(`${path}.${key}`, model[key] ?? (key === "nuggetDb" ? 0 : undefined), { max: 100 });
+    const { sigmaDb, nuggetDb, correlation } = shadowingOf(model, true);
     if (!("at" in correlation))
-      throw new InputError(
-        `${path} has the correlation "${correlation.kind}", but a map with no transmitter's position needs one of distance alone. Leave it out to have one fitted.`,
+      throw fieldError(
+        path,
+        `has the correlation "${correlation.kind}", but a map with no transmitter's position needs one of distance alone. Leave it out to have one fitted.`,
       );
     requireFeasible(correlation, { dimensions: 2 });
     const varianceDb2 = Math.max(1e-4, sigmaDb ** 2);
@@ -87,8 +88,9 @@ export function readOptions(given: FingerprintOptions) {
     .flat()
     .find((key) => options[key] !== null && !USED[options.method].includes(key));
   if (idle)
-    throw new InputError(
-      `${idle} does not apply to the method "${options.method}". Leave it out, or use ${METHODS.filter((method) => USED[method].includes(idle)).join(" or ")}.`,
+    throw fieldError(
+      idle,
+      `does not apply to the method "${options.method}". Leave it out, or use ${METHODS.filter((method) => USED[method].includes(idle)).join(" or ")}.`,
     );
   return options;
 }

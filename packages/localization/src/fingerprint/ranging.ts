@@ -1,5 +1,6 @@
 // The methods of Agrawal and Patwari (2011) that go through ranges to the access points.
-import { InputError, type Point } from "@shadowfield/core";
+import type { Point } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import { leastSquares } from "@shadowfield/linalg";
 import { minimize } from "@shadowfield/numerics";
 import { dot } from "@shadowfield/numerics/parts";
@@ -125,8 +126,9 @@ export function rangingMethod(
   { floorDbm, region: given }: { floorDbm: number | null; region: Region | null },
 ): Method {
   if (!survey.hasSenders)
-    throw new InputError(
-      `method "${name}" needs access points that survey each other: one row for each, at its own place, naming it as the sender. For other surveys use "auto".`,
+    throw fieldError(
+      "method",
+      `"${name}" needs access points that survey each other: one row for each, at its own place, naming it as the sender. For other surveys use "auto".`,
     );
   const region = given ?? regionAround(referencesOf(survey.rows).map(({ snapshots }) => snapshots[0]));
   return {

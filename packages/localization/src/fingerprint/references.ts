@@ -58,13 +58,13 @@ export function signalSpace(rows: readonly Row[], columns: number, givenFloorDbm
     against(scan: Scan) {
       const floorDbm = givenFloorDbm ?? Math.min(weakestDbm, weakestOf([scan])) - 1;
       const all = [...references.keys()];
-      const hearing = all.filter((i) => scan.heard.includes(references[i].sender ?? -1));
+      const heardBy = all.filter((i) => scan.heard.includes(references[i].sender ?? -1));
       return {
         floorDbm,
         tag: filled(scan, columns, floorDbm),
         matrix: matrixAt(floorDbm),
         /** The paper's H: the senders that hear the tag. A survey without any offers every place. */
-        inRange: hearing.length > 0 ? hearing : all,
+        inRange: heardBy.length > 0 ? heardBy : all,
       };
     },
   };

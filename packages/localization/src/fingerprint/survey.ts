@@ -1,7 +1,9 @@
-import { InputError, InputTypeError, type Point } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import {
   describeValue,
   type Field,
+  fieldError,
+  fieldTypeError,
   isList,
   listField,
   numberField,
@@ -46,10 +48,11 @@ const LEAST_PLACES = 3;
 
 export function scanOf(levels: unknown, path: string, columns: number): Scan {
   if (!isList(levels))
-    throw new InputTypeError(`${path} must be a list of levels, but is ${describeValue(levels)}.`);
+    throw fieldTypeError(path, `must be a list of levels, but is ${describeValue(levels)}.`);
   if (levels.length !== columns)
-    throw new InputError(
-      `${path} holds ${levels.length} levels, where the survey has ${columns} transmitters. Put null for one not heard.`,
+    throw fieldError(
+      path,
+      `holds ${levels.length} levels, where the survey has ${columns} transmitters. Put null for one not heard.`,
     );
   const [heard, dbm]: number[][] = [[], []];
   for (let column = 0; column < columns; column++) {
@@ -110,14 +113,16 @@ export function readSurvey(survey: FingerprintSurvey, selfDbm: number): Survey {
   const { pointsM, transmittersM, ...lists } = surveyField.read(survey, "");
   for (const [name, list] of Object.entries(lists))
     if (list && list.length !== pointsM.length)
-      throw new InputError(
-        `${name} has ${list.length} rows, and pointsM ${pointsM.length}. Give one for each position.`,
+      throw fieldError(
+        name,
+        `has ${list.length} rows, and pointsM ${pointsM.length}. Give one for each position.`,
       );
   const { rssDbm, floors, buildings, senders } = lists;
   const columns = isList(rssDbm[0]) ? rssDbm[0].length : 0;
   if (transmittersM && transmittersM.length !== columns)
-    throw new InputError(
-      `transmittersM holds ${transmittersM.length} positions, where the survey has ${columns} transmitters. Put null for one that is not known.`,
+    throw fieldError(
+      "transmittersM",
+      `holds ${transmittersM.length} positions, where the survey has ${columns} transmitters. Put null for one that is not known.`,
     );
   const layers = new Map<string, Layer & { index: number }>();
   const rows = pointsM.map(([xM, yM], i): Row => {
@@ -132,8 +137,8 @@ export function readSurvey(survey: FingerprintSurvey, selfDbm: number): Survey {
     return { ...scanOf(withSelf, `rssDbm[${i}]`, columns), at: [xM, yM], layer: layer.index, sender };
   });
   if (senders) requireFixedSenders(rows, columns);
-  const hearing = rows.filter(({ heard }) => heard.length > (senders ? 1 : 0));
-  const places = new Set(hearing.map(({ at }) => String(at))).size;
+  const heardBy = rows.filter(({ heard }) => heard.length > (senders ? 1 : 0));
+  const places = new Set(heardBy.map(({ at }) => String(at))).size;
   if (places < LEAST_PLACES)
     throw new InputError(
       `The survey has readings at ${places} distinct ${places === 1 ? "place" : "places"}, and needs ${LEAST_PLACES} or more.`,

@@ -2,6 +2,7 @@
 import { InputError } from "@shadowfield/core";
 import {
   choiceField,
+  fieldError,
   listField,
   numberField,
   objectField,
@@ -60,13 +61,13 @@ export interface NetworkDistance {
 }
 
 /** For each node, the rates at which it hears others. */
-export type Hearing = readonly ReadonlyMap<number, number>[];
+export type ReceptionRates = readonly ReadonlyMap<number, number>[];
 
 export function distanceAmong(
-  hearing: Hearing,
+  received: ReceptionRates,
   { neighbourRate, linkRate, weighting }: Required<Omit<NetworkDistanceOptions, "rates">>,
 ) {
-  const weights = hearing.map(
+  const weights = received.map(
     (heard) =>
       new Map(
         [...heard]
@@ -74,10 +75,10 @@ export function distanceAmong(
           .map(([k, rate]) => [k, weighting === "rate" ? rate : 1]),
       ),
   );
-  const linked = hearing.map(() => new Set<number>());
-  hearing.forEach((heard, a) =>
+  const linked = received.map(() => new Set<number>());
+  received.forEach((heard, a) =>
     heard.forEach((rate, b) => {
-      if ((rate + (hearing[b].get(a) ?? 0)) / 2 <= linkRate) return;
+      if ((rate + (received[b].get(a) ?? 0)) / 2 <= linkRate) return;
       linked[a].add(b);
       linked[b].add(a);
     }),
@@ -144,7 +145,7 @@ export function networkDistance(options: NetworkDistanceOptions): NetworkDistanc
     weighting: withDefault(choiceField(["rate", "connectivity"]), "rate"),
   }).read(options, "");
   if (rates.some(({ length }) => length !== rates.length))
-    throw new InputError("rates must be square, with a row and a column for each node.");
+    throw fieldError("rates", "must be square, with a row and a column for each node.");
   const { linked, pairs, ...among } = distanceAmong(
     rates.map((row, a) => new Map([...row.entries()].filter(([k]) => k !== a))),
     rules,

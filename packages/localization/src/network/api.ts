@@ -1,4 +1,4 @@
-import type { LongRunOptions, Point, Seed } from "@shadowfield/core";
+import type { LongRunOptions, OptionWording, Point, Seed } from "@shadowfield/core";
 import type { ModelDescription } from "@shadowfield/correlation";
 import type { MatrixInput } from "@shadowfield/linalg";
 import type { Fix } from "../api.js";
@@ -79,7 +79,9 @@ export interface NetworkOptions extends LongRunOptions {
   readonly readings: readonly NetworkReading[];
   /** Three off one line fix a plane, and four off one plane fix space. */
   readonly anchors: readonly Anchor[];
-  /** What is known of the channel. The named methods on signal strength need its path loss and `powerDbm`. */
+  /** How warnings name these options. Default: as they are written here. */
+  readonly describeOption?: OptionWording;
+  /** What is known of the channel. The named methods on signal strength need its path loss, and `powerDbm` unless it is a fit. */
   readonly channel?: RssChannel;
   /** The spread of a range. Default: estimated. */
   readonly rangeSigmaM?: number | null;

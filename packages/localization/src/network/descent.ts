@@ -12,7 +12,7 @@ import { costOf, residualOf, type State, type Term, trustIn } from "./terms.js";
 export interface Problem {
   readonly terms: readonly Term[];
   /** Residuals beyond this count less and less. Default: none do. */
-  readonly bend?: number;
+  readonly huberScale?: number;
   readonly freesPower?: boolean;
   /** Under the prior of an exponent. */
   readonly freesSlope?: boolean;
@@ -29,7 +29,7 @@ export interface Solution extends State {
 
 /** The Gauss-Newton information of a problem, and its gradient. */
 export function linearizer({ size, unknown, dimensions }: Network, problem: Problem) {
-  const { terms, bend = Infinity, factor, gainSigmaDb } = problem;
+  const { terms, huberScale = Infinity, factor, gainSigmaDb } = problem;
   // Anchors have gains too. Their coordinates stay empty, and so never move.
   const nodes = gainSigmaDb ? size : unknown;
   const shared = [problem.freesPower ? [3] : [], problem.freesSlope ? [4] : []].flat();
@@ -46,7 +46,7 @@ export function linearizer({ size, unknown, dimensions }: Network, problem: Prob
     information.values.fill(0);
     for (const term of terms) {
       const residual = residualOf(term, state, slopes);
-      const trust = Math.sqrt(trustIn(residual, bend));
+      const trust = Math.sqrt(trustIn(residual, huberScale));
       let count = 0;
       for (let end = 0; end < 2; end++) {
         const node = end === 0 ? term.a : term.b;
@@ -87,7 +87,7 @@ export function linearizer({ size, unknown, dimensions }: Network, problem: Prob
   return { information, gradientAt };
 }
 
-function costUnder({ terms, bend, factor, freesSlope, gainSigmaDb }: Problem, state: State): number {
+function costUnder({ terms, huberScale, factor, freesSlope, gainSigmaDb }: Problem, state: State): number {
   const white =
     factor &&
     whiten(
@@ -96,7 +96,7 @@ function costUnder({ terms, bend, factor, freesSlope, gainSigmaDb }: Problem, st
     );
   const prior = freesSlope ? ((state.slope - EXPONENT_PRIOR.mean) / EXPONENT_PRIOR.sd) ** 2 : 0;
   const gains = gainSigmaDb && state.gainsDb ? dot(state.gainsDb, state.gainsDb) / gainSigmaDb ** 2 : 0;
-  return prior + gains + (white ? dot(white, white) : costOf(terms, state, bend));
+  return prior + gains + (white ? dot(white, white) : costOf(terms, state, huberScale));
 }
 
 /** Descends until a step gains less than `tolerance` of the cost. */

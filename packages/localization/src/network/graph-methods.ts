@@ -34,13 +34,13 @@ function rangeEdges(network: Network): Edge[] {
 
 /** A pair read in one direction only is taken to be the same in the other. */
 function hopsOf({ size, rates, options: { neighbourRate, linkRate } }: Network) {
-  const hearing = Array.from({ length: size }, () => new Map<number, number>());
+  const received = Array.from({ length: size }, () => new Map<number, number>());
   for (const same of groupedBy(rates, ({ a, b }) => a * size + b).values()) {
     const [{ a, b }, rate] = [same[0], sampleMean(same.map(({ value }) => value))];
-    hearing[b].set(a, rate);
-    if (!hearing[a].has(b)) hearing[a].set(b, rate);
+    received[b].set(a, rate);
+    if (!received[a].has(b)) received[a].set(b, rate);
   }
-  return distanceAmong(hearing, { neighbourRate, linkRate, weighting: "rate" });
+  return distanceAmong(received, { neighbourRate, linkRate, weighting: "rate" });
 }
 
 export const hopEdges = (network: Network): Edge[] =>

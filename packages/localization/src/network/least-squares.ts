@@ -1,5 +1,6 @@
 // The estimators that minimise one cost over all positions.
 import { InputError, NEPERS_PER_DB, randomStreams, toDegrees, toRadians } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import { logDeterminant } from "@shadowfield/linalg";
 import { marginalCovariances } from "../algebra/marginals.js";
 import { inverseOf, quadraticForm, scaled, traceOf } from "../algebra/small.js";
@@ -72,7 +73,8 @@ function censored(network: Network): Formulation {
         `Over ${MAX_MISSED} pairs were missed, too many for "rss-censored". The default method takes any number.`,
       );
   });
-  const warnings = absent > 0 && network.options.absent === "auto" ? [absentWarning(absent, value)] : [];
+  const warnings =
+    absent > 0 && network.options.absent === "auto" ? [absentWarning(absent, value, network)] : [];
   return {
     ...heard,
     terms: [...heard.terms, ...termsOf("missed", missed, weight)],
@@ -85,8 +87,9 @@ function hybrid(network: Network): Formulation {
   const { levels, ranges, bearings, options } = network;
   function weightOf(name: "rangeSigmaM" | "bearingSigmaDeg"): number {
     if (options[name] !== null) return 1 / options[name];
-    throw new InputError(
-      `${name} is missing, and hybrid needs it to weigh the readings. The default method estimates it.`,
+    throw fieldError(
+      name,
+      `is missing, and hybrid needs it to weigh the readings. The default method estimates it.`,
     );
   }
   const sigmaDb = levels.length > 0 ? needed(totalSpreadDb(options.channel), "sigmaDb", "hybrid") : null;

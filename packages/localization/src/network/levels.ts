@@ -1,5 +1,6 @@
 // What a network's signal strengths mean: the law that they follow, and which pairs were missed.
 import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
+import { powerOf } from "@shadowfield/model/parts";
 import { sampleQuantile } from "@shadowfield/numerics";
 import { needed, totalSpreadDb } from "../channel.js";
 import type { Pair } from "../link-covariance.js";
@@ -12,7 +13,11 @@ const LEVELS_TO_SEE_FLOOR = 60;
 export function knownLaw(network: Network): Law {
   const { channel, method } = network.options;
   const loss = needed(channel.loss, "exponent", method);
-  return { loss, slope: 1, powerDbm: needed(channel.powerDbm, "powerDbm", method) };
+  // The default method fits the level instead, since the nodes need not send as a survey's transmitter did.
+  const powerDbm = channel.transmitters?.length
+    ? powerOf(channel)
+    : needed(channel.powerDbm, "powerDbm", method);
+  return { loss, slope: 1, powerDbm };
 }
 
 /** Of a method whose cost is written in ranges. */
@@ -69,5 +74,5 @@ export function forAbsentPairs(network: Network, isSeen: boolean, visit: (pair: 
 export const showsSensitivity = (network: Network) =>
   network.missed.length === 0 && (network.options.sensitivityDbm !== null || endAtFloor(network));
 
-export const absentWarning = (count: number, levelDbm: number) =>
-  `The ${count} pairs without a reading are taken as tried and weaker than ${Number(levelDbm.toFixed(1))} dBm. If they were not tried, set absent to "untried".`;
+export const absentWarning = (count: number, levelDbm: number, { options }: Network) =>
+  `The ${count} pairs without a reading are taken as tried and weaker than ${Number(levelDbm.toFixed(1))} dBm. If they were not tried, pass ${options.describeOption("absent", "untried")}.`;

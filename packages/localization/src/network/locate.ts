@@ -1,5 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
-import { listField, numberField, objectField, orNone } from "@shadowfield/core/parts";
+import type { Point } from "@shadowfield/core";
+import { fieldError, listField, numberField, objectField, orNone } from "@shadowfield/core/parts";
 import type { Fix } from "../api.js";
 import { fixOf } from "../ellipse.js";
 import { flagsWhere } from "../flags.js";
@@ -27,8 +27,9 @@ const UNCALIBRATED: NetworkCalibration = {
 function estimateOf(network: Network): Estimate {
   const { method, linkCovariance } = network.options;
   if (linkCovariance && method !== "rss-correlated")
-    throw new InputError(
-      'linkCovariance is for the method "rss-correlated". Choose that, or give the channel a correlation.',
+    throw fieldError(
+      "linkCovariance",
+      'is for the method "rss-correlated". Choose that, or give the channel a correlation.',
     );
   if (network.unknown === 0) return { placement: [], links: [] };
   if (method === "auto") return posteriorEstimate(network);
@@ -114,7 +115,7 @@ export function trilaterate(options: TrilaterationOptions): Fix {
     rangeSigmaM: orNone(numberField({ above: 0 })),
   }).read(options, "");
   if (rangesM.length !== anchorsM.length)
-    throw new InputError(`rangesM holds ${rangesM.length} values, but there are ${anchorsM.length} anchors.`);
+    throw fieldError("rangesM", `holds ${rangesM.length} values, but there are ${anchorsM.length} anchors.`);
   const [{ positionM, covarianceM2, ellipse, flags }] = locateNetwork({
     method: "toa",
     anchors: anchorsM.map((positionM, id) => ({ id, positionM })),

@@ -1,9 +1,11 @@
 // Checks a network's readings, and numbers its nodes: those to locate first, then the anchors.
-import { InputError, InputTypeError, type Point } from "@shadowfield/core";
+import { InputError, type Point } from "@shadowfield/core";
 import {
   choiceField,
   describeValue,
   type Field,
+  fieldError,
+  fieldTypeError,
   listField,
   longRunFields,
   numberField,
@@ -11,6 +13,7 @@ import {
   orNone,
   seedField,
   withDefault,
+  wordingField,
 } from "@shadowfield/core/parts";
 import { channelField, UNKNOWN_CHANNEL } from "../channel.js";
 import { boxOf, centroidOf, dimensionsOf, positionField } from "../geometry.js";
@@ -47,7 +50,7 @@ const idField: Field<NodeId> = {
   schema: { type: ["string", "number"] },
   read(value, path) {
     if (typeof value === "string" || Number.isFinite(value)) return value as NodeId;
-    throw new InputTypeError(`${path} must be text or a number, but is ${describeValue(value)}.`);
+    throw fieldTypeError(path, `must be text or a number, but is ${describeValue(value)}.`);
   },
 };
 const level = numberField({ min: -300, max: 300 });
@@ -67,6 +70,7 @@ export const optionsField = objectField({
   ),
   anchors: listField(objectField({ id: idField, positionM: positionField }), { min: 1 }),
   channel: withDefault(channelField, UNKNOWN_CHANNEL),
+  describeOption: wordingField,
   rangeSigmaM: orNone(numberField({ above: 0 })),
   bearingSigmaDeg: orNone(numberField({ above: 0, max: 90 })),
   sensitivityDbm: orNone(level),
@@ -127,7 +131,7 @@ export function networkOf(options: Options): Network {
   });
   const rates = readings.map(({ a, b, rssDbm, rangeM, bearingDeg, receptionRate }, reading) => {
     if (String(a) === String(b))
-      throw new InputError(`readings[${reading}] joins ${describeValue(a)} to itself. Leave it out.`);
+      throw fieldError(`readings[${reading}]`, `joins ${describeValue(a)} to itself. Leave it out.`);
     const isHeard = typeof rssDbm === "number" || rangeM !== null || bearingDeg !== null;
     const value = receptionRate ?? Number(isHeard || rssDbm === "none");
     return { a: numberOf(a), b: numberOf(b), value, reading, joins: isHeard || value > 0 };

@@ -1,5 +1,5 @@
 // The costs have many minima. The search descends from maps of the graph and from random starts, and lets single
-// nodes leap between descents.
+// nodes jump between descents.
 import type { Random } from "@shadowfield/core";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import { Envelope, neighboursAmong } from "../algebra/envelope.js";
@@ -56,7 +56,7 @@ function withPowerFitted(terms: readonly Term[], state: State): State {
   return errors.length === 0 ? state : { ...state, powerDbm: state.powerDbm - sampleQuantile(errors, 0.5) };
 }
 
-/** Descents and leaps by turns, while a leap gains. */
+/** Descents and jumps by turns, while a jump gains. */
 export function improved(
   network: Network,
   problem: Problem,
@@ -72,9 +72,9 @@ export function improved(
   const near = (state: State) => ({ ...problem, terms: problem.terms.filter((term) => isNear(term, state)) });
   let solution = descend(network, near(start), start, ROUGH, MAX_ROUGH_STEPS);
   for (let round = 0; round < rounds; round++) {
-    const leapt = { ...solution, coordinates: solution.coordinates.slice() };
-    if (!relocate(network, problem, leapt, random)) break;
-    solution = descend(network, near(leapt), leapt, ROUGH, MAX_ROUGH_STEPS);
+    const jumped = { ...solution, coordinates: solution.coordinates.slice() };
+    if (!relocate(network, problem, jumped, random)) break;
+    solution = descend(network, near(jumped), jumped, ROUGH, MAX_ROUGH_STEPS);
   }
   return solution;
 }
@@ -133,7 +133,7 @@ export function minimaOf(
     const start = calibrated({ ...law, coordinates: coordinatesOf(network, nodesM) });
     const untangled = descend(
       network,
-      { terms: smoothed(terms, start), bend: problem.bend },
+      { terms: smoothed(terms, start), huberScale: problem.huberScale },
       start,
       ROUGH,
       MAX_ROUGH_STEPS,

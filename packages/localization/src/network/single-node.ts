@@ -12,7 +12,7 @@ export function ownInformation(
   node: number,
   terms: readonly Term[],
   state: State,
-  bend = Infinity,
+  huberScale = Infinity,
 ) {
   const [slopes, information, pull] = [
     new Float64Array(5),
@@ -21,7 +21,7 @@ export function ownInformation(
   ];
   for (const term of terms) {
     const residual = residualOf(term, state, slopes);
-    const trust = trustIn(residual, bend);
+    const trust = trustIn(residual, huberScale);
     for (let i = 0; i < dimensions; i++) {
       pull[i] += (term.a === node ? -trust : trust) * slopes[i] * residual;
       for (let j = 0; j < dimensions; j++) information[i][j] += trust * slopes[i] * slopes[j];
@@ -37,12 +37,12 @@ export function settle(
   terms: readonly Term[],
   state: State,
   steps: number,
-  bend = Infinity,
+  huberScale = Infinity,
 ): number {
-  let cost = costOf(terms, state, bend);
+  let cost = costOf(terms, state, huberScale);
   for (let [step, damping] = [0, 0.01]; step < steps; step++) {
     const from = positionOf(network, state.coordinates, node);
-    const { information, pull } = ownInformation(network.dimensions, node, terms, state, bend);
+    const { information, pull } = ownInformation(network.dimensions, node, terms, state, huberScale);
     const ridge = damping * traceOf(information);
     const inverse = inverseOf(information.map((row, i) => row.with(i, row[i] + ridge)));
     if (!inverse) break;
@@ -50,7 +50,7 @@ export function settle(
       from.map((value, i) => value + dot(inverse[i], pull)),
       3 * node,
     );
-    const next = costOf(terms, state, bend);
+    const next = costOf(terms, state, huberScale);
     if (next < cost) [cost, damping] = [next, Math.max(1e-9, damping / 5)];
     else {
       state.coordinates.set(from, 3 * node);
@@ -64,7 +64,7 @@ export function settle(
  * A far move that keeps some of a node's ranges: its mirror image in a line of two neighbours (a plane of three, in
  * space), or a turn about one. Each is as likely as its reverse.
  */
-export function leapOf(
+export function jumpOf(
   network: Network,
   coordinates: Coordinates,
   node: number,
@@ -89,10 +89,15 @@ export function leapOf(
   return base.map((value, k) => value + stretch * direction[k]);
 }
 
-const LEAPS = 10;
+const JUMPS = 10;
 
-/** Lets each node leap to a lower minimum of its own terms, in place. Returns whether any did. */
-export function relocate(network: Network, { terms, bend }: Problem, state: State, random: Random): boolean {
+/** Lets each node jump to a lower minimum of its own terms, in place. Returns whether any did. */
+export function relocate(
+  network: Network,
+  { terms, huberScale }: Problem,
+  state: State,
+  random: Random,
+): boolean {
   const { coordinates } = state;
   let hasMoved = false;
   byNode(network.size, terms)
@@ -103,17 +108,17 @@ export function relocate(network: Network, { terms, bend }: Problem, state: Stat
         .map((term) => otherEnd(term, node));
       if (neighbours.length === 0) return;
       const home = positionOf(network, coordinates, node);
-      const cost = settle(network, node, own, state, 1, bend);
-      const leaps = Array.from({ length: LEAPS }, () =>
-        leapOf(network, coordinates, node, neighbours, random),
+      const cost = settle(network, node, own, state, 1, huberScale);
+      const jumps = Array.from({ length: JUMPS }, () =>
+        jumpOf(network, coordinates, node, neighbours, random),
       ).map((positionM) => {
         coordinates.set(positionM, 3 * node);
-        return { positionM, cost: costOf(own, state, bend) };
+        return { positionM, cost: costOf(own, state, huberScale) };
       });
-      // The best leap is often a short one, which would settle where the node came from.
-      const isBetter = [leaps.reduce((a, b) => (b.cost < a.cost ? b : a)), leaps[0]].some(({ positionM }) => {
+      // The best jump is often a short one, which would settle where the node came from.
+      const isBetter = [jumps.reduce((a, b) => (b.cost < a.cost ? b : a)), jumps[0]].some(({ positionM }) => {
         coordinates.set(positionM, 3 * node);
-        return settle(network, node, own, state, 6, bend) < 0.98 * cost;
+        return settle(network, node, own, state, 6, huberScale) < 0.98 * cost;
       });
       if (isBetter) hasMoved = true;
       else coordinates.set(home, 3 * node);

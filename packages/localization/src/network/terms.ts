@@ -83,16 +83,16 @@ export function residualOf({ kind, a, b, value, weight }: Term, state: State, sl
   return residual;
 }
 
-/** The square near 0, and a straight line beyond `bend`. One that levelled off would let a node fly from all its links. */
-export const softSquare = (residual: number, bend: number) =>
-  (2 * residual * residual) / (1 + 1 / trustIn(residual, bend));
+/** The square near 0, and a straight line beyond `huberScale`. One that levelled off would let a node fly from all its links. */
+export const softSquare = (residual: number, huberScale: number) =>
+  (2 * residual * residual) / (1 + 1 / trustIn(residual, huberScale));
 
 /** The weight that {@link softSquare} gives a residual's square. */
-export const trustIn = (residual: number, bend: number) =>
-  1 / Math.sqrt(1 + (residual / bend) * (residual / bend));
+export const trustIn = (residual: number, huberScale: number) =>
+  1 / Math.sqrt(1 + (residual / huberScale) * (residual / huberScale));
 
-export function costOf(terms: readonly Term[], state: State, bend = Infinity): number {
+export function costOf(terms: readonly Term[], state: State, huberScale = Infinity): number {
   let sum = 0;
-  for (const term of terms) sum += softSquare(residualOf(term, state), bend);
+  for (const term of terms) sum += softSquare(residualOf(term, state), huberScale);
   return sum;
 }

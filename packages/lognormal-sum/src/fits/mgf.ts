@@ -1,7 +1,8 @@
 // Wu, Mehta and Zhang (2005), equations 7 and 8: match Ψ(s) = E[exp(−s S)] at two values of s.
-import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
+import { NEPERS_PER_DB } from "@shadowfield/core";
 import {
   choiceField,
+  fieldError,
   listField,
   numberField,
   objectField,
@@ -89,7 +90,7 @@ export function matchTransform(
   const [low, high] = (given.points ?? POINTS[form][region])
     .map((s) => Math.log(s) + logUnit)
     .sort((a, b) => a - b);
-  if (low === high) throw new InputError("points must be two different values of s.");
+  if (low === high) throw fieldError("points", "must be two different values of s.");
   const [atLow, atHigh] = [low, high].map((logS) => Math.log(-ofSum(logS, rule)));
   const heightAt = (mean: number, sigma: number) => Math.log(-logTransform(mean, sigma, rule));
   const meanFor = (sigma: number) =>

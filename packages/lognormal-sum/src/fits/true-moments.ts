@@ -1,6 +1,6 @@
 // Fits to moments that only the true distribution gives.
-import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
-import { requireNumber } from "@shadowfield/core/parts";
+import { NEPERS_PER_DB } from "@shadowfield/core";
+import { fieldError, requireNumber } from "@shadowfield/core/parts";
 import { findRoot, logGamma, logSumExp } from "@shadowfield/numerics";
 import { dot, logGammaAtNormal } from "@shadowfield/numerics/parts";
 import type { SumDistribution, Terms, TruthOption } from "../api.js";
@@ -75,7 +75,7 @@ export function momentMatch(
 ): SumDistribution {
   requireNumber("order", order, { min: -20, max: 20 });
   if (order === 0 || order === -1)
-    throw new InputError(`order cannot be ${order}, since the moment of order 0 is always 1. Try -2.`);
+    throw fieldError("order", `cannot be ${order}, since the moment of order 0 is always 1. Try -2.`);
   const summands = readTerms(terms);
   const method = order === -2 ? "moments-negative" : `moments-${order}-${order + 1}`;
   let rule: ReturnType<typeof levelRule> | undefined;

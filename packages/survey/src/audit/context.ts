@@ -1,6 +1,6 @@
-import { InputError } from "@shadowfield/core";
 import {
   choiceField,
+  fieldError,
   listField,
   numberField,
   objectField,
@@ -9,15 +9,15 @@ import {
   unlessRefused,
   withDefault,
 } from "@shadowfield/core/parts";
+import { residualOf } from "@shadowfield/kriging/parts";
 import { sampleMean, sampleVariance } from "@shadowfield/numerics";
-import { groupedBy } from "@shadowfield/numerics/parts";
+import { groupedBy, suspectValues } from "@shadowfield/numerics/parts";
 import { independentEstimates } from "../fit/estimates.js";
-import { residualOf } from "../likelihood/regression.js";
 import { rowSites } from "../likelihood/sites.js";
 import { blocksOf, readRows, subset } from "../rows.js";
 import { chooseTrend, trendFields } from "../trend.js";
 import type { AuditInput, AuditOptions } from "./api.js";
-import { checkImpossible, suspectValues } from "./values.js";
+import { checkImpossible } from "./values.js";
 
 const optionsField = objectField({
   sensitivityDbm: orNone(numberField()),
@@ -50,8 +50,9 @@ export function auditContext(input: AuditInput, options: AuditOptions) {
   const given = extrasField.read({ fromIds, toIds, timesS, channels, bearingsDeg, conditions, samples }, "");
   for (const [name, list] of Object.entries(given))
     if (list && list.length !== all.rssDbm.length)
-      throw new InputError(
-        `${name} must hold one entry for each of the ${all.rssDbm.length} readings, but holds ${list.length}.`,
+      throw fieldError(
+        name,
+        `must hold one entry for each of the ${all.rssDbm.length} readings, but holds ${list.length}.`,
       );
   const [suspects, impossible] = [suspectValues(all.rssDbm), checkImpossible(all.rssDbm, settings.powerDbm)];
   const bad = new Set([

@@ -1,7 +1,7 @@
 // Zanella (2016), sections VI, VII and IX.
 import { fadingStatistics, nodeOffsets } from "@shadowfield/channel";
 import { toDegrees, wrapDegrees } from "@shadowfield/core";
-import { describeValue } from "@shadowfield/core/parts";
+import { describeValue, SPEED_OF_LIGHT } from "@shadowfield/core/parts";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
 import { localTo } from "../rows.js";
@@ -105,7 +105,7 @@ export function checkHeights({
     ? heights.filter(
         (heightM, i) =>
           heightM + Number(transmitters[groups[i]].positionM?.[2]) <
-          Math.sqrt((299_792_458 / frequencyHz) * distancesM[i]),
+          Math.sqrt((SPEED_OF_LIGHT / frequencyHz) * distancesM[i]),
       ).length
     : 0;
   if (blocked > 0)

@@ -2,9 +2,9 @@
 import { fitSlopes, fitWithSensitivity } from "@shadowfield/channel";
 import { randomStreams } from "@shadowfield/core";
 import { unlessRefused } from "@shadowfield/core/parts";
+import { indexOf } from "@shadowfield/kriging/parts";
 import { minimize, normalCdf, sampleMean, sampleQuantile, sampleVariance } from "@shadowfield/numerics";
 import { groupedBy, robustSpread } from "@shadowfield/numerics/parts";
-import { indexOf } from "../likelihood/cliques.js";
 import { rowSites } from "../likelihood/sites.js";
 import { thinned } from "../rows.js";
 import { levelled } from "../trend.js";

@@ -1,4 +1,4 @@
-import type { FitDetails, FittedKind } from "../api.js";
+import type { FitDetails, FittedKind } from "@shadowfield/model";
 import { FAMILIES } from "./families.js";
 import type { Surface, Trial } from "./surface.js";
 

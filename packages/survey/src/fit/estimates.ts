@@ -1,11 +1,10 @@
 import { InputError } from "@shadowfield/core";
 import type { Watchers } from "@shadowfield/core/parts";
+import { regress, residualOf, unwhitened } from "@shadowfield/kriging/parts";
+import type { FitDetails, FittedKind, Interval } from "@shadowfield/model";
 import { logGammaAtNormal } from "@shadowfield/numerics/parts";
-import type { FitDetails, FittedKind, Interval } from "../api.js";
 import { polarPlacing } from "../likelihood/polar.js";
-import { regress, residualOf } from "../likelihood/regression.js";
 import { mergedSites, rowSites } from "../likelihood/sites.js";
-import { unwhitened } from "../likelihood/whitening.js";
 import type { Rows } from "../rows.js";
 import type { Trend } from "../trend.js";
 import { chooseCovariance } from "./choice.js";

@@ -1,6 +1,6 @@
 import type { ModelDescription } from "@shadowfield/correlation";
+import type { FittedKind } from "@shadowfield/model";
 import { findCrossing } from "@shadowfield/numerics/parts";
-import type { FittedKind } from "../api.js";
 
 /** A kind of correlation, by its decorrelation distance and further coordinates of a scale near 1. */
 export interface Family {

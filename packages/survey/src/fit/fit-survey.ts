@@ -9,9 +9,11 @@ import {
   orNone,
   withDefault,
 } from "@shadowfield/core/parts";
+import { residualOf } from "@shadowfield/kriging/parts";
+import type { FittedKind, Interval } from "@shadowfield/model";
+import { withFittedCovariance } from "@shadowfield/model/parts";
 import { studentQuantile } from "@shadowfield/numerics";
-import type { FitOptions, FittedKind, Interval, Survey, SurveyFit } from "../api.js";
-import { residualOf } from "../likelihood/regression.js";
+import type { FitOptions, Survey, SurveyFit } from "../api.js";
 import { rowSites } from "../likelihood/sites.js";
 import { readRows, type Rows, subset } from "../rows.js";
 import { chooseTrend, describeTrend, type Trend, trendFields } from "../trend.js";
@@ -126,12 +128,12 @@ export function fitSurvey(survey: Survey, options: FitOptions = {}): SurveyFit {
   const outliers = heard.filter((i) => !isKept.has(i));
   const rows = subset(all, kept);
   let trend = chooseTrend(rows, settings);
-  let doubt = rows.distancesM
+  let obstacle = rows.distancesM
     ? "the readings are all at one distance"
     : "there are no distances, and no position of a transmitter";
   let found = estimate(rows, trend, kindsFor(rows, settings), likelihood, settings);
   if (found.slopes.length === 1 && !(found.slopes[0] >= 0 && found.slopes[0] <= 10)) {
-    doubt = `the readings give ${found.slopes[0].toFixed(2)} ± ${(2 * found.exponentErrors[0]).toFixed(2)}, which no path has. Check the transmitter's position, and that the readings are levels and not losses`;
+    obstacle = `the readings give ${found.slopes[0].toFixed(2)} ± ${(2 * found.exponentErrors[0]).toFixed(2)}, which no path has. Check the transmitter's position, and that the readings are levels and not losses`;
     trend = { ...trend, startsM: [], hasOffsets: true, known: () => 0 };
     found = estimate(rows, trend, kindsFor(rows, settings), likelihood, settings);
   }
@@ -151,12 +153,12 @@ export function fitSurvey(survey: Survey, options: FitOptions = {}): SurveyFit {
   const { pathLoss, powersDbm } = describeTrend(trend, settings, slopes, found.offsets);
   const reach = studentQuantile(0.975, found.freedom);
   const warnings = [...found.warnings];
-  if (!pathLoss) warnings.unshift(`The exponent cannot be identified: ${doubt}.`);
+  if (!pathLoss) warnings.unshift(`The exponent cannot be identified: ${obstacle}.`);
   if (slopes.length === 1 && reach * exponentErrors[0] > Math.max(1, slopes[0]))
     warnings.push(
       `The exponent is only known to within ± ${(reach * exponentErrors[0]).toFixed(1)}. Measure over a wider range of distances.`,
     );
-  return {
+  return withFittedCovariance<SurveyFit>({
     pathLoss,
     ...(covariance && isIdentified
       ? parametersOf(covariance)
@@ -187,5 +189,5 @@ export function fitSurvey(survey: Survey, options: FitOptions = {}): SurveyFit {
     },
     residualsDb: residualsOf(all, trend, found),
     warnings,
-  };
+  });
 }

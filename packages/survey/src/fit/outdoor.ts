@@ -1,7 +1,7 @@
 import type { Watchers } from "@shadowfield/core/parts";
-import type { OutdoorModel } from "../api.js";
+import type { Sites } from "@shadowfield/kriging/parts";
+import type { OutdoorModel } from "@shadowfield/model";
 import type { Placing } from "../likelihood/polar.js";
-import type { Sites } from "../likelihood/sites.js";
 import { likelihoodSurface, type Trial } from "./surface.js";
 
 /** Twice the gain in likelihood by which polar coordinates must beat the model. */

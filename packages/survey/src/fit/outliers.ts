@@ -1,8 +1,6 @@
+import { type Clique, indexOf, type Site, whitener } from "@shadowfield/kriging/parts";
 import { groupedBy, robustSpread } from "@shadowfield/numerics/parts";
 import type { PredictionModel } from "../api.js";
-import { type Clique, indexOf } from "../likelihood/cliques.js";
-import type { Site } from "../likelihood/sites.js";
-import { whitener } from "../likelihood/whitening.js";
 import { covarianceOf } from "../predict/covariance.js";
 import type { Rows } from "../rows.js";
 

@@ -1,5 +1,5 @@
+import type { Interval } from "@shadowfield/model";
 import { findRoot } from "@shadowfield/numerics";
-import type { Interval } from "../api.js";
 import { MAX_ANGLE, type Surface, type Trial } from "./surface.js";
 
 /** Half the 95 % point of χ² with one degree of freedom. */

@@ -1,13 +1,21 @@
-import type { Watchers } from "@shadowfield/core/parts";
+import { cached, type Watchers } from "@shadowfield/core/parts";
 import { correlationModel, type DistanceModel, type ModelDescription } from "@shadowfield/correlation";
-import { cached } from "@shadowfield/fields/parts";
+import {
+  cliquesOf,
+  type Covariance,
+  likelihoodOf,
+  regress,
+  type Regression,
+  type ShapeTable,
+  type Sites,
+  stretched,
+  tabulated,
+  unwhitened,
+  whitener,
+} from "@shadowfield/kriging/parts";
+import type { FittedKind } from "@shadowfield/model";
 import { newtonMinimize } from "@shadowfield/numerics/parts";
-import type { FittedKind } from "../api.js";
-import { cliquesOf, interleaved } from "../likelihood/cliques.js";
-import { likelihoodOf, regress, type Regression } from "../likelihood/regression.js";
-import { type ShapeTable, stretched, tabulated } from "../likelihood/shape-table.js";
-import type { Sites } from "../likelihood/sites.js";
-import { type Covariance, unwhitened, whitener } from "../likelihood/whitening.js";
+import { interleaved } from "../likelihood/interleaved.js";
 import { distanceBetween, extentOf, thinned } from "../rows.js";
 import { FAMILIES } from "./families.js";
 

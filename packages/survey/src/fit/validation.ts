@@ -1,9 +1,10 @@
 import { unlessRefused, type Watchers } from "@shadowfield/core/parts";
+import { indexOf, type Sites } from "@shadowfield/kriging/parts";
+import type { OutdoorModel, Validation } from "@shadowfield/model";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
-import type { OutdoorModel, PredictionModel, Validation } from "../api.js";
-import { indexOf } from "../likelihood/cliques.js";
+import type { PredictionModel } from "../api.js";
 import { polarPlacing } from "../likelihood/polar.js";
-import { mergedSites, rowSites, type Sites } from "../likelihood/sites.js";
+import { mergedSites, rowSites } from "../likelihood/sites.js";
 import { blend } from "../predict/blend.js";
 import { blocksOf, type Rows, subset, thinned } from "../rows.js";
 import type { Trend } from "../trend.js";

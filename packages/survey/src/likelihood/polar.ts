@@ -1,8 +1,8 @@
 // Outdoors, shadows grow with the distance from the transmitter: correlation follows the angle and the ratio of
 // distances, as Szyszkowicz et al. (2010) have it, more closely than it follows metres.
 import type { Point } from "@shadowfield/core";
+import type { Site } from "@shadowfield/kriging/parts";
 import { distanceBetween, localTo, type Rows } from "../rows.js";
-import type { Site } from "./sites.js";
 
 /** A shadow is this much longer along the path than across it. Fits to POWDER's receivers mostly give 1 to 2. */
 const ELONGATION = 1.6;

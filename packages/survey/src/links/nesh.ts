@@ -1,6 +1,7 @@
 // Agrawal and Patwari (2009), section V-D, with the logarithm that equation 19 omits.
 import type { LongRunOptions } from "@shadowfield/core";
 import {
+  cached,
   listField,
   longRunFields,
   numberField,
@@ -8,7 +9,6 @@ import {
   orNone,
   requireNumber,
 } from "@shadowfield/core/parts";
-import { cached } from "@shadowfield/fields/parts";
 import { cholesky, logDeterminant, whiten } from "@shadowfield/linalg";
 import { linkModel } from "@shadowfield/links";
 import { sampleQuantile } from "@shadowfield/numerics";

@@ -1,6 +1,6 @@
 import { fitSlopes } from "@shadowfield/channel";
 import { InputError, type Point } from "@shadowfield/core";
-import { listField, numberField, objectField } from "@shadowfield/core/parts";
+import { fieldError, listField, numberField, objectField } from "@shadowfield/core/parts";
 import { sampleMean } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
 import { distanceBetween, pointField } from "../rows.js";
@@ -30,7 +30,7 @@ export function residualNetworks(given: readonly MeasuredNetwork[]) {
       .map(([, readings]) => {
         const [a, b] = [Math.min, Math.max].map((pick) => pick(readings[0].a, readings[0].b));
         if (b >= nodesM.length)
-          throw new InputError(`networks[${n}] has a link to node ${b}, but only ${nodesM.length} nodes.`);
+          throw fieldError(`networks[${n}]`, `has a link to node ${b}, but only ${nodesM.length} nodes.`);
         const ends = [nodesM[a], nodesM[b]] as const;
         if (distanceBetween(...ends) === 0)
           throw new InputError(

@@ -1,9 +1,8 @@
 import type { Watchers } from "@shadowfield/core/parts";
+import { type Kriged, krigeSites, type Site, type Sites } from "@shadowfield/kriging/parts";
 import type { PredictionModel } from "../api.js";
 import type { Placing } from "../likelihood/polar.js";
-import type { Site, Sites } from "../likelihood/sites.js";
 import { covarianceOf } from "./covariance.js";
-import { krige, type Kriged } from "./kriging.js";
 
 /** Kriging under the model, or the mean of that under its two outdoor covariances. Either alone can mislead in a gap of the survey. */
 export function blend(
@@ -20,10 +19,10 @@ export function blend(
   const covariance = outdoor
     ? exponential(outdoor.plain, outdoor.plain?.decorrelationM)
     : covarianceOf(model, isSpatial ? 3 : 2);
-  const plain = krige(sites, covariance, hasOffsets, priors);
+  const plain = krigeSites(sites, covariance, hasOffsets, priors);
   if (!outdoor || !placing) return { ...plain, covariance };
   const ofPolar = exponential(outdoor.polar, outdoor.polar?.decorrelationRad);
-  const polar = krige(
+  const polar = krigeSites(
     { ...sites, all: sites.all.map(placing) },
     { ...ofPolar, scaleM: covariance.scaleM },
     hasOffsets,

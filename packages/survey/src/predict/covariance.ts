@@ -3,14 +3,8 @@ import { requireNumber } from "@shadowfield/core/parts";
 import { dependenceOf } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { spreadsOf, stationaryModel } from "@shadowfield/fields/parts";
+import { type ModelCovariance, tabulated } from "@shadowfield/kriging/parts";
 import type { PredictionModel } from "../api.js";
-import { tabulated } from "../likelihood/shape-table.js";
-import type { Covariance } from "../likelihood/whitening.js";
-
-export interface ModelCovariance extends Pick<Covariance, "sill" | "shape"> {
-  readonly nuggetVariance: number;
-  readonly scaleM: number;
-}
 
 /** Without a correlation, all of the spread is independent. */
 export function covarianceOf(model: PredictionModel, dimensions: 2 | 3 = 2): ModelCovariance {

@@ -1,8 +1,10 @@
+import type { PathLossJson } from "@shadowfield/channel";
 import { pathLossField } from "@shadowfield/channel/parts";
 import { InputError, type LongRunOptions, type Point } from "@shadowfield/core";
 import {
   booleanField,
   describeValue,
+  fieldError,
   listField,
   longRunFields,
   numberField,
@@ -12,12 +14,13 @@ import {
   textField,
   withDefault,
 } from "@shadowfield/core/parts";
+import { residualOf, type Site } from "@shadowfield/kriging/parts";
+import { channelModelField, forPrediction } from "@shadowfield/model/parts";
 import { normalCdf, sampleMean } from "@shadowfield/numerics";
 import type { PredictionModel, Survey } from "../api.js";
 import { contradicted } from "../fit/outliers.js";
 import { polarPlacing } from "../likelihood/polar.js";
-import { residualOf } from "../likelihood/regression.js";
-import { mergedSites, rowSites, type Site } from "../likelihood/sites.js";
+import { mergedSites, rowSites } from "../likelihood/sites.js";
 import { distanceBetween, localTo, pointField, readRows, type Rows, subset } from "../rows.js";
 import { featuresAt, type Trend } from "../trend.js";
 import { blend } from "./blend.js";
@@ -56,7 +59,11 @@ const PRIOR_WIDTH = 10;
 /** A model's own level is in doubt if the survey's is this far from it, and three times the spread. */
 const NOTABLE_OFFSET_DB = 10;
 
-function trendOf({ pathLoss: json, fit }: PredictionModel, rows: Rows): { trend: Trend; priors: number[] } {
+function trendOf(
+  { pathLoss, exponent, fit }: PredictionModel,
+  rows: Rows,
+): { trend: Trend; priors: number[] } {
+  const json = (pathLoss ?? (exponent && { kind: "log-distance", exponent })) as PathLossJson | undefined;
   if (!json) return { trend: { startsM: [], minDistanceM: 1, hasOffsets: true, known: () => 0 }, priors: [] };
   if (rows.transmitters.some(({ positionM }) => !positionM))
     throw new InputError("The model has a path loss, so it needs the position of the transmitter.");
@@ -97,10 +104,11 @@ const predictField = objectField({
  */
 export function radioMap(
   survey: Survey,
-  model: PredictionModel,
+  channel: PredictionModel,
   options: { readonly robust?: boolean } = {},
 ): RadioMap {
   const { robust } = objectField({ robust: withDefault(booleanField(), false) }).read(options, "");
+  const model = forPrediction(channelModelField.read(channel, "model"));
   const placed = (survey.transmitterM ?? survey.transmitters) ? undefined : model.transmitters;
   const all = readRows({ ...survey, ...(placed && { transmitters: placed }) });
   const { points, transmitters, originM } = all;
@@ -150,7 +158,7 @@ export function radioMap(
     const { transmitterIds, thresholdDbm, ...watchers } = predictField.read(wishes, "");
     const wanted = listField(pointField, { max: 1e7 }).read(pointsM, "pointsM");
     if (Array.isArray(transmitterIds) && transmitterIds.length !== wanted.length)
-      throw new InputError(`transmitterIds must be one id, or one for each of the ${wanted.length} points.`);
+      throw fieldError("transmitterIds", `must be one id, or one for each of the ${wanted.length} points.`);
     const knowns = new Float64Array(wanted.length);
     const queries = wanted.map((given, i): Site => {
       const id = typeof transmitterIds === "string" ? transmitterIds : (transmitterIds?.[i] ?? null);

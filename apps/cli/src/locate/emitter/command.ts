@@ -1,7 +1,8 @@
-import { Command, Option } from "commander";
 import type { EmitterMethod } from "@shadowfield/localization";
-import { parseList, parseNumber, regionOption, withMethods, withTable } from "../../flags.js";
-import { type RssFlags, withRssChannel } from "../channel-flags.js";
+import { Command, Option } from "commander";
+import { parseNumber, regionOption, withMethods } from "../../kit/flags.js";
+import { type RssFlags, withRssChannel } from "../../kit/localization-flags.js";
+import { PLACES, withTable } from "../../kit/table-flags.js";
 import { type LocateFlags, withFixOutput } from "../flags.js";
 
 export interface EmitterFlags extends LocateFlags, RssFlags {
@@ -37,12 +38,7 @@ export function emitterCommand(): Command {
       "<sensors>",
       'a table with x_m and y_m, or lat and lon, and rss_dbm or range_m; perhaps id, gain_db, sigma_db, and emission to tell several apart; or "-"',
     );
-  withTable(command, "id, rss, range, gain, sigma or emission")
-    .option(
-      "--missing <value,…>",
-      "what the file writes for no reading, beside a blank or NA; repeatable",
-      parseList,
-    )
+  withTable(command, `${PLACES}, id, rss, range, gain, sigma or emission`)
     .option(
       "--readings <table>",
       "take many emissions from this table, a row for each and a column for each sensor's id",

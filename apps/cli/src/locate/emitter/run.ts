@@ -1,20 +1,19 @@
-import { InputError } from "@shadowfield/core";
-import { describeValue } from "@shadowfield/core/parts";
+import { counted, fixed } from "@shadowfield/core/parts";
 import { type EmitterFix, locateEmitter, locateEmitters, trilaterate } from "@shadowfield/localization";
-import { regionOf } from "../../places.js";
-import { refuseFlags } from "../../refusals.js";
-import { counted, fixed, progressBar } from "../../terminal.js";
-import { inUsersTerms, rssChannelOf, valuesText } from "../channel.js";
+import { gainsOf } from "@shadowfield/model/parts";
+import { type Emissions, readEmissions } from "@shadowfield/readings";
+import { heightWarnings, inUsersTerms, loadRssModel, valuesText } from "../../kit/localization.js";
+import { refuseFlags } from "../../kit/refusals.js";
+import { optionalFile, regionOf, tableAt } from "../../kit/tables.js";
+import { progressBar } from "../../kit/terminal.js";
 import type { Located } from "../located.js";
-import { checkFixOutput, deliverFixes } from "../output.js";
-import { heightWarnings } from "../sensors.js";
-import { readTruth } from "../truth.js";
+import { checkFixOutput, deliverFixes, truthFor } from "../output.js";
 import type { EmitterFlags } from "./command.js";
-import { EMISSION_ID, type Emissions, readEmissions } from "./emissions.js";
 
 type Found = Pick<Located, "fixes" | "details" | "json" | "warnings">;
 
-function fromRanges({ sensorsM, emissions, origin }: Emissions, flags: EmitterFlags): Found {
+function fromRanges(input: Emissions, flags: EmitterFlags): Found {
+  const { sensorsM } = input.sensors;
   const { exponent, power, sigma, model, region, height } = flags;
   refuseFlags(
     {
@@ -28,41 +27,27 @@ function fromRanges({ sensorsM, emissions, origin }: Emissions, flags: EmitterFl
     },
     "the table holds ranges, not signal strengths",
   );
-  const fixes = emissions.map(({ id, values }) => {
+  const fixes = input.emissions.map(({ id, values }) => {
     const anchorsM = sensorsM.filter((_, k) => values[k] !== null);
     if (anchorsM.length === 0)
       return { id, positionM: null, covarianceM2: null, ellipse: null, flags: ["weak-data" as const] };
     const rangesM = values.filter((value) => value !== null);
     return {
       id,
-      ...inUsersTerms(() => trilaterate({ anchorsM, rangesM, rangeSigmaM: flags.rangeSigma }), origin),
+      ...inUsersTerms(() => trilaterate({ anchorsM, rangesM, rangeSigmaM: flags.rangeSigma }), input),
     };
   });
   return { fixes, json: { method: "trilateration" }, warnings: [] };
 }
 
-/** A survey in which the sensors were the fixed ends holds a level for each, which is its gain. */
-function gainsFromModel(
-  { ids }: Emissions,
-  transmitters: readonly { id: string | null; powerDbm: number }[],
-) {
-  const gainsDb = ids?.map((id) => transmitters.find((each) => each.id === id)?.powerDbm);
-  if (!ids || !gainsDb?.some((gainDb) => gainDb !== undefined)) return undefined;
-  const known = gainsDb.filter((gainDb) => gainDb !== undefined);
-  if (known.length === gainsDb.length) return known;
-  throw new InputError(
-    `The model has a level for some sensors, but none for ${describeValue(ids[gainsDb.indexOf(undefined)])}. Leave that sensor out, or add a column gain_db.`,
-  );
-}
-
-async function fromLevels(input: Emissions, flags: EmitterFlags): Promise<Found> {
+async function fromLevels(input: Emissions, isSingle: boolean, flags: EmitterFlags): Promise<Found> {
   refuseFlags({ "--range-sigma": flags.rangeSigma }, "the table holds signal strengths, not ranges");
-  const { sensorsM, sigmasDb, emissions, ids, projection } = input;
-  const { channel, transmitters, warnings } = await rssChannelOf(flags, "it is estimated");
+  const { sensors, emissions, projection } = input;
+  const { sensorsM, sensorIds: ids } = sensors;
+  const channel = await loadRssModel(flags, "it is estimated");
   const setup = {
-    sensorsM,
-    sigmasDb,
-    gainsDb: input.gainsDb ?? gainsFromModel(input, transmitters),
+    ...sensors,
+    gainsDb: sensors.gainsDb ?? gainsOf(channel, sensorsM, ids),
     heightM: flags.height,
     channel,
     region: flags.region && regionOf(flags.region, projection),
@@ -72,13 +57,13 @@ async function fromLevels(input: Emissions, flags: EmitterFlags): Promise<Found>
   const bar = progressBar();
   const { fixes, gainsDb } = inUsersTerms(
     () =>
-      input.isSingle
+      isSingle
         ? {
             fixes: [locateEmitter({ ...setup, rssDbm: emissions[0].values })],
-            gainsDb: setup.gainsDb ?? null,
+            gainsDb: setup.gainsDb,
           }
         : locateEmitters({ ...setup, rssDbm: emissions.map(({ values }) => values), onProgress: bar.update }),
-    input.origin,
+    input,
   );
   bar.clear();
   const nameOf = (sensor: number) => ids?.[sensor] ?? String(sensor + 1);
@@ -114,32 +99,32 @@ async function fromLevels(input: Emissions, flags: EmitterFlags): Promise<Found>
       exponent: isShared ? first.exponent : null,
       sigmaDb: isShared ? first.sigmaDb : null,
       gains: gainsDb?.map((gainDb, sensor) => ({ id: nameOf(sensor), gainDb })) ?? null,
-      ...(input.isSingle && { cost: first.cost, converged: first.converged }),
+      ...(isSingle && { cost: first.cost, converged: first.converged }),
     },
-    warnings: [...warnings, ...heightWarnings(sensorsM, flags.height)],
+    warnings: [...(channel.warnings ?? []), ...heightWarnings(sensorsM, flags.height)],
   };
 }
 
 export async function runEmitter(path: string, flags: EmitterFlags): Promise<void> {
   await checkFixOutput(flags, [path, flags.readings, flags.model]);
-  const input = await readEmissions(path, flags);
-  const { emissions, sensorsM, projection, isSingle } = input;
-  if (emissions.every(({ values }) => values.every((value) => value === null)))
-    throw new InputError(`${input.origin.source} holds no reading.`);
-  const truth = await readTruth(
+  const [bytes, options] = await tableAt(path, flags);
+  const input = await readEmissions(bytes, { ...options, readings: await optionalFile(flags.readings) });
+  const { emissions, projection } = input;
+  const { sensorsM, sensorIds } = input.sensors;
+  const isSingle = flags.readings === undefined && emissions.length === 1;
+  const truth = await truthFor(
     emissions.map(({ id }) => id),
-    projection,
+    input,
     flags,
-    { id: EMISSION_ID },
   );
-  const found = input.isRanged ? fromRanges(input, flags) : await fromLevels(input, flags);
+  const found = input.isRanged ? fromRanges(input, flags) : await fromLevels(input, isSingle, flags);
   await deliverFixes(flags, {
     ...found,
     title: `${isSingle ? "An emitter" : counted(emissions.length, "emission")} among ${counted(sensorsM.length, "sensor")}`,
-    stations: { role: "sensor", pointsM: sensorsM, ids: input.ids },
-    truthsM: truth.truthsM,
+    stations: { role: "sensor", pointsM: sensorsM, ids: sensorIds },
+    truthsM: truth?.truthsM,
     projection,
     isSingle,
-    warnings: [...input.warnings, ...truth.warnings, ...found.warnings],
+    warnings: [...input.warnings, ...(truth?.warnings ?? []), ...found.warnings],
   });
 }

@@ -1,6 +1,6 @@
-import { Command, Option } from "commander";
 import type { FingerprintMethod, FingerprintMetric } from "@shadowfield/localization";
-import { type ChannelFlags, withChannel } from "../../channel-flags.js";
+import { Command, Option } from "commander";
+import { type ChannelFlags, withChannel } from "../../kit/channel-flags.js";
 import {
   type Assignment,
   parseAssignment,
@@ -8,18 +8,15 @@ import {
   parseNumber,
   regionOption,
   withMethods,
-  withTable,
-} from "../../flags.js";
+} from "../../kit/flags.js";
+import { type LevelFlags, PLACES, withLevelChoice, withTable } from "../../kit/table-flags.js";
 import { type LocateFlags, withFixOutput } from "../flags.js";
 
-export interface FingerprintFlags extends LocateFlags, ChannelFlags {
+export interface FingerprintFlags extends LocateFlags, LevelFlags, ChannelFlags {
   readonly query: string;
   readonly readings?: string;
   readonly transmitters?: string;
-  readonly where?: readonly Assignment[];
   readonly queryWhere?: readonly Assignment[];
-  readonly levels?: readonly string[];
-  readonly ignore?: readonly string[];
   readonly method: FingerprintMethod;
   readonly neighbours?: number;
   readonly metric?: FingerprintMetric;
@@ -54,18 +51,8 @@ export function fingerprintCommand(): Command {
       'a table with x_m and y_m, or lat and lon, and a column for each transmitter; or with transmitter and rss_dbm, one reading a row; or "-"',
     )
     .requiredOption("--query <table>", "the scans to locate, in either form");
-  withTable(command, "id, floor, building, transmitter or rss")
-    .option(
-      "--missing <value,…>",
-      "what the files write for not heard, beside a blank, NA or 100; repeatable",
-      parseList,
-    )
-    .option(
-      "--levels <header,…>",
-      "the columns that hold levels, with * for any text (default: all that look it)",
-      parseList,
-    )
-    .option("--ignore <header,…>", "columns or transmitters to leave out, with * for any text", parseList)
+  withTable(command, `${PLACES}, id, floor, building, transmitter or rss`);
+  withLevelChoice(command)
     .option(
       "--readings <table>",
       "take the levels of both tables from this one of id, transmitter and rss_dbm",
@@ -74,8 +61,11 @@ export function fingerprintCommand(): Command {
       "--transmitters <table>",
       "the ids and places of any of them, which steady the maps of a small survey",
     )
-    .option("--where <header=value,…>", "take only these rows of the survey; repeatable", parseAssignment)
-    .option("--query-where <header=value,…>", "and of the queries", parseAssignment)
+    .option(
+      "--query-where <header=value,…>",
+      "take only these rows of the queries; repeatable",
+      parseAssignment,
+    )
     .optionsGroup("Method (what is left out is tuned on the survey):");
   withMethods(
     command,

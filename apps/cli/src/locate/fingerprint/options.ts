@@ -1,14 +1,11 @@
 import { InputError } from "@shadowfield/core";
 import { describeValue, suggestName } from "@shadowfield/core/parts";
-import { requireFeasible } from "@shadowfield/correlation";
 import type { FingerprintOptions } from "@shadowfield/localization";
-import { loadChannel } from "../../channel.js";
-import { regionOf, requireDistinct } from "../../places.js";
-import { refuseFlags } from "../../refusals.js";
-import { SENSOR_COLUMNS } from "../sensors.js";
-import { readPlacesBeside } from "../truth.js";
+import type { Fingerprints } from "@shadowfield/readings";
+import { feasibleModel, loadModel, requireParts, setsShadowing } from "../../kit/channel.js";
+import { refuseFlags } from "../../kit/refusals.js";
+import { regionOf } from "../../kit/tables.js";
 import type { FingerprintFlags } from "./command.js";
-import type { Scans } from "./scans.js";
 
 /** The flag that stands for each option of the library, in its messages. */
 export const FLAG_OF = {
@@ -41,64 +38,21 @@ function subsetOf(
   });
 }
 
-async function shadowingOf(flags: FingerprintFlags) {
-  const { model, preset, sigma, nugget, decorrelation, halfDistance, correlation, set, repair } = flags;
-  if (
-    (model ?? preset ?? sigma ?? nugget ?? decorrelation ?? halfDistance ?? correlation ?? set ?? repair) ===
-    undefined
-  )
-    return { warnings: [] };
-  const { shadowing, nuggetDb, warnings } = await loadChannel(flags, true);
-  const feasible = requireFeasible(shadowing.correlation, { repair });
-  return {
-    shadowing: { sigmaDb: shadowing.sigmaDb, nuggetDb, correlation: feasible.model },
-    warnings: [...warnings, ...feasible.warnings],
-  };
-}
-
 export async function optionsOf(
   flags: FingerprintFlags,
-  survey: Scans,
-): Promise<{ options: FingerprintOptions; warnings: readonly string[] }> {
-  const { shadowing, warnings } = await shadowingOf(flags);
+  { transmitterIds, projection }: Fingerprints,
+): Promise<FingerprintOptions> {
+  const hasModel = (flags.model ?? flags.repair) !== undefined || setsShadowing(flags);
   return {
-    options: {
-      method: flags.method,
-      k: flags.neighbours,
-      metric: flags.metric,
-      widthDb: flags.width,
-      subset: subsetOf(flags, [...survey.levels.keys()]),
-      floorDbm: flags.floorLevel,
-      selfDbm: flags.selfLevel,
-      gainSigmaDb: flags.gainSigma,
-      region: flags.region && regionOf(flags.region, survey.projection),
-      shadowing,
-    },
-    warnings,
+    method: flags.method,
+    k: flags.neighbours,
+    metric: flags.metric,
+    widthDb: flags.width,
+    subset: subsetOf(flags, transmitterIds),
+    floorDbm: flags.floorLevel,
+    selfDbm: flags.selfLevel,
+    gainSigmaDb: flags.gainSigma,
+    region: flags.region && regionOf(flags.region, projection),
+    shadowing: hasModel ? feasibleModel(requireParts(await loadModel(flags), "spread"), flags) : undefined,
   };
-}
-
-/** The places of `--transmitters`, in the order of the survey's. */
-export async function transmittersOf({ levels, projection }: Scans, flags: FingerprintFlags) {
-  if (flags.transmitters === undefined) return { warnings: [] };
-  if (flags.method !== "auto" && flags.method !== "kriged")
-    refuseFlags({ "--transmitters": flags.transmitters }, `the method ${flags.method} makes no maps`);
-  const id = {
-    ...SENSOR_COLUMNS.id,
-    names: [...SENSOR_COLUMNS.id.names, "transmitter", "ap", "beacon"],
-    optional: false,
-  };
-  const { texts, pointsM, lines, source, warnings } = await readPlacesBeside(
-    flags.transmitters,
-    { id },
-    projection,
-    flags,
-  );
-  const ids = texts.id ?? [];
-  requireDistinct(ids, lines, source);
-  const transmittersM = [...levels.keys()].map((name) => pointsM[ids.indexOf(name)] ?? null);
-  if (transmittersM.some(Boolean)) return { transmittersM, warnings };
-  throw new InputError(
-    `${source} names none of the survey's transmitters, such as ${describeValue([...levels.keys()][0])}.`,
-  );
 }

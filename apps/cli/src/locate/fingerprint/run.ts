@@ -1,32 +1,16 @@
-import { InputError } from "@shadowfield/core";
-import { describeValue } from "@shadowfield/core/parts";
+import { counted, fixed, significant } from "@shadowfield/core/parts";
 import {
   type FingerprintCalibration,
   type FingerprintFix,
   fingerprintLocator,
 } from "@shadowfield/localization";
-import { refuseFlags, withFlagNames } from "../../refusals.js";
-import { counted, fixed, progressBar, significant } from "../../terminal.js";
-import { checkFixOutput, deliverFixes } from "../output.js";
-import { readTruth, requireOneFrame } from "../truth.js";
+import { type Fingerprints, readFingerprints, type Truth } from "@shadowfield/readings";
+import { refuseFlags, withFlagNames } from "../../kit/refusals.js";
+import { filterOf, inputFile, optionalFile, tableAt } from "../../kit/tables.js";
+import { progressBar } from "../../kit/terminal.js";
+import { checkFixOutput, deliverFixes, truthFor } from "../output.js";
 import type { FingerprintFlags } from "./command.js";
-import { listed } from "./levels.js";
-import { FLAG_OF, optionsOf, transmittersOf } from "./options.js";
-import { joinedReadings, labelOf, type Scans, scansOf } from "./scans.js";
-import { LABELS, readPlacedTable, readQueryTable, readReadingsTable } from "./table.js";
-
-/** The levels of one scan, in the order of `names`. */
-function fingerprintsOf({ levels, source }: Scans, names: readonly string[]): (scan: number) => Float64Array {
-  const columns = names.map((name) => levels.get(name));
-  for (const [name, column] of levels) {
-    const wild = column.find((level) => Math.abs(level) > 1000);
-    if (wild !== undefined)
-      throw new InputError(
-        `${source}: ${describeValue(name)} holds ${wild}, which is no level in dBm. Name it with --missing, or leave the column out with --ignore.`,
-      );
-  }
-  return (scan) => new Float64Array(columns.length).map((_, k) => columns[k]?.[scan] ?? NaN);
-}
+import { FLAG_OF, optionsOf } from "./options.js";
 
 function calibrationText({ method, settings, heldOut }: FingerprintCalibration, scans: number): string[] {
   const values = Object.entries(settings).map(([name, value]) => {
@@ -42,51 +26,15 @@ function calibrationText({ method, settings, heldOut }: FingerprintCalibration, 
   ];
 }
 
-async function truthOf(queries: Scans, survey: Scans, flags: FingerprintFlags) {
-  if (flags.truth === flags.query) {
-    requireOneFrame(queries, survey.projection, flags);
-    return { truthsM: queries.pointsM, floors: queries.floors, buildings: queries.buildings, warnings: [] };
-  }
-  const ids = Array.from({ length: queries.count }, (_, i) => queries.ids?.[i]);
-  const { truthsM, textsOf, warnings } = await readTruth(ids, survey.projection, flags, LABELS);
-  const [floors, buildings] = ["floor", "building"].map((key) =>
-    textsOf(key)?.map((cell) => cell && labelOf(cell)),
-  );
-  return { truthsM, floors, buildings, warnings };
-}
-
 /** The share of the scans with a true label that were given it. A floor counts only in the right building. */
-function labelsRight(
-  fixes: readonly FingerprintFix[],
-  survey: Scans,
-  truth: Awaited<ReturnType<typeof truthOf>>,
-) {
+function labelsRight(fixes: readonly FingerprintFix[], survey: Fingerprints["survey"], truth: Truth) {
   const [floors, buildings] = [survey.floors && truth.floors, survey.buildings && truth.buildings];
-  const known = [...fixes.keys()].filter((i) => truth.truthsM?.[i]);
+  const known = [...fixes.keys()].filter((i) => truth.truthsM[i]);
   const inBuilding = known.filter((i) => !buildings || buildings[i] === fixes[i].building);
   return {
     ...(buildings && { building: inBuilding.length / known.length }),
     ...(floors && { floor: inBuilding.filter((i) => floors[i] === fixes[i].floor).length / known.length }),
   };
-}
-
-/** Ids that name the transmitters mark access points that survey each other. Mere numbers may do so by chance, and need more to go on. */
-function isMutualSurvey({ ids, levels }: Scans): boolean {
-  if (!ids?.every((id) => levels.has(id))) return false;
-  const ownLevels = new Set(ids.map((id, scan) => levels.get(id)?.[scan]));
-  return ids.some((id) => /\D/.test(id)) || (new Set(ids).size === levels.size && ownLevels.size === 1);
-}
-
-function mismatchWarnings(survey: Scans, queries: Scans, isWide: boolean): string[] {
-  const onlyIn = (one: Scans, other: Scans) =>
-    [...one.levels.keys()].filter((name) => !other.levels.has(name));
-  const [unknown, absent] = [onlyIn(queries, survey), isWide ? onlyIn(survey, queries) : []];
-  return [
-    unknown.length > 0 &&
-      `${queries.source} has ${counted(unknown.length, "transmitter")} that the survey lacks, and so cannot use: ${listed(unknown)}.`,
-    absent.length > 0 &&
-      `${queries.source} has no column for ${listed(absent)}, which counts as not heard. --ignore leaves out a transmitter that is gone.`,
-  ].filter((warning) => warning !== false);
 }
 
 export async function runFingerprint(path: string, flags: FingerprintFlags): Promise<void> {
@@ -98,52 +46,45 @@ export async function runFingerprint(path: string, flags: FingerprintFlags): Pro
     flags.transmitters,
     flags.model,
   ]);
-  const readings =
-    flags.readings === undefined
-      ? undefined
-      : joinedReadings(await readReadingsTable(flags.readings, flags), flags);
-  const survey = await scansOf(await readPlacedTable(path, flags), path, flags, readings);
-  const names = [...survey.levels.keys()];
-  if (names.length === 0)
-    throw new InputError(`${survey.source} holds no reading. Check --missing, --levels and --ignore.`);
-  const table = await (isOwnTruth
-    ? readPlacedTable(flags.query, flags)
-    : readQueryTable(flags.query, names, flags));
-  const queries = await scansOf(table, flags.query, flags, readings, survey);
-  const truth = await truthOf(queries, survey, flags);
-  const { options, warnings } = await optionsOf(flags, survey);
-  const placed = await transmittersOf(survey, flags);
-  const isMutual = isMutualSurvey(survey);
-  if (!isMutual)
+  if (flags.method !== "auto" && flags.method !== "kriged")
+    refuseFlags({ "--transmitters": flags.transmitters }, `the method ${flags.method} makes no maps`);
+  const [bytes, reading] = await tableAt(path, flags, { levels: flags.levels, ignore: flags.ignore });
+  const input = await readFingerprints(bytes, {
+    ...reading,
+    queries: await inputFile(flags.query),
+    queryWhere: filterOf(flags.queryWhere),
+    queriesHaveTruth: isOwnTruth,
+    readings: await optionalFile(flags.readings),
+    transmitters: await optionalFile(flags.transmitters),
+  });
+  const { survey, queries, transmitterIds: names } = input;
+  const truth =
+    input.truth ??
+    (await truthFor(
+      queries.map(({ id }) => id),
+      input,
+      flags,
+    ));
+  const options = await optionsOf(flags, input);
+  if (!survey.senders)
     refuseFlags({ "--self-level": flags.selfLevel }, "the survey's ids do not name its transmitters");
-  const [surveyed, asked] = [fingerprintsOf(survey, names), fingerprintsOf(queries, names)];
 
   const bar = progressBar();
-  const { locate, calibration } = withFlagNames({ ...FLAG_OF, pointsM: survey.source }, () =>
-    fingerprintLocator(
-      {
-        pointsM: survey.pointsM,
-        rssDbm: survey.pointsM.map((_, scan) => surveyed(scan)),
-        transmittersM: placed.transmittersM,
-        floors: survey.floors,
-        buildings: survey.buildings,
-        senders: isMutual ? survey.ids?.map((id) => names.indexOf(id)) : undefined,
-      },
-      { ...options, onProgress: bar.update },
-    ),
+  const { locate, calibration } = withFlagNames({ ...FLAG_OF, pointsM: input.source }, () =>
+    fingerprintLocator(survey, { ...options, onProgress: bar.update }),
   );
-  const fixes = Array.from({ length: queries.count }, (_, scan) => {
-    bar.update({ stage: "queries", done: scan, total: queries.count });
-    return locate(asked(scan));
+  const fixes = queries.map(({ rssDbm }, done) => {
+    bar.update({ stage: "queries", done, total: queries.length });
+    return locate(rssDbm);
   });
   bar.clear();
 
-  const right = labelsRight(fixes, survey, truth);
+  const right = truth ? labelsRight(fixes, survey, truth) : {};
   await deliverFixes(flags, {
-    title: `${counted(queries.count, "scan")} located by ${counted(names.length, "transmitter")}`,
+    title: `${counted(queries.length, "scan")} located by ${counted(names.length, "transmitter")}`,
     details: [
-      ...calibrationText(calibration, survey.count),
-      ...(isMutual
+      ...calibrationText(calibration, survey.pointsM.length),
+      ...(survey.senders
         ? ["The survey's ids name its transmitters, so each row is what the others hear of that one."]
         : []),
       ...Object.entries(right).map(
@@ -152,28 +93,20 @@ export async function runFingerprint(path: string, flags: FingerprintFlags): Pro
     ],
     fixes: fixes.map(({ floor, building, ...fix }, i) => ({
       ...fix,
-      id: queries.ids?.[i],
+      id: queries[i].id,
       extras: { ...(survey.buildings && { building }), ...(survey.floors && { floor }) },
     })),
     stations: {
       role: "survey",
       pointsM: [...new Map(survey.pointsM.map((at) => [String(at), at])).values()],
     },
-    truthsM: truth.truthsM,
-    projection: survey.projection,
+    truthsM: truth?.truthsM,
+    projection: input.projection,
     json: {
       ...calibration,
       transmitters: names,
       ...(Object.keys(right).length > 0 && { labelsRight: right }),
     },
-    warnings: [
-      ...(readings?.warnings ?? []),
-      ...survey.warnings,
-      ...queries.warnings,
-      ...mismatchWarnings(survey, queries, !readings && !table.columns.rss),
-      ...truth.warnings,
-      ...placed.warnings,
-      ...warnings,
-    ],
+    warnings: [input, truth, options.shadowing].flatMap((part) => part?.warnings ?? []),
   });
 }

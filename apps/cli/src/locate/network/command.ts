@@ -1,7 +1,8 @@
-import { Command, Option } from "commander";
 import type { NetworkMethod } from "@shadowfield/localization";
-import { parseList, parseNumber, seedOption, withMethods, withTable } from "../../flags.js";
-import { type NetworkFlags, withLinkNoise, withRssChannel } from "../channel-flags.js";
+import { Command, Option } from "commander";
+import { parseList, parseNumber, seedOption, withMethods } from "../../kit/flags.js";
+import { type NetworkFlags, withLinkNoise, withRssChannel } from "../../kit/localization-flags.js";
+import { PLACES, withTable } from "../../kit/table-flags.js";
 import { type LocateFlags, withFixOutput } from "../flags.js";
 
 export interface LocateNetworkFlags extends LocateFlags, NetworkFlags {
@@ -47,12 +48,7 @@ export function networkCommand(): Command {
       "id, with x_m and y_m or lat and lon; with z_m, nodes are located in space",
     )
     .option("--anchor-ids <id,…>", "take only these of that table", parseList);
-  withTable(command, "id, a, b, rss, loss, range, delay, bearing or rate")
-    .option(
-      "--missing <value,…>",
-      "what the file writes for no reading, beside a blank or NA; repeatable",
-      parseList,
-    )
+  withTable(command, `${PLACES}, id, a, b, rss, loss, range, delay, bearing or rate`)
     .option("--matrix", "the links are a square matrix of levels, whose rows send")
     .option("--delay-bias <ns>", "what to take off each delay", parseNumber)
     .optionsGroup("Method (auto estimates whatever is not given):");

@@ -1,12 +1,12 @@
-import { seedField } from "@shadowfield/core/parts";
+import { counted, grouped, linesText, seedField, significant } from "@shadowfield/core/parts";
 import { locateNetwork, type NetworkCalibration } from "@shadowfield/localization";
-import { counted, grouped, linesText, progressBar, significant } from "../../terminal.js";
-import { readAnchors } from "../anchors.js";
-import { inUsersTerms, rssChannelOf, valuesText } from "../channel.js";
-import { checkFixOutput, deliverFixes } from "../output.js";
-import { readTruth } from "../truth.js";
+import { readLinks } from "@shadowfield/readings";
+import { inUsersTerms, loadRssModel, readAnchors, valuesText } from "../../kit/localization.js";
+import { describeOption } from "../../kit/option-wording.js";
+import { forSecondTable, tableAt } from "../../kit/tables.js";
+import { progressBar } from "../../kit/terminal.js";
+import { checkFixOutput, deliverFixes, truthFor } from "../output.js";
 import type { LocateNetworkFlags } from "./command.js";
-import { readLinks } from "./links.js";
 
 const calibrationText = (found: NetworkCalibration) =>
   valuesText([
@@ -22,24 +22,24 @@ const calibrationText = (found: NetworkCalibration) =>
 
 export async function runNetwork(path: string, flags: LocateNetworkFlags): Promise<void> {
   await checkFixOutput(flags, [path, flags.anchors, flags.model]);
-  const [links, anchors] = [await readLinks(path, flags), await readAnchors(flags, true)];
-  const { channel, transmitters, warnings } = await rssChannelOf(flags, "it is estimated");
-  const { method } = flags;
+  const { method, matrix, power, delayBias } = flags;
+  const links = await readLinks(
+    ...(await tableAt(path, flags, { matrix, powerDbm: power, delayBiasNs: delayBias })),
+  );
+  const anchors = await readAnchors(flags, forSecondTable(flags), true);
+  const model = await loadRssModel(flags, "it is estimated");
   const seed = seedField.read(flags.seed ?? 1, "--seed");
-  // The nodes need not send as the survey's transmitter did, so the default method takes only the model's slope.
-  const modelsDbm =
-    method === "auto" || !channel.pathLoss
-      ? undefined
-      : transmitters.length === 1
-        ? transmitters[0].powerDbm
-        : 0;
-  const hasReference = (flags.referenceLoss ?? flags.frequency) !== undefined;
+  // A reference loss from the flags, or a path loss with no transmitter, is that of nodes which send at 0 dBm.
+  const sendsAtZero =
+    method === "auto"
+      ? (flags.referenceLoss ?? flags.frequency) !== undefined
+      : model.pathLoss && !model.transmitters?.length;
   const ids = anchors.ids ?? [];
   const named = [...new Set(links.readings.flatMap(({ a, b }) => [String(a), String(b)]))];
   const isAnchor = new Set(ids);
-  const truth = await readTruth(
+  const truth = await truthFor(
     named.filter((id) => !isAnchor.has(id)),
-    anchors.projection,
+    anchors,
     flags,
   );
   const bar = progressBar();
@@ -48,7 +48,8 @@ export async function runNetwork(path: string, flags: LocateNetworkFlags): Promi
       locateNetwork({
         readings: links.readings,
         anchors: ids.map((id, k) => ({ id, positionM: anchors.pointsM[k] })),
-        channel: { ...channel, powerDbm: flags.power ?? modelsDbm ?? (hasReference ? 0 : null) },
+        channel: sendsAtZero ? { powerDbm: 0, ...model } : model,
+        describeOption,
         rangeSigmaM: flags.rangeSigma,
         bearingSigmaDeg: flags.bearingSigma,
         sensitivityDbm: flags.sensitivity,
@@ -75,17 +76,15 @@ export async function runNetwork(path: string, flags: LocateNetworkFlags): Promi
     ],
     fixes: nodes.map((node) => ({ ...node, id: String(node.id), extras: { gainDb: node.gainDb } })),
     stations: { role: "anchor", pointsM: anchors.pointsM, ids },
-    truthsM: truth.truthsM,
+    truthsM: truth?.truthsM,
     projection: anchors.projection,
     json: { method, seed, calibration, cost, converged, outlierLines },
     warnings: [
       ...links.warnings,
       ...anchors.warnings,
-      ...truth.warnings,
-      ...warnings,
-      ...result.warnings.map((warning) =>
-        warning.replace('set absent to "untried"', "pass --absent untried"),
-      ),
+      ...(truth?.warnings ?? []),
+      ...(model.warnings ?? []),
+      ...result.warnings,
     ],
   });
 }

@@ -1,8 +1,7 @@
-import { pathLossField } from "@shadowfield/channel/parts";
-import { InputError } from "@shadowfield/core";
-import { correlationModel, type DistanceModel } from "@shadowfield/correlation";
-import { sampleQuantile } from "@shadowfield/numerics";
-import { heatMap, lineChart } from "@shadowfield/plot";
+import { InputError, type OptionWording } from "@shadowfield/core";
+import { gridCells, gridOver } from "@shadowfield/io";
+import { fitPanels, predictionPanels } from "@shadowfield/plot/parts";
+import { readSurvey } from "@shadowfield/readings";
 import {
   fitSurvey,
   type Interval,
@@ -10,14 +9,14 @@ import {
   radioMap,
   type Survey,
   type SurveyFit,
-  variogram,
 } from "@shadowfield/survey";
-import type { Form } from "../form.js";
-import { cellCenters, fixed, grouped, inRows, literal, spaced } from "../format.js";
-import type { Figure, Request, Result } from "../messages.js";
-import { readSurvey } from "./survey-table.js";
+import { type Form, pairsIn } from "../form.js";
+import { fixed, grouped, literal } from "../format.js";
+import type { Figure, Request, Result, Upload } from "../messages.js";
 
 const CELLS = 60;
+/** A fit of this many takes several seconds. */
+const MOST_READINGS = 20_000;
 const KINDS = ["auto", "exponential", "gaussian", "matern", "none"] as const;
 
 export function fitSettings(form: Form) {
@@ -44,89 +43,50 @@ export function fitSettings(form: Form) {
   };
 }
 
-const extent = (values: ArrayLike<number>) => [0, 1].map((p) => sampleQuantile(values, p));
+/** What the form calls the options that a message may advise. */
+const LABELS: Readonly<Record<string, string>> = {
+  transmitter: '"Transmitter"',
+  missing: '"Values that mean no reading"',
+};
+const describeOption: OptionWording = (option, value) =>
+  `${LABELS[option] ?? `the option ${option} of the library`}${value === undefined ? "" : ` as ${value}`}`;
 
-function trendFigure(
-  { rssDbm, pointsM, distancesM, transmitterM }: Survey,
-  { pathLoss }: SurveyFit,
-  width: number,
-): Figure {
-  const [x0, y0] = transmitterM ?? [];
-  const lengthsM = pointsM?.map(([x, y]) => Math.hypot(x - x0, y - y0)) ?? Array.from(distancesM ?? []);
-  const [nearM, farM] = extent(lengthsM.filter((lengthM) => lengthM > 0));
-  const lossDb = pathLoss && pathLossField.read(pathLoss, "pathLoss").lossDb;
-  const line =
-    lossDb &&
-    spaced(Math.log(nearM), Math.log(farM), 40).map(
-      (log) => [Math.exp(log), -lossDb(Math.exp(log))] as const,
+const DESCRIPTIONS = [
+  "The readings against distance, and the fitted path loss.",
+  "How much two residuals differ against their distance, measured and modelled.",
+];
+
+async function readUpload(
+  { name: source, bytes }: Upload,
+  transmitterText: string,
+  missing: readonly string[],
+) {
+  const plain = await readSurvey(bytes, { source, missing, describeOption });
+  const { length } = plain.survey.rssDbm;
+  if (length > MOST_READINGS)
+    throw new InputError(
+      `${source} has ${grouped(length)} readings, and the playground takes ${grouped(MOST_READINGS)}. The command \`shadowfield fit\` takes a million.`,
     );
-  const curves = [
-    {
-      label: "Readings",
-      style: "cloud" as const,
-      points: lengthsM.map((lengthM, i) => [lengthM, rssDbm[i]] as const),
-    },
-    ...(line ? [{ label: "Fit", points: line }] : []),
-  ];
-  return {
-    svg: lineChart({
-      title: "Path loss",
-      xLabel: "Distance (m)",
-      yLabel: "Level (dBm)",
-      logAxes: ["x"],
-      curves,
-      width,
-    }),
-    description: "The readings against distance, and the fitted path loss.",
-  };
+  if (plain.survey.distancesM || !plain.survey.pointsM) return { ...plain, options: { source, missing } };
+  const [transmitter, ...more] = pairsIn(transmitterText) ?? [];
+  if (!transmitter || more.length > 0)
+    throw new InputError(
+      `Enter the transmitter's position as ${plain.projection ? "lat,lon" : "x,y"}, like the rows of ${source}.`,
+    );
+  const options = { source, missing, transmitter };
+  return { ...(await readSurvey(bytes, { ...options, describeOption })), options };
 }
 
-function variogramFigure({ pointsM }: Survey, model: SurveyFit, width: number): Figure[] {
-  const bins = pointsM
-    ? variogram({ pointsM, residualsDb: model.residualsDb }).filter(({ pairs }) => pairs >= 30)
-    : [];
-  if (bins.length === 0) return [];
-  const { sigmaDb, nuggetDb, correlation } = model.fit.workingModel ?? model;
-  const at = correlation ? (correlationModel(correlation) as DistanceModel).at : () => 0;
-  const modelled = spaced(0, bins[bins.length - 1].toM, 200).map(
-    (distanceM) => [distanceM, (nuggetDb ?? 0) ** 2 + sigmaDb ** 2 * (1 - at(distanceM))] as const,
-  );
-  const svg = lineChart({
-    title: "Variogram of the residuals",
-    xLabel: "Distance between two readings (m)",
-    yLabel: "Semivariance (dB²)",
-    yIncludes: [0],
-    curves: [
-      { label: "Model", points: modelled },
-      { label: "Measured", style: "dots", points: bins.map((bin) => [bin.meanDistanceM, bin.semivariance]) },
-    ],
-    width,
-  });
-  return [
-    { svg, description: "How much two residuals differ against their distance, measured and modelled." },
-  ];
+/** The path loss, and the variogram if the readings give one. The panels after those are of the residuals. */
+function fitFigures(survey: Survey, model: SurveyFit, width: number): Figure[] {
+  const panels = fitPanels(survey, model, { width });
+  return panels.slice(0, survey.pointsM ? -2 : -1).map((svg, k) => ({ svg, description: DESCRIPTIONS[k] }));
 }
 
-function mapFigure(survey: Survey, model: SurveyFit, robust: boolean, width: number): Figure[] {
-  const { pointsM, transmitterM } = survey;
-  if (!pointsM || !transmitterM) return [];
-  const [x0, y0] = transmitterM;
-  const extents = [0, 1].map((axis) => extent(pointsM.map((point) => point[axis] - transmitterM[axis])));
-  const halfM = 0.52 * Math.max(...extents.map(([low, high]) => high - low)) || 1;
-  const [midX, midY] = extents.map(([low, high]) => (low + high) / 2);
-  const cells = cellCenters([-halfM, halfM], CELLS).map(([x, y]) => [x0 + midX + x, y0 + midY + y]);
-  const { rssDbm } = radioMap(survey, model, { robust }).predict(cells);
-  const svg = heatMap({
-    title: "Predicted level",
-    xLabel: "East of the transmitter (m)",
-    yLabel: "North of it (m)",
-    valueLabel: "Level (dBm)",
-    rows: inRows(rssDbm, CELLS),
-    xEdges: [midX - halfM, midX + halfM],
-    yEdges: [midY - halfM, midY + halfM],
-    range: [sampleQuantile(rssDbm, 0.002), sampleQuantile(rssDbm, 0.998)],
-    width,
-  });
+function mapFigures(survey: Survey, model: SurveyFit, robust: boolean, width: number): Figure[] {
+  if (!survey.pointsM || !survey.transmitterM) return [];
+  const grid = gridOver(survey.pointsM, { cells: CELLS });
+  const [svg] = predictionPanels(radioMap(survey, model, { robust }).predict(gridCells(grid)), grid, width);
   return [{ svg, description: "A map of the level that the fit predicts." }];
 }
 
@@ -151,10 +111,13 @@ function estimatesOf({ pathLoss, sigmaDb, nuggetDb, fit: { intervals, decorrelat
   ];
 }
 
-export function* runFit(form: Form, { upload, widths: { half: width } }: Request): Generator<Result> {
+export async function* runFit(
+  form: Form,
+  { upload, widths: { half: width } }: Request,
+): AsyncGenerator<Result> {
   if (!upload) throw new InputError("The sample could not be loaded. Choose a file of your own.");
   const { transmitter, missing, options } = fitSettings(form);
-  const { survey, epsg, warnings, imports, steps } = readSurvey(upload, transmitter, missing);
+  const { survey, epsg, warnings, options: reading } = await readUpload(upload, transmitter, missing);
   const model = fitSurvey(survey, options);
   const { correlation, fit } = model;
   const result = {
@@ -163,18 +126,19 @@ export function* runFit(form: Form, { upload, widths: { half: width } }: Request
       correlation ? `The correlation model is ${correlation.kind}.` : "It has no correlation model.",
       fit.outliers ? `Readings set aside: ${fit.outliers.length}.` : "",
     ].join(" "),
-    figures: [trendFigure(survey, model, width), ...variogramFigure(survey, model, width)],
+    figures: fitFigures(survey, model, width),
     facts: estimatesOf(model),
     warnings: [...warnings, ...model.warnings],
     download: { name: "model.json", text: JSON.stringify(modelFile({ ...model, epsg }), null, 2) },
     code: [
-      ...imports,
+      'import { readFileSync } from "node:fs";',
+      'import { readSurvey } from "@shadowfield/readings";',
       'import { fitSurvey } from "@shadowfield/survey";\n',
-      ...steps,
-      `\nconst { pathLoss, sigmaDb, nuggetDb, fit } = fitSurvey(survey, ${literal(options)});`,
+      `const { survey } = await readSurvey(readFileSync(${literal(upload.name)}), ${literal(reading)});`,
+      `const { pathLoss, sigmaDb, nuggetDb, fit } = fitSurvey(survey, ${literal(options)});`,
       "console.log(pathLoss, sigmaDb, nuggetDb, fit.decorrelationM, fit.intervals);",
     ].join("\n"),
   };
   yield { ...result, progress: 0.7 };
-  yield { ...result, figures: [...result.figures, ...mapFigure(survey, model, options.robust, width)] };
+  yield { ...result, figures: [...result.figures, ...mapFigures(survey, model, options.robust, width)] };
 }

@@ -1,12 +1,12 @@
 import {
   aggregateInterference,
   type InterferenceResult,
+  type ScenarioInput,
   type ScenarioPresetId,
   scenarioPresets,
-  type ScenarioInput,
 } from "@shadowfield/interference";
-import { normalCdf, normalQuantile } from "@shadowfield/numerics";
-import { lineChart, probabilityPaper } from "@shadowfield/plot";
+import { lineChart } from "@shadowfield/plot";
+import { interferenceFigure } from "@shadowfield/plot/results";
 import type { Form } from "../form.js";
 import { fixed, grouped, literal, spaced } from "../format.js";
 import type { Request, Result } from "../messages.js";
@@ -41,21 +41,13 @@ export const interferenceSettings = (form: Form) => ({
   seed: form.seed(),
 });
 
-/** As far into the tails as ten trials reach. */
-function paperFigure(results: readonly InterferenceResult[], width: number) {
-  const reach = normalQuantile(10 / results[0].trials);
-  const curves = results.map(({ quantileAt }, i) => ({
-    label: LABELS[i],
-    points: spaced(reach, -reach, 61)
-      .map((z) => quantileAt(normalCdf(z)))
-      .map(({ p, dbm, lowDbm, highDbm }) => ({ p, db: dbm, lowDb: lowDbm, highDb: highDbm })),
-  }));
-  const heading = { title: "Distribution", subtitle: "Bands are 95 % intervals." };
-  return {
-    svg: probabilityPaper({ ...heading, levelLabel: "Interference (dBm)", curves, width }),
-    description: "Both distributions on lognormal probability paper.",
-  };
-}
+const paperFigure = ([correlated, independent]: readonly InterferenceResult[], width: number) => ({
+  svg: interferenceFigure(
+    { ...correlated, independent: { ...independent, method: "simulation" } },
+    { title: "Distribution", subtitle: "Bands are 95 % intervals.", width },
+  ),
+  description: "Both distributions on lognormal probability paper.",
+});
 
 function convergenceFigure(rounds: readonly InterferenceResult[][], width: number) {
   const curves = LABELS.map((label, i) => {

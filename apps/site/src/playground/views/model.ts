@@ -2,6 +2,7 @@ import type { JsonSchema } from "@shadowfield/core";
 import {
   checkModel,
   correlationKinds,
+  correlationModel,
   dependenceOf,
   type ModelDescription,
   shadowingSampler,
@@ -9,7 +10,8 @@ import {
 } from "@shadowfield/correlation";
 import { modelShape } from "@shadowfield/correlation/parts";
 import { shadowField } from "@shadowfield/fields";
-import { heatMap, lineChart, pointMap } from "@shadowfield/plot";
+import { heatMap } from "@shadowfield/plot";
+import { shapeCurves, witnessPanel } from "@shadowfield/plot/parts";
 import type { Form, RangeOptions } from "../form.js";
 import { cellCenters, fixed, inRows, literal, METRES } from "../format.js";
 import type { Request, Result } from "../messages.js";
@@ -69,33 +71,19 @@ console.log(mapDb.toSorted().at(0), mapDb.toSorted().at(-1));`,
   };
 }
 
-function witnessFigure({ points, weights }: Witness, correlation: ModelDescription, width: number) {
-  const svg = pointMap({
-    title: `Witness: ${points.length} points`,
-    subtitle: "Area is weight; filled is positive, open is negative.",
-    ...METRES,
-    width,
-    points: points.map(([x, y], i) => ({ x, y, weight: weights[i] })),
-    hub: ["nothing", "distance", "offset"].includes(dependenceOf(correlation)) ? undefined : [0, 0],
-  });
-  return { svg, description: `The ${points.length} points on which the model fails, and their weights.` };
+function witnessFigure(witness: Witness, correlation: ModelDescription, width: number) {
+  const svg = witnessPanel(witness, correlationModel(correlation), width);
+  return {
+    svg,
+    description: `The ${witness.points.length} points on which the model fails, and their weights.`,
+  };
 }
 
 export function* runModel(form: Form, { widths: { half: width } }: Request): Generator<Result> {
   const { correlation, about, seed } = modelSettings(form);
   const { verdict, feasible, reason, witness, neighbour, warnings } = checkModel(correlation);
-  const { variable, curves } = modelShape(correlation);
-  const xLabel = variable === "distanceM" ? "Distance (m)" : "Angle between the paths (°)";
   const shape = {
-    svg: lineChart({
-      title: "Shape",
-      subtitle: about.source,
-      xLabel,
-      yLabel: "Correlation",
-      curves,
-      yIncludes: [0, 1],
-      width,
-    }),
+    svg: shapeCurves(modelShape(correlation), "Shape", { subtitle: about.source, width }),
     description: `The correlation: ${about.formula}.`,
   };
   const check = `const correlation = ${literal(correlation)};

@@ -1,7 +1,7 @@
 import { randomStreams, type Seed } from "@shadowfield/core";
 import { lastAtMost } from "@shadowfield/numerics/parts";
 import type { Engine } from "../../engine/job.js";
-import { hasSimd, Kernel, LANES } from "../../kernel/kernel.js";
+import { Kernel, LANES, simdKernel } from "../../kernel/kernel.js";
 import { type CellModel, type Mixture, runningTotals, total } from "../model.js";
 import { choiceOf } from "./alias-table.js";
 import { clustered } from "./clustered.js";
@@ -24,7 +24,7 @@ export function cellEngine(
   model: CellModel,
   { pushes, shares }: Mixture,
   seed: Seed,
-  { observe, tracksSources, kernel = hasSimd() ? new Kernel() : new PlainKernel() }: TrialOptions = {},
+  { observe, tracksSources, kernel = simdKernel() ?? new PlainKernel() }: TrialOptions = {},
 ): Engine {
   const choices = randomStreams(seed, "cell choices");
   const field = new FieldStage(kernel, model, pushes, randomStreams(seed, "cell field"));

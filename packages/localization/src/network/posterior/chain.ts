@@ -4,17 +4,17 @@ import { dot } from "@shadowfield/numerics/parts";
 import { traceOf } from "../../algebra/small.js";
 import { exponentEnergy } from "../../noise-prior.js";
 import { byNode, heardLinks, type Network, otherEnd } from "../network.js";
-import { leapOf, ownInformation } from "../single-node.js";
+import { jumpOf, ownInformation } from "../single-node.js";
 import { KINDS, type State } from "../terms.js";
 import { Area } from "./area.js";
-import type { Bend } from "./curvature.js";
-import type { Hearing } from "./hearing.js";
+import type { SlowMode } from "./curvature.js";
+import type { Detection } from "./detection.js";
 import { Readings, type Sample } from "./readings.js";
 import { type ByKind, byKind, gainSpreadOf, type Model, weightedTerms } from "./start.js";
 
-const LEAP_SHARES = { tuning: 0.25, later: 0.08 };
-/** So much of a leap's energy is left to the second stage of acceptance. */
-const LEAP_SLACK = 10;
+const JUMP_SHARES = { tuning: 0.25, later: 0.08 };
+/** So much of a jump's energy is left to the second stage of acceptance. */
+const JUMP_SLACK = 10;
 const WANTED_ACCEPTANCE = 0.3;
 
 export class Chain {
@@ -31,7 +31,7 @@ export class Chain {
   constructor(
     readonly network: Network,
     readonly model: Model,
-    readonly hearing: Hearing | null,
+    readonly detection: Detection | null,
     start: { readonly state: State; readonly sigmas: ByKind<number> },
     readonly random: Random,
   ) {
@@ -64,7 +64,7 @@ export class Chain {
         ),
       ),
     );
-    hearing?.startAt(coordinates, heardLinks(network));
+    detection?.startAt(coordinates, heardLinks(network));
   }
 
   private priorEnergy(node: number): number {
@@ -88,21 +88,21 @@ export class Chain {
   }
 
   /** Who hears whom costs the most to work out, so it judges only the moves that all else accepts (Christen and Fox 2005). */
-  private hearingAccepts(hearing: Hearing, node: number, isLeap: boolean, carried: number): boolean {
+  private detectionAccepts(detection: Detection, node: number, isJump: boolean, carried: number): boolean {
     const { sample, readings } = this;
     this.swap(node);
-    const before = hearing.energyAt(sample, readings.level.sigma, node);
+    const before = detection.energyAt(sample, readings.level.sigma, node);
     this.swap(node);
-    if (isLeap) hearing.relist(sample, node);
+    if (isJump) detection.relist(sample, node);
     return (
-      carried + hearing.energyAt(sample, readings.level.sigma, node) - before <
+      carried + detection.energyAt(sample, readings.level.sigma, node) - before <
       -Math.log(this.random.uniform())
     );
   }
 
-  /** Proposes a step or a leap, with a new gain, and returns whether it was taken. */
-  private move(node: number, isLeap: boolean): boolean {
-    const { network, random, others, hearing, spare } = this;
+  /** Proposes a step or a jump, with a new gain, and returns whether it was taken. */
+  private move(node: number, isJump: boolean): boolean {
+    const { network, random, others, detection, spare } = this;
     const { coordinates, gainsDb } = this.sample;
     const { level } = this.readings;
     const at = 3 * node;
@@ -111,7 +111,7 @@ export class Chain {
     let energy = -this.priorEnergy(node);
     // Steps of many sizes suit a posterior that is narrow one way and long another.
     const size = Math.exp(2 * random.uniform() - 1);
-    if (isLeap) coordinates.set(leapOf(network, coordinates, node, this.neighbours[node], random), at);
+    if (isJump) coordinates.set(jumpOf(network, coordinates, node, this.neighbours[node], random), at);
     else if (node < network.unknown)
       for (let k = 0; k < network.dimensions; k++)
         coordinates[at + k] += size * this.stepsM[node] * random.normal();
@@ -125,44 +125,45 @@ export class Chain {
       energy += readings.energyOf(node, 0);
     }
     gainsDb[node] += riseDb;
-    // A leap out of a fold gains only in who hears whom, so the first stage must let it through.
-    const slack = hearing && isLeap ? LEAP_SLACK : 0;
+    // A jump out of a fold gains only in who hears whom, so the first stage must let it through.
+    const slack = detection && isJump ? JUMP_SLACK : 0;
     energy += this.priorEnergy(node);
     const first = Math.sign(energy) * Math.max(0, Math.abs(energy) - slack);
     const passes = first < -Math.log(random.uniform());
-    const isAccepted = passes && (!hearing || this.hearingAccepts(hearing, node, isLeap, energy - first));
+    const isAccepted =
+      passes && (!detection || this.detectionAccepts(detection, node, isJump, energy - first));
     level.settle(node, isAccepted);
     for (const readings of others) readings.settle(node, isAccepted);
     if (isAccepted) return true;
     this.swap(node);
-    if (passes && isLeap) hearing?.relist(this.sample, node);
+    if (passes && isJump) detection?.relist(this.sample, node);
     return false;
   }
 
   private wholeEnergy(): number {
-    const { sample, hearing, gainSigmaDb } = this;
+    const { sample, detection, gainSigmaDb } = this;
     let energy =
       this.area.energyAt(sample.coordinates)(this.area.logReach) +
-      (hearing?.wholeEnergy(sample, this.readings.level.sigma) ?? 0);
+      (detection?.wholeEnergy(sample, this.readings.level.sigma) ?? 0);
     for (const each of Object.values(this.readings))
       energy += each.product(each.innovations, each.innovations) / (2 * each.sigma ** 2);
     if (gainSigmaDb > 0) energy += dot(sample.gainsDb, sample.gainsDb) / (2 * gainSigmaDb ** 2);
     return energy + (this.model.freesSlope ? exponentEnergy(sample.slope) : 0);
   }
 
-  /** Proposes a step of everything along each bend in turn. */
-  bend(bends: readonly Bend[]): void {
+  /** Proposes a step of everything along each mode in turn. */
+  stepAlong(modes: readonly SlowMode[]): void {
     const { sample, random } = this;
     const all = Object.values(this.readings);
     let [energy, isAccepted] = [this.wholeEnergy(), true];
-    for (const bend of bends) {
+    for (const mode of modes) {
       const { coordinates, gainsDb, powerDbm, slope } = sample;
       const before = { coordinates: coordinates.slice(), gainsDb: gainsDb.slice() };
       const step = Math.exp(1.5 * random.uniform() - 0.5) * random.normal();
-      for (let i = 0; i < coordinates.length; i++) coordinates[i] += step * bend.coordinates[i];
-      for (let i = 0; i < gainsDb.length; i++) gainsDb[i] += step * bend.gainsDb[i];
-      sample.powerDbm += step * bend.powerDbm;
-      sample.slope += step * bend.slope;
+      for (let i = 0; i < coordinates.length; i++) coordinates[i] += step * mode.coordinates[i];
+      for (let i = 0; i < gainsDb.length; i++) gainsDb[i] += step * mode.gainsDb[i];
+      sample.powerDbm += step * mode.powerDbm;
+      sample.slope += step * mode.slope;
       for (const each of all) each.refresh();
       const next = this.wholeEnergy();
       isAccepted = next - energy < -Math.log(random.uniform());
@@ -178,19 +179,19 @@ export class Chain {
 
   /** Due every few sweeps, before the nodes have strayed far from where their partners were listed. */
   surveyHearing(): void {
-    this.hearing?.survey(this.sample, Math.hypot(this.readings.level.sigma, Math.SQRT2 * this.gainSigmaDb));
+    this.detection?.survey(this.sample, Math.hypot(this.readings.level.sigma, Math.SQRT2 * this.gainSigmaDb));
   }
 
   /** Moves every node once. While `isTuning`, their steps grow or shrink toward a good rate of acceptance. */
   sweep(isTuning: boolean): void {
     const { unknown, size } = this.network;
     for (let node = 0; node < (this.gainSigmaDb > 0 ? size : unknown); node++) {
-      const isLeap =
+      const isJump =
         node < unknown &&
         this.neighbours[node].length > 0 &&
-        this.random.uniform() < LEAP_SHARES[isTuning ? "tuning" : "later"];
-      const isAccepted = this.move(node, isLeap);
-      if (isTuning && !isLeap && node < unknown)
+        this.random.uniform() < JUMP_SHARES[isTuning ? "tuning" : "later"];
+      const isAccepted = this.move(node, isJump);
+      if (isTuning && !isJump && node < unknown)
         this.stepsM[node] *= Math.exp(0.15 * (Number(isAccepted) - WANTED_ACCEPTANCE));
     }
   }

@@ -1,5 +1,5 @@
-// The posterior linearised about some positions. A chain that moves one node at a time is slow to bend a whole
-// network, above all when correlated shadowing mimics such bends. This shows it the bends, and how far they go.
+// The posterior linearised about some positions. A chain that moves one node at a time is slow to deform a whole
+// network, above all when correlated shadowing mimics such a change. This finds those slow modes, and how far they go.
 import { dot } from "@shadowfield/numerics/parts";
 import { Envelope, neighboursAmong } from "../../algebra/envelope.js";
 import { marginalCovariances } from "../../algebra/marginals.js";
@@ -10,7 +10,7 @@ import { KINDS, residualOf, type Term, termsOf } from "../terms.js";
 import type { Chain } from "./chain.js";
 
 /** A change of everything at once that costs about one unit of squared residuals. */
-export interface Bend {
+export interface SlowMode {
   readonly coordinates: Coordinates;
   readonly gainsDb: Float64Array;
   readonly powerDbm: number;
@@ -22,7 +22,7 @@ type Blend = readonly (readonly [Term, number])[];
 
 const INVERSE_ITERATIONS = 3;
 
-function blendsOf({ readings, hearing, sample }: Chain, coordinates: Coordinates): Blend[] {
+function blendsOf({ readings, detection, sample }: Chain, coordinates: Coordinates): Blend[] {
   const blends: Blend[] = [];
   for (const kind of KINDS) {
     const { measured, sigma, whitening, precisions } = readings[kind];
@@ -36,13 +36,13 @@ function blendsOf({ readings, hearing, sample }: Chain, coordinates: Coordinates
         blends.push([[{ kind: "sight", a, b, value, weight: 1 / lengthOf(coordinates, a, b) }, 0.5]]);
   }
   const here = { ...sample, coordinates };
-  for (const { a, b, code } of hearing?.pairsAt(here) ?? []) {
-    if (!hearing || (hearing.thresholdDbm !== null && code > 1)) continue;
+  for (const { a, b, code } of detection?.pairsAt(here) ?? []) {
+    if (!detection || (detection.thresholdDbm !== null && code > 1)) continue;
     // Near enough the information of Gaussian noise seen through a threshold, which is at most 2/π.
-    const share = (2 / Math.PI) * Math.exp(-0.38 * hearing.marginOf(here, readings.level.sigma, a, b) ** 2);
+    const share = (2 / Math.PI) * Math.exp(-0.38 * detection.marginOf(here, readings.level.sigma, a, b) ** 2);
     const term: Term =
-      hearing.thresholdDbm === null
-        ? { kind: "range", a, b, value: 0, weight: 1 / (hearing.width * lengthOf(coordinates, a, b)) }
+      detection.thresholdDbm === null
+        ? { kind: "range", a, b, value: 0, weight: 1 / (detection.width * lengthOf(coordinates, a, b)) }
         : { kind: "level", a, b, value: 0, weight: 1 / readings.level.sigma };
     if (share > 0.05) blends.push([[term, Math.sqrt(share)]]);
   }
@@ -115,8 +115,8 @@ export class Curvature {
     hold(information.sharedIndex(1), EXPONENT_PRIOR.sd ** -2);
   }
 
-  /** The bends that are widest beside what single steps reach, by inverse iteration from random ones. */
-  bends(count: number): Bend[] {
+  /** The modes that are widest beside what single steps reach, by inverse iteration from random ones. */
+  modes(count: number): SlowMode[] {
     const { information, chain } = this;
     const { size, unknown, dimensions } = chain.network;
     const diagonal = new Float64Array(information.size).map((_, i) => information.at(i, i));
@@ -125,34 +125,34 @@ export class Curvature {
     const pulls: Float64Array[] = [];
     const found: Float64Array[] = [];
     while (found.length < count) {
-      let bend: Float64Array = diagonal.map((value) => chain.random.normal() / Math.sqrt(value));
-      let pull = bend;
+      let mode: Float64Array = diagonal.map((value) => chain.random.normal() / Math.sqrt(value));
+      let pull = mode;
       for (let turn = 0; turn < INVERSE_ITERATIONS; turn++) {
-        pull = bend.map((value, i) => value * diagonal[i]);
-        bend = information.solve(lower, pull);
+        pull = mode.map((value, i) => value * diagonal[i]);
+        mode = information.solve(lower, pull);
         // Conjugate to those before, so that each is a new one.
         for (const [k, earlier] of found.entries()) {
-          const overlap = dot(pulls[k], bend);
-          for (let i = 0; i < bend.length; i++) {
-            bend[i] -= overlap * earlier[i];
+          const overlap = dot(pulls[k], mode);
+          for (let i = 0; i < mode.length; i++) {
+            mode[i] -= overlap * earlier[i];
             pull[i] -= overlap * pulls[k][i];
           }
         }
       }
-      const scale = 1 / Math.sqrt(dot(bend, pull));
+      const scale = 1 / Math.sqrt(dot(mode, pull));
       if (!Number.isFinite(scale)) break;
-      found.push(bend.map((value) => value * scale));
+      found.push(mode.map((value) => value * scale));
       pulls.push(pull.map((value) => value * scale));
     }
-    return found.map((bend) => ({
+    return found.map((mode) => ({
       coordinates: new Float64Array(3 * size).map((_, i) =>
-        i < 3 * unknown && i % 3 < dimensions ? bend[information.indexOf(Math.floor(i / 3), i % 3)] : 0,
+        i < 3 * unknown && i % 3 < dimensions ? mode[information.indexOf(Math.floor(i / 3), i % 3)] : 0,
       ),
       gainsDb: new Float64Array(size).map((_, node) =>
-        chain.gainSigmaDb > 0 ? bend[information.indexOf(node, dimensions)] : 0,
+        chain.gainSigmaDb > 0 ? mode[information.indexOf(node, dimensions)] : 0,
       ),
-      powerDbm: chain.model.freesPower ? bend[information.sharedIndex(0)] : 0,
-      slope: chain.model.freesSlope ? bend[information.sharedIndex(1)] : 0,
+      powerDbm: chain.model.freesPower ? mode[information.sharedIndex(0)] : 0,
+      slope: chain.model.freesSlope ? mode[information.sharedIndex(1)] : 0,
     }));
   }
 

@@ -20,8 +20,8 @@ import {
 import { KINDS } from "../terms.js";
 import { Chain } from "./chain.js";
 import { likeliestShape, type LinkShape, MIN_LINKS, shapeCovariance } from "./correlation.js";
-import { type Bend, Curvature } from "./curvature.js";
-import { Hearing } from "./hearing.js";
+import { type SlowMode, Curvature } from "./curvature.js";
+import { Detection } from "./detection.js";
 import { drawShared } from "./shared.js";
 import { type ByKind, byKind, modelOf, mostProbable, spareOf, weightedTerms } from "./start.js";
 import { centerOf, scatterOf } from "./summary.js";
@@ -29,9 +29,9 @@ import { independence, parentsOf, whiteningOf } from "./whitening.js";
 
 /** The chain runs in rounds of sweeps. The first tune it, and some of those end with a new correlation of the links. */
 const ROUNDS = { tuning: 5, kept: 7, refits: [0, 1, 2, 3] };
-/** Between two draws. A bend costs far more where it must also be judged by who hears whom. */
-const MOVES = { plain: { sweeps: 2, bends: 12 }, hearing: { sweeps: 3, bends: 4 } };
-const BENDS = 20;
+/** Between two draws. A mode costs far more where it must also be judged by who hears whom. */
+const MOVES = { plain: { sweeps: 2, modes: 12 }, detection: { sweeps: 3, modes: 4 } };
+const MODES = 20;
 /** So many nodes hold the shared parameters still, which then need drawing less often. */
 const LARGE = 400;
 /** A link farther than this many spreads from its mean tells nothing of its neighbours. */
@@ -61,11 +61,11 @@ function recorrelate(
   residuals: readonly Float64Array[],
   last: LinkShape | null,
 ): LinkShape | null {
-  const { network, hearing } = chain;
+  const { network, detection } = chain;
   const { channel } = network.options;
   const { level } = chain.readings;
   // The levels that pass a sensitivity all lean upward, which would pass for correlation.
-  const isCensored = typeof hearing?.thresholdDbm === "number";
+  const isCensored = typeof detection?.thresholdDbm === "number";
   const isExact = level.sigma < 100 * LEAST_SHARE * chain.model.typical.level;
   if (level.count === 0 || (!channel.correlation && (level.count < MIN_LINKS || isCensored || isExact)))
     return null;
@@ -99,13 +99,13 @@ function run(chain: Chain) {
   const perRound = drawsPerRound(
     network,
     KINDS.reduce((sum, kind) => sum + readings[kind].count, 0),
-    chain.hearing !== null,
+    chain.detection !== null,
   );
   const [draws, gains, shared]: [Coordinates[], Float64Array[], Float64Array[]] = [[], [], []];
-  const doubts = byKind((kind) => new Float64Array(readings[kind].count));
+  const outlierCounts = byKind((kind) => new Float64Array(readings[kind].count));
   let shape: LinkShape | null = null;
-  const moves = MOVES[chain.hearing ? "hearing" : "plain"];
-  let bends: Bend[] = [];
+  const moves = MOVES[chain.detection ? "detection" : "plain"];
+  let modes: SlowMode[] = [];
   const total = ROUNDS.tuning + ROUNDS.kept;
   for (const each of Object.values(readings)) each.drawOutliers(chain.random);
   for (let round = 0; round < total; round++) {
@@ -116,9 +116,9 @@ function run(chain: Chain) {
       signal?.throwIfAborted();
       if (draw % 2 === 0) chain.surveyHearing();
       for (let sweep = 0; sweep < moves.sweeps; sweep++) chain.sweep(isTuning);
-      if (bends.length > 0)
-        chain.bend(
-          Array.from({ length: moves.bends }, (_, k) => bends[(draw * moves.bends + k) % bends.length]),
+      if (modes.length > 0)
+        chain.stepAlong(
+          Array.from({ length: moves.modes }, (_, k) => modes[(draw * moves.modes + k) % modes.length]),
         );
       if (network.size < LARGE || draw % 3 === 0) drawShared(chain);
       draws.push(sample.coordinates.slice());
@@ -134,12 +134,12 @@ function run(chain: Chain) {
         ),
       );
       for (const kind of KINDS)
-        readings[kind].precisions.forEach((precision, i) => precision < 1 && doubts[kind][i]++);
+        readings[kind].precisions.forEach((precision, i) => precision < 1 && outlierCounts[kind][i]++);
     }
     if (ROUNDS.refits.includes(round)) {
       const mean = meanOf(draws);
       shape = recorrelate(chain, mean, residuals, shape);
-      if (round % 2 === 1) bends = new Curvature(chain, mean).bends(Math.min(BENDS, network.unknown - 1));
+      if (round % 2 === 1) modes = new Curvature(chain, mean).modes(Math.min(MODES, network.unknown - 1));
     }
     if (isTuning) draws.length = 0;
   }
@@ -152,7 +152,7 @@ function run(chain: Chain) {
     gainsDb: meanOf(gains),
     sigmas: byKind((kind) => spreads[KINDS.indexOf(kind)]),
     outlying: KINDS.flatMap((kind) =>
-      chain.model.measured[kind].filter((_, i) => doubts[kind][i] > draws.length / 2),
+      chain.model.measured[kind].filter((_, i) => outlierCounts[kind][i] > draws.length / 2),
     ),
   };
 }
@@ -203,10 +203,10 @@ function floorsOf(chain: Chain, coordinates: Coordinates, sigmas: ByKind<number>
 export function posteriorEstimate(network: Network): Estimate {
   const { unknown, options } = network;
   const model = modelOf(network);
-  const hearing = Hearing.of(network, model.isBare);
+  const detection = Detection.of(network, model.isBare);
   const [searching, sampling] = [0, 1].map((k) => randomStreams(options.seed, "network posterior").at(k));
-  const start = mostProbable(network, model, hearing, searching);
-  const chain = new Chain(network, model, hearing, start, sampling);
+  const start = mostProbable(network, model, detection, searching);
+  const chain = new Chain(network, model, detection, start, sampling);
   const result = run(chain);
 
   const drawsOf = (node: number) => result.draws.map((draw) => positionOf(network, draw, node));
@@ -238,12 +238,13 @@ export function posteriorEstimate(network: Network): Estimate {
     conditions: centers.map(({ isAmbiguous, scatter }, node) => ({
       "mirror-ambiguity": isAmbiguous,
       "weak-data":
-        (!hearing && spareOf(network, model) < 0) || (!isAmbiguous && widening * traceOf(scatter) > vagueM2),
+        (!detection && spareOf(network, model) < 0) ||
+        (!isAmbiguous && widening * traceOf(scatter) > vagueM2),
       outliers: doubted.has(node),
     })),
     gainsDb: network.levels.length > 0 ? result.gainsDb : undefined,
     calibration: calibrationOf(network, result),
     outliers: result.outlying.flatMap(({ readings }) => readings).sort((a, b) => a - b),
-    warnings: hearing?.warnings,
+    warnings: detection?.warnings,
   };
 }

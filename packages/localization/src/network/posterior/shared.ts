@@ -3,7 +3,7 @@ import type { Random } from "@shadowfield/core";
 import { EXPONENT_PRIOR, exponentEnergy, logNoiseDensity } from "../../noise-prior.js";
 import { lengthOf } from "../network.js";
 import type { Chain } from "./chain.js";
-import type { CodedPair, Hearing } from "./hearing.js";
+import type { CodedPair, Detection } from "./detection.js";
 import type { Readings } from "./readings.js";
 
 /** The gains' spread over that of the shadowing has a half-Cauchy prior of this scale. */
@@ -39,7 +39,7 @@ const spreadEnergy = ({ model }: Chain, { kind, count }: Readings, squares: numb
 
 /** Draws the power, the slope and the spread of the levels together, since missed pairs tie them. */
 function drawLaw(chain: Chain, pairs: readonly CodedPair[]): void {
-  const { sample, model, hearing, random, gainSigmaDb } = chain;
+  const { sample, model, detection, random, gainSigmaDb } = chain;
   const { level } = chain.readings;
   const { coordinates, gainsDb } = sample;
   const lossOf = ({ a, b }: { a: number; b: number }) => sample.loss.at(lengthOf(coordinates, a, b));
@@ -62,7 +62,7 @@ function drawLaw(chain: Chain, pairs: readonly CodedPair[]): void {
       sample.slope * pairLossesDb[k] +
       gainsDb[a] +
       gainsDb[b] -
-      Number(hearing?.thresholdDbm),
+      Number(detection?.thresholdDbm),
   );
   function energyAt([rise, turn, logSigma]: readonly number[]): number {
     const squares = ee + rise * (2 * ep + rise * pp + 2 * turn * ps) + turn * (2 * es + turn * ss);
@@ -70,8 +70,8 @@ function drawLaw(chain: Chain, pairs: readonly CodedPair[]): void {
     if (gainSigmaDb > 0) energy += gainShareEnergy(Math.log(gainSigmaDb) - logSigma);
     if (model.freesSlope) energy += exponentEnergy(sample.slope + turn);
     const perDb = Math.exp(-logSigma);
-    for (let k = 0; hearing && k < pairs.length; k++)
-      energy += hearing.energyOf(
+    for (let k = 0; detection && k < pairs.length; k++)
+      energy += detection.energyOf(
         pairs[k].code,
         perDb * (marginsDb[k] + rise - turn * (pairLossesDb[k] - pivotDb)),
       );
@@ -92,37 +92,44 @@ function drawLaw(chain: Chain, pairs: readonly CodedPair[]): void {
   }
 }
 
-function drawReach({ sample, network, random }: Chain, hearing: Hearing, pairs: readonly CodedPair[]): void {
+function drawReach(
+  { sample, network, random }: Chain,
+  detection: Detection,
+  pairs: readonly CodedPair[],
+): void {
   const logs = pairs.map(({ a, b }) => Math.log(lengthOf(sample.coordinates, a, b)));
   const most = logs.reduce((longest, log) => Math.max(longest, log), -Infinity) + 3;
   function energyAt([logReach, logWidth]: readonly number[]): number {
     const width = Math.exp(logWidth);
     if (width < WIDTH.min || width > WIDTH.max || logReach > most) return Infinity;
-    return pairs.reduce((sum, { code }, k) => sum + hearing.energyOf(code, (logReach - logs[k]) / width), 0);
+    return pairs.reduce(
+      (sum, { code }, k) => sum + detection.energyOf(code, (logReach - logs[k]) / width),
+      0,
+    );
   }
   const step = 0.7 / Math.sqrt(network.size);
   const [logReach, logWidth] = walked(
     energyAt,
-    [hearing.logReach, Math.log(hearing.width)],
-    [step * hearing.width, step],
+    [detection.logReach, Math.log(detection.width)],
+    [step * detection.width, step],
     random,
   );
-  Object.assign(hearing, { logReach, width: Math.exp(logWidth) });
+  Object.assign(detection, { logReach, width: Math.exp(logWidth) });
 }
 
 export function drawShared(chain: Chain): void {
-  const { readings, sample, area, random, network, hearing } = chain;
+  const { readings, sample, area, random, network, detection } = chain;
   const drawOne = (energyAt: (value: number) => number, start: number, count: number) =>
     walked(([value]) => energyAt(value), [start], [1 / Math.sqrt(2 * count)], random)[0];
-  const pairs = hearing?.hasMisses ? hearing.pairsAt(sample) : [];
-  const missed = hearing?.thresholdDbm === null ? [] : pairs.filter(({ code }) => code === 1);
+  const pairs = detection?.hasMisses ? detection.pairsAt(sample) : [];
+  const missed = detection?.thresholdDbm === null ? [] : pairs.filter(({ code }) => code === 1);
   // Five times the spread reaches several times as many pairs as are counted.
   for (const each of Object.values(readings))
     each.drawOutliers(random, each.kind === "level" ? 4 * missed.length : 0);
   if (readings.level.count > 0) drawLaw(chain, missed);
-  if (hearing?.hasMisses) {
-    if (hearing.thresholdDbm === null) drawReach(chain, hearing, pairs);
-    hearing.fitLost(sample, readings.level.sigma, pairs);
+  if (detection?.hasMisses) {
+    if (detection.thresholdDbm === null) drawReach(chain, detection, pairs);
+    detection.fitLost(sample, readings.level.sigma, pairs);
   }
   for (const each of [readings.range, readings.bearing].filter(({ count }) => count > 0)) {
     const squares = each.product(each.innovations, each.innovations);

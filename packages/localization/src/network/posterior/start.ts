@@ -14,10 +14,10 @@ import type { Problem } from "../descent.js";
 import { byNode, heardLinks, lengthOf, type Measured, type Network, otherEnd, pairKey } from "../network.js";
 import { improved, minimaOf } from "../search.js";
 import { type Kind, KINDS, type Law, residualOf, type State, type Term, termsOf } from "../terms.js";
-import type { Hearing } from "./hearing.js";
+import type { Detection } from "./detection.js";
 
 /** Residuals count less beyond this many spreads. */
-const BEND = 1.5;
+const HUBER_SCALE = 1.5;
 const EFFORT = 1;
 const MAX_ROUNDS = 20;
 const MAX_NODES_WITH_GAINS = 200;
@@ -130,10 +130,10 @@ export const gainSpreadOf = ({ gainsDb }: State, sigmaDb: number) =>
  */
 function unfolding(
   network: Network,
-  hearing: Hearing | null,
+  detection: Detection | null,
   { coordinates }: State,
 ): (sigmaDb: number) => Term[] {
-  if (!hearing?.hasMisses) return () => [];
+  if (!detection?.hasMisses) return () => [];
   const links = heardLinks(network);
   const lengthM = sampleQuantile(
     links.map(({ a, b }) => lengthOf(coordinates, a, b)),
@@ -142,16 +142,16 @@ function unfolding(
   const near = byNode(network.size, links).map((own, node) => own.map((link) => otherEnd(link, node)));
   const pairs = near.flatMap((own, a) =>
     [...new Set(own.flatMap((next) => near[next]))]
-      .filter((b) => b > a && hearing.isMissed({ a, b }))
-      .map((b) => ({ a, b, value: hearing.thresholdDbm ?? lengthM })),
+      .filter((b) => b > a && detection.isMissed({ a, b }))
+      .map((b) => ({ a, b, value: detection.thresholdDbm ?? lengthM })),
   );
   return (sigmaDb) =>
-    hearing.thresholdDbm === null
+    detection.thresholdDbm === null
       ? termsOf("apart", pairs, 4 / lengthM)
       : termsOf("missed", pairs, 1 / sigmaDb);
 }
 
-export function mostProbable(network: Network, model: Model, hearing: Hearing | null, random: Random) {
+export function mostProbable(network: Network, model: Model, detection: Detection | null, random: Random) {
   const { freesPower, freesSlope, law, typical } = model;
   if (model.isBare) {
     const terms = termsOf(
@@ -170,17 +170,17 @@ export function mostProbable(network: Network, model: Model, hearing: Hearing | 
   // A small network is cheap, and a wrong exponent can make its true minimum the second lowest.
   const first = {
     terms: weightedTerms(model, typical),
-    bend: BEND,
+    huberScale: HUBER_SCALE,
     freesPower,
     freesSlope: freesSlope && network.unknown < 10,
     gainSigmaDb: freesGains ? typical.level / 2 : undefined,
   };
   let [state, sigmas]: [State, ByKind<number>] = [minimaOf(network, first, law, random, EFFORT)[0], typical];
-  const partingAt = unfolding(network, hearing, state);
+  const partingAt = unfolding(network, detection, state);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const problem: Problem = {
       terms: [...weightedTerms(model, sigmas), ...partingAt(sigmas.level)],
-      bend: BEND,
+      huberScale: HUBER_SCALE,
       freesPower,
       freesSlope,
       gainSigmaDb: freesGains ? gainSpreadOf(state, sigmas.level) : undefined,

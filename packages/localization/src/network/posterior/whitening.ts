@@ -1,12 +1,15 @@
 // Correlated links as independent innovations: each link less what a few similar earlier ones predict of it
 // (Vecchia 1988). Moving a node then changes few innovations, at any size of network.
 import type { Point } from "@shadowfield/core";
+import { BlockFactor, innovationWeights } from "@shadowfield/kriging/parts";
 import { distanceBetween } from "../../geometry.js";
 import type { LinkCovariance, Pair } from "../../link-covariance.js";
 import { pairKey } from "../network.js";
 
 const PARENTS = 12;
 const NEAR_NODES = 7;
+/** The positions are uncertain, so no link is taken as known from the others to better than a tenth of its spread. */
+const LEAST_SHARE = 0.01;
 
 /** The innovation of link i is Σ `weights[k]` × the residual of `links[k]`, over its row. It has unit variance. */
 export type Whitening = readonly { readonly links: readonly number[]; readonly weights: readonly number[] }[];
@@ -50,37 +53,15 @@ export function parentsOf(
   });
 }
 
-/** The last row of the inverse Cholesky factor of the covariance of the parents and the link. */
-function rowOf(links: readonly number[], covariance: LinkCovariance, lower: Float64Array): number[] {
-  const size = links.length;
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) {
-      const entry = covariance(links[i], links[j]);
-      let rest = entry;
-      for (let k = 0; k < j; k++) rest -= lower[i * size + k] * lower[j * size + k];
-      // The positions are uncertain, so no link is taken as known from the others to better than a tenth of its spread.
-      lower[i * size + j] =
-        i === j ? Math.sqrt(Math.max(rest, 0.01 * entry, 1e-12)) : rest / lower[j * size + j];
-    }
-  }
-  const weights = links.map(() => 0);
-  for (let i = size - 1; i >= 0; i--) {
-    let rest = i === size - 1 ? 1 : 0;
-    for (let k = i + 1; k < size; k++) rest -= lower[k * size + i] * weights[k];
-    weights[i] = rest / lower[i * size + i];
-  }
-  return weights;
-}
-
 export function whiteningOf(
   parents: readonly (readonly number[])[],
   covariance: LinkCovariance,
   wanted: readonly number[] = [...parents.keys()],
 ): Whitening {
-  const lower = new Float64Array((PARENTS + 1) ** 2);
+  const factor = new BlockFactor(PARENTS + 1);
   return wanted.map((link) => {
     const links = [...parents[link], link];
-    return { links, weights: rowOf(links, covariance, lower) };
+    return { links, weights: innovationWeights(links, covariance, LEAST_SHARE, factor) };
   });
 }
 

@@ -1,0 +1,41 @@
+import type { Assignment } from "../kit/flags.js";
+import type { TableFlags } from "../kit/table-flags.js";
+
+export interface InterferenceFlags extends TableFlags {
+  readonly preset?: string;
+  readonly interferers?: number;
+  readonly poisson?: boolean;
+  readonly positions?: string;
+  readonly receiver?: number[];
+  readonly model?: string;
+  readonly exponent?: number;
+  readonly sigma?: number;
+  readonly nugget?: number;
+  readonly decorrelation?: number;
+  readonly halfDistance?: number;
+  readonly correlation?: string;
+  readonly set?: Assignment[];
+  readonly printScenario?: boolean;
+  readonly repair?: "neighbour";
+  readonly method?: string;
+  readonly trials?: number;
+  readonly precision?: number;
+  readonly resolution?: number;
+  readonly reuseLayouts?: number;
+  readonly reuseChannels?: number;
+  readonly extrapolateFrom?: number;
+  readonly matching?: string;
+  readonly importanceSampling?: boolean;
+  readonly seed?: string;
+  readonly threads?: number;
+  readonly quantiles?: number[];
+  readonly threshold?: number[];
+  readonly independent: boolean;
+  readonly shares: boolean;
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly samplesOut?: string;
+  readonly sharesOut?: string;
+  readonly plot?: string;
+  readonly view?: "distribution" | "shares";
+}

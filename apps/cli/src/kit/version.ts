@@ -1,0 +1,4 @@
+// scripts/bundle.js replaces this module with the version itself.
+import { createRequire } from "node:module";
+
+export const VERSION: string = createRequire(import.meta.url)("../../package.json").version;

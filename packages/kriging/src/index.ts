@@ -1,0 +1,1 @@
+export { krige, type KrigedField, type KrigeOptions } from "./krige.js";
