@@ -1,6 +1,6 @@
 // Tables of devices, in `interference --positions` and in studies.
+import { openStudy } from "@shadowfield/studies/node";
 import { describe, expect, it } from "vitest";
-import { loadStudy } from "../dist/studies/study.js";
 import { shell } from "./shell.js";
 
 const { path, run, write, json, expectRefusal } = shell("interference", "--preset", "annulus");
@@ -120,12 +120,12 @@ describe("a study", () => {
       "s.json",
       JSON.stringify({ ...base, trials: 100, positions: { file: "t.csv", ...positions }, ...others }),
     );
-    return loadStudy(path("s.json"), {});
+    return openStudy(path("s.json"));
   }
   const receiverDeg = [30.358611, -87.273611];
 
   it("reads the same table", async () => {
-    const { cases } = await study(FULL, { receiverDeg });
+    const { scenarios: cases } = await study(FULL, { receiverDeg });
     expect(cases[0].scenario.layout).toEqual({ kind: "fixed", ...LISTS });
   });
 
@@ -143,13 +143,13 @@ describe("a study", () => {
       { loss: "none", sigma: "none" },
     ],
   ])("keeps the id of its stored shards with %j", async (table, columns) => {
-    expect((await study(table, { receiverM: [10, 10], columns })).cases[0].id).toBe("e4960e0340fc52bf");
+    expect((await study(table, { receiverM: [10, 10], columns })).scenarios[0].id).toBe("e4960e0340fc52bf");
   });
 
   it.each([
     [FULL, {}, /Give positions.receiverDeg as LAT,LON\./],
     [FULL, { receiverM: receiverDeg }, /in place of positions.receiverM/],
-    [FULL, { receiverM: [0, 0], receiverDeg }, /both receiverM and receiverDeg/],
+    [FULL, { receiverM: [0, 0], receiverDeg }, /receiverM and positions.receiverDeg both place the receiver/],
     ["x,y\n100,0\n", { receiverDeg }, /receiverDeg does not apply/],
   ])("refuses a receiver in other coordinates than the table's", (table, positions, message) =>
     expect(study(table, positions)).rejects.toThrow(message),

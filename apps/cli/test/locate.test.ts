@@ -106,8 +106,8 @@ describe("locate emitter", () => {
     writeSensors();
     expectRefusal("locate emitter s.csv --method mler", /--exponent is missing, and mler needs it/);
     expectRefusal("locate emitter s.csv --out s.csv", /s\.csv/);
-    write("s.csv", "x_m,y_m,rss_dbm\n0,0,-50\n1,0,-999\n");
-    expectRefusal("locate emitter s.csv", /s\.csv, line 3: .*-999.*--missing/);
+    write("s.csv", "x_m,y_m,rss_dbm\n0,0,-50\n1,0,-777\n");
+    expectRefusal("locate emitter s.csv", /s\.csv, line 3: .*-777.*--missing/);
   });
 });
 

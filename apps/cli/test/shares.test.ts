@@ -1,7 +1,7 @@
 // How the command shows who causes the interference, on shares that are written out here.
 import { parseScenario, scenarioPresets } from "@shadowfield/interference";
+import { sharesFigure } from "@shadowfield/plot/results";
 import { describe, expect, it } from "vitest";
-import { sharesFigure } from "../dist/interference/shares-figure.js";
 import { sharesLines } from "../dist/interference/shares-report.js";
 import { sharesCsv } from "../dist/interference/shares-table.js";
 import { shell } from "./shell.js";
@@ -57,7 +57,7 @@ describe("devices", () => {
   });
 
   it("are drawn for the mean and for the level", () => {
-    const svg = sharesFigure(shares, scenario, "sites");
+    const svg = sharesFigure(shares, scenario);
     expect(svg.match(/90 % comes from \d of 7 devices/g)).toEqual(
       [4, 3].map((count) => `90 % comes from ${count} of 7 devices`),
     );
@@ -97,7 +97,7 @@ describe("areas without a level", () => {
 
   it("are saved with empty cells for the level, and drawn in one panel", () => {
     expect(csvOf(shares, scenario)[2]).toBe("200,1500,0,360,0.3,,,");
-    expect(sharesFigure(shares, scenario, "ring").match(/Share of the \w+/g)).toEqual(["Share of the mean"]);
+    expect(sharesFigure(shares, scenario).match(/Share of the \w+/g)).toEqual(["Share of the mean"]);
   });
 });
 

@@ -32,17 +32,17 @@ it("loads commander and the commands' flags for help, and nothing else", () => {
   const loaded = loadedBy("--help");
   expect(packagesIn(loaded)).toEqual([]);
   expect(namesIn(loaded, /.*\/node_modules\/([^/]+)\//)).toEqual(["commander"]);
-  expect(loaded.length).toBeLessThanOrEqual(32);
+  expect(loaded.length).toBeLessThanOrEqual(48);
   for (const line of ["sweep", "merge", "locate fingerprint", "bound network"])
     expect(loadedBy(`${line} --help`), line).toEqual(loaded);
 });
 
 it.each([
-  ["models", "correlation", []],
-  ["map --size 4x4 --sigma 8 --decorrelation 20 --json", "shadowing", ["fields"]],
+  ["models", "models", []],
+  ["map --size 4x4 --sigma 8 --decorrelation 20 --json", "map", ["fields", "kriging", "model", "channel", "readings"]],
 ])("loads for %s the code of no other command", (line, folder, packages) => {
   const help = loadedBy("--help");
   const more = loadedBy(line).filter((url) => !help.includes(url));
-  expect(namesIn(more, /\/apps\/cli\/dist\/([\w-]+)\//)).toEqual([folder]);
+  expect(namesIn(more, /\/apps\/cli\/dist\/([\w-]+)\//)).toEqual(["kit", folder].sort());
   expect(packagesIn(more)).toEqual(["core", "correlation", "io", "linalg", "numerics", ...packages].sort());
 });

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { NO_REUSE } from "../src/engine/job.js";
 import { plainEngine } from "../src/engine/plain-engine.js";
 import { aggregateInterference, interferenceMoments, parseScenario, scenarioPresets } from "../src/index.js";
+import { simdKernel } from "../src/kernel/kernel.js";
 import { sharedLayoutEngine } from "../src/kernel/shared-layout-engine.js";
 import { linkBudget } from "../src/scenario/link-budget.js";
 import { expectRelative } from "./helpers.js";
@@ -49,7 +50,7 @@ describe("a pair with a scenario's activity of 0.5", () => {
     const parsed = parseScenario(scenario);
     const job = { sampling: { method: "cholesky" }, reuse: NO_REUSE, seed: 1 };
     const trials = 2e5;
-    const samples = sharedLayoutEngine(parsed, linkBudget(parsed), job)(0, trials);
+    const samples = sharedLayoutEngine(simdKernel(), parsed, linkBudget(parsed), job)(0, trials);
     const average = samples.reduce((sum, mw) => sum + mw) / trials;
     expect(Math.abs(average - mean)).toBeLessThan(4 * Math.sqrt(variance / trials));
     const silence = (1 - p) * (1 - q);
@@ -83,7 +84,7 @@ it.each(["cholesky", "independent"])("matches the plain twin by %s over more tha
   );
   const job = [scenario, linkBudget(scenario), { sampling: { method }, reuse: NO_REUSE, seed: 2 }];
   const expected = plainEngine(...job)(3, 21);
-  sharedLayoutEngine(...job)(3, 21).forEach((mw, i) => expectRelative(mw, expected[i], 5e-4));
+  sharedLayoutEngine(simdKernel(), ...job)(3, 21).forEach((mw, i) => expectRelative(mw, expected[i], 5e-4));
 });
 
 it("takes a device on the receiver if its loss is given", () => {

@@ -6,6 +6,7 @@ import { NO_REUSE } from "../src/engine/job.js";
 import { plainEngine } from "../src/engine/plain-engine.js";
 import { parseScenario, scenarioPresets } from "../src/index.js";
 import { freshLayoutEngine } from "../src/kernel/fresh-layout-engine.js";
+import { simdKernel } from "../src/kernel/kernel.js";
 import { sharedLayoutEngine } from "../src/kernel/shared-layout-engine.js";
 import { gridFamily } from "../src/plan/grids.js";
 import { linkBudget } from "../src/scenario/link-budget.js";
@@ -24,7 +25,7 @@ function setUp(input, method, { reuse = NO_REUSE, blend = 0.7 } = {}) {
 /** The differences in dB, smallest first. */
 function errorsDb(engineOf, job, first, count) {
   const expected = plainEngine(...job)(first, count);
-  return engineOf(...job)(first, count)
+  return engineOf(simdKernel(), ...job)(first, count)
     .map((mw, i) => (mw === expected[i] ? 0 : Math.abs(10 * Math.log10(mw / expected[i]))))
     .sort();
 }
@@ -49,7 +50,7 @@ describe.each(scenarios)("%s", (_, given) => {
   if (isFixed) return;
 
   it("is served by the tuned path", () =>
-    expect(freshLayoutEngine(...setUp(input, "field"))).toBeTypeOf("function"));
+    expect(freshLayoutEngine(simdKernel(), ...setUp(input, "field"))).toBeTypeOf("function"));
 
   // The two redraw excluded points in a different order; extensions.test.ts covers those layouts statistically.
   if (given.layout.exclusionRadiusM) return;
@@ -80,7 +81,7 @@ it("matches far into both tails", () => {
     nuggetDb: 6,
   };
   const job = setUp(single, "independent");
-  const samples = freshLayoutEngine(...job)(0, 4e6);
+  const samples = freshLayoutEngine(simdKernel(), ...job)(0, 4e6);
   const sorted = samples.toSorted();
   const twin = plainEngine(...job);
   for (const mw of [...sorted.subarray(0, 10), ...sorted.subarray(-10)]) {

@@ -1,5 +1,5 @@
 import { InputError } from "@shadowfield/core";
-import { describeValue } from "@shadowfield/core/parts";
+import { describeValue, requireKeys } from "@shadowfield/core/parts";
 import type { SheetOptions } from "./api.js";
 import { isComment, isNumber, separateLabels } from "./matrix-labels.js";
 import { isNpy, npyRows } from "./npy.js";
@@ -129,7 +129,7 @@ function fromValues(rows: unknown, source: string): number[][] {
  * from an .xlsx workbook; from `.npy`; or from JSON that is a list of rows or has one as `matrix`. A fault is named by row and column.
  */
 export function readMatrix(bytes: Uint8Array, options: SheetOptions): MatrixFile {
-  const { source } = options;
+  const { source } = requireKeys("", options, ["decimalMark","sheet","source"]);
   if (isNpy(bytes)) return { rows: fromValues(npyRows(bytes, source), source), labels: null, warnings: [] };
   if (!looksLikeJson(bytes)) return fromPages(bytes, options);
   const { value, warnings } = readJson(bytes, options);

@@ -1,5 +1,5 @@
 import { InputError } from "@shadowfield/core";
-import { describeValue } from "@shadowfield/core/parts";
+import { describeValue, requireKeys } from "@shadowfield/core/parts";
 import type { SourceOptions } from "./api.js";
 import { decodeText } from "./text.js";
 
@@ -91,8 +91,9 @@ function wayOf(id: string, orders: readonly Order[], source: string): MobileNode
 /** Reads an ns-2 mobility trace, as setdest, BonnMotion and SUMO write it. The nodes come in the order of their numbers. */
 export function readMobility(
   bytes: Uint8Array,
-  { source }: SourceOptions,
+  options: SourceOptions,
 ): { nodes: MobileNode[]; warnings: string[] } {
+const { source } = requireKeys("", options, ["source"]);
   const orders = new Map<string, Order[]>();
   const skipped: number[] = [];
   for (const [index, raw] of decodeText(bytes, source).split("\n").entries()) {

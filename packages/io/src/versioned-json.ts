@@ -1,5 +1,5 @@
 import { InputError } from "@shadowfield/core";
-import { describeValue, requireObject } from "@shadowfield/core/parts";
+import { describeValue, requireKeys, requireObject } from "@shadowfield/core/parts";
 import { parse, printParseErrorCode, visit } from "jsonc-parser";
 import type { SourceOptions } from "./api.js";
 import { decodeText, guessedEncoding } from "./text.js";
@@ -61,8 +61,9 @@ function requireWellFormed(text: string, source: string): void {
 /** Reads any JSON, with comments and trailing commas if it has them. A fault is named by line and column. */
 export function readJson(
   bytes: Uint8Array,
-  { source }: SourceOptions,
+  options: SourceOptions,
 ): { value: unknown; warnings: string[] } {
+const { source } = requireKeys("", options, ["source"]);
   const warnings: string[] = [];
   const text = decodeText(bytes, source, () => warnings.push(guessedEncoding(source)));
   requireWellFormed(text, source);
@@ -87,8 +88,9 @@ export interface VersionedJsonOptions extends SourceOptions {
  */
 export function readVersionedJson(
   bytes: Uint8Array,
-  { source, format }: VersionedJsonOptions,
+  options: VersionedJsonOptions,
 ): { file: JsonObject; warnings: string[] } {
+const { source, format } = requireKeys("", options, ["format","source"]);
   const { name, version, migrations = {} } = format;
   const { value, warnings } = readJson(bytes, { source });
   let file = requireObject(source, value);

@@ -1,5 +1,5 @@
 import { InputError } from "@shadowfield/core";
-import { requireNumber } from "@shadowfield/core/parts";
+import { requireKeys, requireNumber } from "@shadowfield/core/parts";
 import { CHOLESKY_LIMIT } from "./cholesky.js";
 import { EIGEN_LIMIT } from "./eigen.js";
 import { eliminateInOrder } from "./elimination.js";
@@ -50,6 +50,7 @@ export function isSemidefinite(
   matrix: SymmetricInput,
   options: { readonly tolerance?: number } = {},
 ): boolean {
+requireKeys("", options, ["tolerance"]);
   const packed = readSymmetric(matrix, CHOLESKY_LIMIT);
   const tolerance = requireNumber("tolerance", options.tolerance ?? roundingOf(packed), { min: 0 });
   return "lower" in eliminateInOrder(packed, 0, tolerance || Number.MIN_VALUE);

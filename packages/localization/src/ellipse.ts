@@ -1,5 +1,5 @@
 import type { Point } from "@shadowfield/core";
-import { fieldError, requireNumber } from "@shadowfield/core/parts";
+import { fieldError, requireKeys, requireNumber } from "@shadowfield/core/parts";
 import type { Ellipse, Fix, Flag } from "./api.js";
 
 /**
@@ -10,8 +10,9 @@ import type { Ellipse, Fix, Flag } from "./api.js";
  */
 export function errorEllipse(
   covarianceM2: readonly (readonly number[])[],
-  { confidence = 0.95 }: { readonly confidence?: number } = {},
+  options: { readonly confidence?: number } = {},
 ): Ellipse {
+const { confidence = 0.95 } = requireKeys("", options, ["confidence"]);
   requireNumber("confidence", confidence, { above: 0, below: 1 });
   const xx = requireNumber("covarianceM2[0][0]", covarianceM2?.[0]?.[0], { min: 0 });
   const yy = requireNumber("covarianceM2[1][1]", covarianceM2[1]?.[1], { min: 0 });

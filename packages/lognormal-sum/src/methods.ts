@@ -1,5 +1,5 @@
 import { isInputError } from "@shadowfield/core";
-import { choiceField, listField, numberField, unlessRefused } from "@shadowfield/core/parts";
+import { choiceField, listField, numberField, requireKeys, unlessRefused } from "@shadowfield/core/parts";
 import type { ComputedSum, SamplingOptions, SumDistribution, Terms } from "./api.js";
 import { exactSum } from "./exact/exact-sum.js";
 import { transformInversion } from "./exact/transform-inversion.js";
@@ -129,7 +129,7 @@ export function compareMethods(
   terms: Terms,
   options: { readonly quantiles?: readonly number[]; readonly truth?: SumDistribution } = {},
 ): Comparison {
-  const { quantiles = [1e-3, 0.01, 0.5, 0.99, 0.999, 0.9999], truth = lognormalSum(terms) } = options;
+  const { quantiles = [1e-3, 0.01, 0.5, 0.99, 0.999, 0.9999], truth = lognormalSum(terms) } = requireKeys("", options, ["quantiles","truth"]);
   const truthsDb = listField(numberField({ above: 0, below: 1 }), { min: 1 })
     .read(quantiles, "quantiles")
     .map(truth.quantile);

@@ -1,16 +1,6 @@
 import { pathLossField } from "@shadowfield/channel/parts";
-import {
-  booleanField,
-  type Field,
-  fieldError,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  requireKeys,
-  requireObject,
-  textField,
-} from "@shadowfield/core/parts";
+import { isInputError } from "@shadowfield/core";
+import { booleanField, type Field, fieldError, type JsonRecord, keysOf, listField, numberField, objectField, orNone, requireKeys, requireObject, textField } from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 import type { ChannelModel } from "./api.js";
 
@@ -40,13 +30,24 @@ const PARTS = {
 /** The keys of a model, and those that a file or a fit has beside them. */
 const KEYS = [...Object.keys(PARTS), "formatVersion", "description", "residualsDb"];
 
+/** A path loss or a correlation may lack a parameter, which an override can still give. Whoever uses it asks for that. */
+function checkPart(field: Field<unknown>, part: unknown, name: string, mayBeIncomplete: boolean): void {
+  try {
+    field.read(part, name);
+  } catch (error) {
+    if (!mayBeIncomplete || !isInputError(error) || error.path.length === 0) throw error;
+    const inner = error.path.slice(keysOf(name).length);
+    if (inner.reduce((value, key) => (value as JsonRecord | undefined)?.[key], part) !== undefined) throw error;
+  }
+}
+
 /** Checks every part of a model, and returns the model as it was given. */
 export const channelModelField: Field<ChannelModel> = {
   read(value, path) {
     const model = requireKeys(path, value, KEYS);
     const nameOf = (key: string) => (path === "" ? key : `${path}.${key}`);
     for (const [key, field] of Object.entries(PARTS))
-      if (model[key] !== undefined) field.read(model[key], nameOf(key));
+      if (model[key] !== undefined) checkPart(field, model[key], nameOf(key), key === "pathLoss" || key === "correlation");
     if (model.pathLoss && (model.exponent ?? null) !== null)
       throw fieldError(path || "The model", "has both a pathLoss and an exponent. Keep one.");
     return model;

@@ -1,3 +1,5 @@
+import { requireKeys } from "@shadowfield/core/parts";
+
 /** When a search by {@link minimize} stops. */
 export interface MinimizeOptions {
   /** The size of the first steps, for all coordinates or for each. Default 1. */
@@ -25,8 +27,9 @@ export interface Minimum {
 export function minimize(
   f: (point: readonly number[]) => number,
   start: readonly number[],
-  { step = 1, tolerance = 1e-7, maxEvaluations = 500 * start.length }: MinimizeOptions = {},
+  options: MinimizeOptions = {},
 ): Minimum {
+const { step = 1, tolerance = 1e-7, maxEvaluations = 500 * start.length } = requireKeys("", options, ["step","tolerance","maxEvaluations"]);
   const steps = start.map((_, i) => (typeof step === "number" ? step : step[i]));
   let evaluations = 0;
   function vertex(point: number[]) {

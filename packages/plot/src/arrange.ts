@@ -1,3 +1,4 @@
+import { requireKeys } from "@shadowfield/core/parts";
 import { atTopLeft, plainText, renderSvg } from "./svg.js";
 
 /** What {@link arrangeFigures} puts on one page. */
@@ -16,7 +17,8 @@ const sizeOf = (svg: string, name: "width" | "height") =>
   Number(new RegExp(`^<svg[^>]* ${name}="([\\d.]+)"`).exec(svg)?.[1]);
 
 /** Several figures in a grid under one heading. Returns an SVG document. */
-export function arrangeFigures({ title, subtitle = "", figures, columns = 2 }: ArrangeOptions): string {
+export function arrangeFigures(options: ArrangeOptions): string {
+const { title, subtitle = "", figures, columns = 2 } = requireKeys("", options, ["title","subtitle","figures","columns"]);
   const [cellWidth, cellHeight] = (["width", "height"] as const).map((name) =>
     Math.max(...figures.map((svg) => sizeOf(svg, name))),
   );

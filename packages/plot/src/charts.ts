@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { requireKeys } from "@shadowfield/core/parts";
 import type { FigureOptions } from "./api.js";
 import { legendBelow } from "./legend.js";
 import { logScale, padded } from "./scales.js";
@@ -39,7 +40,7 @@ const CLOUD_POINTS = 4000;
  * lineChart({ title: "Shape", xLabel: "Distance (m)", yLabel: "Correlation", curves: [{ label: "Model", points }] });
  */
 export function lineChart(options: LineChartOptions): string {
-  const { xLabel, yLabel, curves, yIncludes = [], logAxes = [] } = options;
+  const { xLabel, yLabel, curves, yIncludes = [], logAxes = [] } = requireKeys("", options, ["xLabel","yLabel","curves","yIncludes","logAxes","title","subtitle","width"]);
   const { layout, heading } = framed(options, ASPECT);
   const all = curves.flatMap(({ points, band = [] }) => [
     ...points,
@@ -109,7 +110,8 @@ export interface StemChartOptions extends FigureOptions {
 }
 
 /** A stem for each value, numbered from 1. Returns an SVG document. */
-export function stemChart({ xLabel, yLabel, values, markBelow = 0, ...figure }: StemChartOptions): string {
+export function stemChart(options: StemChartOptions): string {
+const { xLabel, yLabel, values, markBelow = 0, ...figure } = requireKeys("", options, ["xLabel","yLabel","values","markBelow","title","subtitle","width"]);
   const { layout, heading } = framed(figure, ASPECT);
   const x = (_: number, i: number) => i + 1;
   const color = (value: number) => SERIES_COLORS[value < markBelow ? 1 : 0];

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Point } from "@shadowfield/core";
+import { requireKeys } from "@shadowfield/core/parts";
 import type { FigureOptions } from "./api.js";
 import { legendBelow } from "./legend.js";
 import { axis, framed, plainText, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
@@ -43,7 +44,7 @@ const [TRUSTED, SUSPECT, TRUE] = SERIES_COLORS;
 
 /** Estimates with their outlines, each joined to its true place, with one scale on both axes. Returns an SVG document. */
 export function estimateMap(options: EstimateMapOptions): string {
-  const { xLabel, yLabel, estimates, stations = [], outlineLabel = "", stationLabel = "" } = options;
+  const { xLabel, yLabel, estimates, stations = [], outlineLabel = "", stationLabel = "" } = requireKeys("", options, ["xLabel","yLabel","estimates","estimateLabel","outlineLabel","stations","stationLabel","title","subtitle","width"]);
   const { layout, heading } = framed(options, ASPECT);
   const known = estimates.filter(({ truth }) => truth);
   const outlined = estimates.filter(({ outline }) => outline);

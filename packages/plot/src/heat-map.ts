@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { InputError } from "@shadowfield/core";
+import { requireKeys } from "@shadowfield/core/parts";
 import { encode } from "fast-png";
 import type { FigureOptions } from "./api.js";
 import { axis, framed, plainText, rangeOf, renderSvg, tickText } from "./svg.js";
@@ -58,7 +59,7 @@ function imageUrl(
  * heatMap({ ...labels, rows: [[-3, 1], [0, 4]], xEdges: [0, 20], yEdges: [0, 20] });
  */
 export function heatMap(options: HeatMapOptions): string {
-  const { rows, xEdges, yEdges, downward = false, markers = [] } = options;
+  const { rows, xEdges, yEdges, downward = false, markers = [] } = requireKeys("", options, ["xLabel","yLabel","valueLabel","rows","xEdges","yEdges","downward","limit","range","markers","title","subtitle","width"]);
   const [rowCount, columnCount] = [rows.length, rows[0]?.length ?? 0];
   if (columnCount === 0) throw new InputError("There is nothing to plot: the grid is empty.");
   const limit =

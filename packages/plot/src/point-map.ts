@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { requireKeys } from "@shadowfield/core/parts";
 import type { FigureOptions } from "./api.js";
 import { axis, framed, rangeOf, renderSvg, SERIES_COLORS } from "./svg.js";
 
@@ -23,7 +24,8 @@ export interface PointMapOptions extends FigureOptions {
 const ASPECT = 0.8;
 
 /** Weighted points, with one scale on both axes. Returns an SVG document. */
-export function pointMap({ xLabel, yLabel, points, hub, ...figure }: PointMapOptions): string {
+export function pointMap(options: PointMapOptions): string {
+const { xLabel, yLabel, points, hub, ...figure } = requireKeys("", options, ["xLabel","yLabel","points","hub","title","subtitle","width"]);
   const { layout, heading } = framed(figure, ASPECT);
   const all = hub ? [...points, { x: hub[0], y: hub[1] }] : points;
   const [[left, right], [bottom, top]] = [rangeOf(all.map(({ x }) => x)), rangeOf(all.map(({ y }) => y))];

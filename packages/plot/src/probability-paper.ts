@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { InputError } from "@shadowfield/core";
+import { requireKeys } from "@shadowfield/core/parts";
 import { normalQuantile } from "@shadowfield/numerics";
 import type { FigureOptions } from "./api.js";
 import { atTopLeft, plainText, renderSvg, SERIES_COLORS } from "./svg.js";
@@ -45,14 +46,15 @@ const percent = (p: number) => `${(100 * p).toFixed(10).replace(/\.?0+$/, "")} %
  * const points = [{ p: 0.01, db: -18.6 }, { p: 0.99, db: 18.6 }];
  * probabilityPaper({ title: "Shadowing", levelLabel: "Gain (dB)", curves: [{ label: "8 dB", points }] });
  */
-export function probabilityPaper({
+export function probabilityPaper(options: ProbabilityPaperOptions): string {
+const {
   title,
   subtitle = "",
   levelLabel,
   curves,
   thresholdsDb = [],
   width = 800,
-}: ProbabilityPaperOptions): string {
+} = requireKeys("", options, ["levelLabel","curves","thresholdsDb","width","title","subtitle"]);
   const shown = curves.map(({ points }) => points.filter(({ db }) => Number.isFinite(db)));
   const levels = shown
     .flat()

@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { requireKeys } from "@shadowfield/core/parts";
 import type { FigureOptions } from "./api.js";
 import { legendBelow, type LegendKey } from "./legend.js";
 import { logScale, padded } from "./scales.js";
@@ -54,7 +55,7 @@ function categoryScale(names: readonly string[], frameWidth: number): Plot.Scale
 
 /** Estimates with their intervals, over numbers or names, with a legend below. Returns an SVG document. */
 export function seriesChart(options: SeriesChartOptions): string {
-  const { xLabel, yLabel, series, referenceLabel = "", categories, logAxes = [] } = options;
+  const { xLabel, yLabel, series, referenceLabel = "", categories, logAxes = [] } = requireKeys("", options, ["xLabel","yLabel","series","referenceLabel","categories","logAxes","title","subtitle","width"]);
   const { layout, heading } = framed(options, ASPECT);
   const isLog = logAxes.includes("y");
   const isShown = ({ y }: SeriesPoint) => Number.isFinite(y) && (y > 0 || !isLog);

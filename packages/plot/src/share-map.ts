@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { InputError, toDegrees } from "@shadowfield/core";
-import { fieldError } from "@shadowfield/core/parts";
+import { fieldError, requireKeys } from "@shadowfield/core/parts";
 import type { FigureOptions } from "./api.js";
 import { type Polar, type PolarFrame, polarFrame } from "./polar-frame.js";
 import { atTopLeft, plainText, rangeOf, renderSvg, tickText } from "./svg.js";
@@ -187,14 +187,15 @@ function elementOf([name, attributes, content = []]: Shape, document: Document):
  * const points = [{ xM: 80, yM: 20, share: 0.9, label: "A" }, { xM: -4000, yM: 9000, share: 0.1, label: "B" }];
  * shareMap({ title: "Share of the mean", points });
  */
-export function shareMap({
+export function shareMap(options: ShareMapOptions): string {
+const {
   title,
   subtitle = "",
   width = 560,
   points = [],
   areas = [],
   range,
-}: ShareMapOptions): string {
+} = requireKeys("", options, ["points","areas","range","title","subtitle","width"]);
   if (points.length + areas.length === 0)
     throw new InputError("There is nothing to plot: no points and no areas.");
   const largest = rangeOf([...points, ...areas].map(({ share }) => share))[1] || 1;

@@ -15,7 +15,6 @@ const NOTES = ["$schema", "formatVersion", "description"];
 const POSITION_KEYS: Readonly<Record<string, string>> = {
   epsg: "positions.crs",
   decimalMark: "positions.decimal",
-  receiver: "positions.receiverM or positions.receiverDeg",
 };
 const describeOption: OptionWording = (option, value) =>
   (POSITION_KEYS[option] ?? `positions.${option}`) +

@@ -1,10 +1,9 @@
+import { likelihoodOf, regress, residualOf, whitener } from "@shadowfield/kriging/parts";
 import { linkModel, neshPreset, nodePairs } from "@shadowfield/links";
 import { describe, expect, it } from "vitest";
 import { crossValidate } from "../src/fit/validation.js";
 import { fitNesh, fitSurvey, linkGeometries, variogram } from "../src/index.js";
-import { likelihoodOf, regress, residualOf } from "../src/likelihood/regression.js";
 import { rowSites } from "../src/likelihood/sites.js";
-import { whitener } from "../src/likelihood/whitening.js";
 import { distanceBetween, readRows } from "../src/rows.js";
 import { exponential, nearWithin, range } from "./helpers.js";
 import reference from "./vectors/reference.json";

@@ -8,10 +8,11 @@ import type { Ellipse, Fix } from "@shadowfield/localization";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import type { KnownPlaces } from "@shadowfield/plot/results";
 import { extensionOf } from "../kit/files.js";
+import { printable } from "../kit/printable.js";
 import { deliver } from "../kit/report.js";
 import { zipped } from "../kit/rows.js";
 import { gridFor, inMetres, regionOf } from "../kit/tables.js";
-import { paragraphs, printable } from "../kit/terminal.js";
+import { paragraphs } from "../kit/terminal.js";
 import type { AreaFlags } from "./flags.js";
 
 export const BOUND_EXTENSIONS = [".csv", ".json", ".geojson"];

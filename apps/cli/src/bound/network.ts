@@ -3,21 +3,17 @@ import { counted, describeValue, fixed, significant } from "@shadowfield/core/pa
 import { encodeCsv, encodeJson, fixesGeoJson } from "@shadowfield/io";
 import { placeFields } from "@shadowfield/io/parts";
 import { sourceName } from "@shadowfield/io/parts/node";
-import {
-  type NetworkBound,
-  networkBound,
-  type NetworkBoundOptions,
-  type Nuisance,
-} from "@shadowfield/localization";
+import { type NetworkBound, networkBound, type NetworkBoundOptions, type Nuisance } from "@shadowfield/localization";
 import { readStations } from "@shadowfield/readings";
 import { ENDS, readPlainTable } from "@shadowfield/readings/parts";
 import { inUsersTerms, loadRssModel, readAnchors, valuesText } from "../kit/localization.js";
+import { printable } from "../kit/printable.js";
 import { refuseFlags } from "../kit/refusals.js";
 import { checkReport, deliver } from "../kit/report.js";
 import { zipped } from "../kit/rows.js";
 import type { TableFlags } from "../kit/table-flags.js";
 import { forSecondTable, tableAt } from "../kit/tables.js";
-import { columnsText, paragraphs, printable } from "../kit/terminal.js";
+import { columnsText, paragraphs } from "../kit/terminal.js";
 import { type AreaSubject, BOUND_EXTENSIONS, deliverArea } from "./area.js";
 import { channelText } from "./emitter.js";
 import type { NetworkBoundFlags } from "./flags.js";

@@ -1,20 +1,15 @@
 import { InputError } from "@shadowfield/core";
 import { fixed, grouped, percent, requireNumber, significant } from "@shadowfield/core/parts";
-import {
-  analyzeCellular,
-  type BernoulliFit,
-  type CellularScenario,
-  type LevelEstimate,
-  simulateCellular,
-} from "@shadowfield/interference";
+import { analyzeCellular, type BernoulliFit, type CellularScenario, type LevelEstimate, simulateCellular } from "@shadowfield/interference";
 import { withCellularModel } from "@shadowfield/interference/parts";
 import { encodeCsv } from "@shadowfield/io";
 import type { ChannelModel } from "@shadowfield/model";
 import { shadowingOf } from "@shadowfield/model/parts";
 import { feasibleModel, readModelFile, requireParts, seedOf, withFlags } from "../kit/channel.js";
+import { printable } from "../kit/printable.js";
 import { refuseFlags, withFlagNames } from "../kit/refusals.js";
 import { checkReport, deliver } from "../kit/report.js";
-import { columnsText, paragraphs, printable, progressBar } from "../kit/terminal.js";
+import { columnsText, paragraphs, progressBar } from "../kit/terminal.js";
 import type { CellularFlags } from "./command.js";
 
 const FLAGS = {

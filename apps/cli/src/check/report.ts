@@ -1,7 +1,8 @@
 import { significant } from "@shadowfield/core/parts";
 import type { Witness } from "@shadowfield/correlation";
 import { neighbourText, parametersText, publishedText, SPACES } from "../kit/correlation-text.js";
-import { columnsText, paragraphs, printable } from "../kit/terminal.js";
+import { printable } from "../kit/printable.js";
+import { columnsText, paragraphs } from "../kit/terminal.js";
 import type { MatrixResult, ModelResult } from "./result.js";
 
 const SHOWN_ROWS = 14;

@@ -2,18 +2,14 @@ import { InputError } from "@shadowfield/core";
 import { grouped, significant, suggestName } from "@shadowfield/core/parts";
 import { routePoints } from "@shadowfield/fields";
 import { encodeCsv } from "@shadowfield/io";
-import {
-  type Connectivity,
-  type Estimate,
-  type NetworkStatistics,
-  simulateConnectivity,
-} from "@shadowfield/links";
+import { type Connectivity, type Estimate, type NetworkStatistics, simulateConnectivity } from "@shadowfield/links";
 import { linkLossOf } from "@shadowfield/model/parts";
 import { requireParts } from "../kit/channel.js";
 import { describeChannel, flagged, linkOptionsOf, loadChannel, readNodes } from "../kit/generators.js";
+import { printable } from "../kit/printable.js";
 import { refuseFlags } from "../kit/refusals.js";
 import { checkReport, deliver } from "../kit/report.js";
-import { columnsText, paragraphs, printable, withProgress } from "../kit/terminal.js";
+import { columnsText, paragraphs, withProgress } from "../kit/terminal.js";
 import type { ConnectivityFlags } from "./command.js";
 
 /** An id may hold a comma itself, so the text is split wherever both sides are ids. */

@@ -4,9 +4,10 @@ import { writeAtomically } from "@shadowfield/io/parts/node";
 import { modelFile } from "@shadowfield/survey";
 import { FIGURE_EXTENSIONS } from "../kit/figures.js";
 import { checkOutputs } from "../kit/files.js";
+import { printable } from "../kit/printable.js";
 import { deliver } from "../kit/report.js";
 import { inputPaths, readReadings } from "../kit/surveys.js";
-import { columnsText, paragraphs, printable } from "../kit/terminal.js";
+import { columnsText, paragraphs } from "../kit/terminal.js";
 import type { FitFlags } from "./command.js";
 import { fitted } from "./fitted.js";
 

@@ -1,11 +1,6 @@
 import { counted, grouped, percent } from "@shadowfield/core/parts";
-import type {
-  Exceedance,
-  InterferenceQuantile,
-  InterferenceResult,
-  Scenario,
-} from "@shadowfield/interference";
-import { printable } from "../kit/terminal.js";
+import type { Exceedance, InterferenceQuantile, InterferenceResult, Scenario } from "@shadowfield/interference";
+import { printable } from "../kit/printable.js";
 import { sharesLines } from "./shares-report.js";
 
 const UNRESOLVED = "unresolved";

@@ -164,7 +164,7 @@ export async function loadScenario(
     };
   } catch (error) {
     if (!isInputError(error)) throw error;
-    const involved = originsOf(overrides.filter(({ field }) => error.path[0] === field));
+    const involved = originsOf(overrides.filter(({ field }) => (error.path[0] ?? field) === field && (error.path.length > 0 || field !== "interferers")));
     throw new InputError(`${[base.name, ...involved].join(" with ")}: ${error.message}`);
   }
 }

@@ -1,6 +1,7 @@
 import { grouped, significant } from "@shadowfield/core/parts";
 import type { AreaShare, DeviceShare, InterferenceResult, Share } from "@shadowfield/interference";
-import { columnsText, printable } from "../kit/terminal.js";
+import { printable } from "../kit/printable.js";
+import { columnsText } from "../kit/terminal.js";
 
 const MOST = { devices: 5, rings: 6, sectors: 3 };
 const LONGEST_ID = 40;

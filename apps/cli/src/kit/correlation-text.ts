@@ -2,7 +2,8 @@ import { significant } from "@shadowfield/core/parts";
 import type { About, CorrelationModel, Dependence, Neighbour } from "@shadowfield/correlation";
 import { isBuiltIn } from "@shadowfield/correlation/parts";
 import type { JsonObject } from "@shadowfield/io";
-import { columnsText, printable } from "./terminal.js";
+import { printable } from "./printable.js";
+import { columnsText } from "./terminal.js";
 
 export const SPACES = ["on a line", "in the plane", "in space"];
 

@@ -1,6 +1,7 @@
 // What map, route, links and connectivity share.
 import { InputError, type Seed } from "@shadowfield/core";
-import { significant } from "@shadowfield/core/parts";
+import { naming, significant } from "@shadowfield/core/parts";
+import { sourceName } from "@shadowfield/io/parts/node";
 import type { LinkMethod } from "@shadowfield/links";
 import type { ChannelModel } from "@shadowfield/model";
 import { shadowingOf } from "@shadowfield/model/parts";
@@ -35,11 +36,12 @@ export const GENERATOR_FLAGS: FlagNames = {
 
 export const flagged = <T>(work: () => T) => withFlagNames(GENERATOR_FLAGS, work);
 
-export const loadChannel = async (flags: ModelFlags): Promise<Channel> => ({
-  model: requireParts(await loadModel(flags), "spread", "correlation"),
-  seed: seedOf(flags),
-  repair: flags.repair,
-});
+export async function loadChannel(flags: ModelFlags): Promise<Channel> {
+  const model = requireParts(await loadModel(flags), "spread", "correlation");
+  // A file's correlation may lack a parameter that no flag gave.
+  if (flags.model) naming(sourceName(flags.model), () => shadowingOf(model));
+  return { model, seed: seedOf(flags), repair: flags.repair };
+}
 
 /** What every result says about its channel, in JSON and in a line. */
 export function describeChannel({ model, seed }: Channel, withNugget = true) {

@@ -8,6 +8,8 @@ const FLAG_OF: FlagNames = {
   delayBiasNs: "--delay-bias",
   epsg: "--crs",
   ids: "--anchor-ids",
+  receiverDeg: "--receiver",
+  receiverM: "--receiver",
   sensitivityDbm: "--sensitivity",
 };
 

@@ -2,7 +2,8 @@ import { InputError } from "@shadowfield/core";
 import { grouped, significant } from "@shadowfield/core/parts";
 import { encodeCsv, encodeNpy } from "@shadowfield/io";
 import { extensionOf } from "./files.js";
-import { columnsText, paragraphs, printable } from "./terminal.js";
+import { printable } from "./printable.js";
+import { columnsText, paragraphs } from "./terminal.js";
 
 /** Rows of results, made as they are needed. */
 export interface RowSource {

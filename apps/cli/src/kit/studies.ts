@@ -7,11 +7,12 @@ import { type MergeOptions, mergeStudy, openStudy, type StoredStudy } from "@sha
 import { writeFigure } from "./figures.js";
 import { extensionOf } from "./files.js";
 import { describeOption } from "./option-wording.js";
+import { printable } from "./printable.js";
 import { type FlagNames, renamedError } from "./refusals.js";
 import { checkReport } from "./report.js";
 import type { StudyFlags } from "./study-flags.js";
 import { answersText } from "./study-text.js";
-import { printable, progressBar, warn } from "./terminal.js";
+import { progressBar, warn } from "./terminal.js";
 import { VERSION } from "./version.js";
 
 export const STUDY_FLAGS: FlagNames = {

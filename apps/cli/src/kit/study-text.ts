@@ -2,7 +2,8 @@ import { counted, fixed, significant } from "@shadowfield/core/parts";
 import type { Answer } from "@shadowfield/numerics/parts";
 import { qualifierOf, questionOf, questionsIn, sizeText } from "@shadowfield/plot/parts";
 import type { Study, StudyResult } from "@shadowfield/studies";
-import { columnsText, paragraphs, printable } from "./terminal.js";
+import { printable } from "./printable.js";
+import { columnsText, paragraphs } from "./terminal.js";
 
 const [SHOWN_ROWS, SHOWN_COLUMNS, CELL_WIDTH] = [24, 7, 28];
 

@@ -1,12 +1,10 @@
 import type { Progress } from "@shadowfield/core";
 import { grouped } from "@shadowfield/core/parts";
+import { printable } from "./printable.js";
 
 const BAR_CELLS = 24;
 const REDRAW_MS = 100;
 const CLEAR_LINE = "\r\u001b[K";
-
-/** A user's text without the control characters that a terminal would obey. */
-export const printable = (text: string) => text.replace(/\p{Cc}/gu, " ");
 
 export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);

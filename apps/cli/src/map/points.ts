@@ -4,12 +4,12 @@ import { placeFields } from "@shadowfield/io/parts";
 import { readPlaces } from "@shadowfield/readings";
 import { pointIn } from "../kit/flags.js";
 import { type Channel, describeChannel, summaryOf, summaryText } from "../kit/generators.js";
+import { printable } from "../kit/printable.js";
 import { refuseFlags } from "../kit/refusals.js";
 import { deliver } from "../kit/report.js";
 import { pointFiles, pointsText, requireJsonFits, zipped } from "../kit/rows.js";
 import { hasSites, valueHeaders, valuesBySite } from "../kit/site-fields.js";
 import { onePlace, tableAt } from "../kit/tables.js";
-import { printable } from "../kit/terminal.js";
 import type { MapFlags } from "./command.js";
 import { columnsWithout, mapHasNugget, readGiven, unboundedSource } from "./source.js";
 

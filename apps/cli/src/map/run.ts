@@ -8,20 +8,14 @@ import { writeAtomically } from "@shadowfield/io/parts/node";
 import { projectionFor } from "@shadowfield/readings/parts";
 import { writeFigure } from "../kit/figures.js";
 import { extensionOf } from "../kit/files.js";
-import {
-  type Channel,
-  describeChannel,
-  flagged,
-  loadChannel,
-  summaryOf,
-  summaryText,
-} from "../kit/generators.js";
+import { type Channel, describeChannel, flagged, loadChannel, summaryOf, summaryText } from "../kit/generators.js";
+import { printable } from "../kit/printable.js";
 import { refuseFlags } from "../kit/refusals.js";
 import { checkReport } from "../kit/report.js";
 import { MAX_JSON_ROWS, requireJsonFits, rowsOf } from "../kit/rows.js";
 import { hasSites, valueHeaders } from "../kit/site-fields.js";
 import { refuseTableFlags } from "../kit/tables.js";
-import { paragraphs, printable, progressBar, warn } from "../kit/terminal.js";
+import { paragraphs, progressBar, warn } from "../kit/terminal.js";
 import type { MapFlags } from "./command.js";
 import { mapAtPoints } from "./points.js";
 import { type Given, mapHasNugget, readGiven, unboundedSource } from "./source.js";

@@ -7,11 +7,12 @@ import { readPlaces, type SurveyReadings } from "@shadowfield/readings";
 import { fitSurvey, radioMap, type StoredModel } from "@shadowfield/survey";
 import { readModelFile, requireParts, setsShadowing, withFlags } from "../kit/channel.js";
 import { pointIn } from "../kit/flags.js";
+import { printable } from "../kit/printable.js";
 import { checkReport, deliver } from "../kit/report.js";
 import { previewText, requireJsonFits, rowsOf, zipped } from "../kit/rows.js";
 import { fitWarnings, inputPaths, readReadings } from "../kit/surveys.js";
 import { forSecondTable, gridFor, onePlace, tableAt } from "../kit/tables.js";
-import { paragraphs, printable, progressBar, withProgress } from "../kit/terminal.js";
+import { paragraphs, progressBar, withProgress } from "../kit/terminal.js";
 import type { PredictFlags } from "./command.js";
 
 /** The model of the file, or else of a fit, under any flags of the shadowing. */

@@ -7,10 +7,11 @@ import { type Repair, repairCorrelation } from "@shadowfield/linalg";
 import { jsonOfModel, matrixText, neighbourText, SPACES } from "../kit/correlation-text.js";
 import { writeFigure } from "../kit/figures.js";
 import { extensionOf } from "../kit/files.js";
+import { printable } from "../kit/printable.js";
 import { refuseFlags } from "../kit/refusals.js";
 import { checkReport } from "../kit/report.js";
 import { loadSubject, type MatrixSubject, type ModelSubject, subjectArgument } from "../kit/subject.js";
-import { paragraphs, printable, progressBar, warn } from "../kit/terminal.js";
+import { paragraphs, progressBar, warn } from "../kit/terminal.js";
 import type { RepairFlags } from "./command.js";
 
 const REPAIR_FORMAT_VERSION = 1;

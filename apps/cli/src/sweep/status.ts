@@ -4,7 +4,8 @@ import { encodeJson } from "@shadowfield/io";
 import { sizeText } from "@shadowfield/plot/parts";
 import type { FolderState, StoredStudy, StudyStatus, Submission, Sweep } from "@shadowfield/studies/node";
 import { runsText } from "@shadowfield/studies/parts";
-import { columnsText, duration, printable, warn } from "../kit/terminal.js";
+import { printable } from "../kit/printable.js";
+import { columnsText, duration, warn } from "../kit/terminal.js";
 import type { SweepFlags } from "./flags.js";
 
 const SHOWN_MISSING = 10;

@@ -1,19 +1,12 @@
 import { InputError } from "@shadowfield/core";
-import { objectField, orNone } from "@shadowfield/core/parts";
+import { objectField, orNone, requireKeys } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel, Dimensions } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { factsOf } from "../define.js";
 import { type Marginal, marginalField, type MarginalJson } from "../sampling/marginals.js";
 import { correlationMap, gaussianModel } from "../sampling/norta.js";
 import { feasibleNeighbour, type Neighbour } from "./neighbour.js";
-import {
-  dimensionsField,
-  findWitness,
-  type SearchExtent,
-  searchFields,
-  type SearchOptions,
-  spaceFor,
-} from "./search.js";
+import { dimensionsField, findWitness, type SearchExtent, searchFields, type SearchOptions, spaceFor } from "./search.js";
 import { checkTheorems } from "./theorems.js";
 import { repeatedUntilNegative, type Witness, witnessOn } from "./witness.js";
 
@@ -176,8 +169,9 @@ export interface FeasibleModel {
  */
 export function requireFeasible(
   input: CorrelationInput,
-  { dimensions = 2, repair }: FeasibleOptions = {},
+  options: FeasibleOptions = {},
 ): FeasibleModel {
+const { dimensions = 2, repair } = requireKeys("", options, ["dimensions","repair"]);
   const model = correlationModel(input);
   const reason = infeasibilityOf(model, dimensionsField.read(dimensions, "dimensions") as Dimensions);
   if (reason === null) return { model, warnings: [] };

@@ -1,5 +1,6 @@
 // Curves fitted to the true distribution on lognormal paper, at 201 even heights from 1e-6 to 1 − 1e-6.
 import { NEPERS_PER_DB } from "@shadowfield/core";
+import { requireKeys } from "@shadowfield/core/parts";
 import { leastSquares } from "@shadowfield/linalg";
 import { minimize, normalQuantile } from "@shadowfield/numerics";
 import { findCrossing } from "@shadowfield/numerics/parts";
@@ -21,6 +22,7 @@ function paperPoints(method: string, terms: Terms, { truth = lognormalSum(terms)
 
 /** The lognormal whose largest vertical distance from the truth on the paper is least (Beaulieu and Xie 2004). */
 export function beaulieuXie(terms: Terms, options: TruthOption = {}): SumDistribution {
+requireKeys("", options, ["truth"]);
   const { origin, heights, levels } = paperPoints("beaulieu-xie", terms, options);
   function extremes(slope: number): number[] {
     const gaps = heights.map((height, k) => height - slope * levels[k]);
@@ -44,6 +46,7 @@ export function beaulieuXie(terms: Terms, options: TruthOption = {}): SumDistrib
  * Beaulieu and Rajwani (2004), here fitted by least squares. Its cdf stops short of 1.
  */
 export function beaulieuRajwani(terms: Terms, options: TruthOption = {}): SumDistribution {
+requireKeys("", options, ["truth"]);
   const { origin, heights, levels } = paperPoints("beaulieu-rajwani", terms, options);
   const bent = (z: number, decay: number) => (decay === 0 ? z : -Math.expm1(-decay * z) / decay);
   const fitAt = (decay: number) =>
@@ -76,6 +79,7 @@ export function beaulieuRajwani(terms: Terms, options: TruthOption = {}): SumDis
  * (2007), here fitted by least squares. Where the parabola would turn back, the cdf stays level.
  */
 export function zhaoDing(terms: Terms, options: TruthOption = {}): SumDistribution {
+requireKeys("", options, ["truth"]);
   const { origin, heights, levels } = paperPoints("zhao-ding", terms, options);
   const span = levels[200] - levels[0];
   const [middle, slope, curvature] = leastSquares(

@@ -144,6 +144,7 @@ export function matrixCheckFigure(
   result: Pick<MatrixCheck, "eigenvalues" | "weights">,
   heading: Heading = {},
 ): string {
+  const titled = withTitle(heading, "A correlation matrix");
   const weights = result.weights
     ? [
         stemChart({
@@ -160,7 +161,7 @@ export function matrixCheckFigure(
     eigenvaluePanel(result.eigenvalues),
     ...weights,
   ];
-  return arrangeFigures({ ...withTitle(heading, "A correlation matrix"), figures, columns: 3 });
+  return arrangeFigures({ ...titled, figures, columns: 3 });
 }
 
 /** A repaired matrix, what changed, and the eigenvalues before and after. */
@@ -169,6 +170,7 @@ export function matrixRepairFigure(
   after: readonly (readonly number[])[],
   heading: Heading = {},
 ): string {
+  const titled = withTitle(heading, "A repaired matrix");
   const change = after.map((row, i) => row.map((value, j) => value - before[i][j]));
   const figures = [
     matrixFigure(after, "The repaired matrix", "Entry"),
@@ -176,5 +178,5 @@ export function matrixRepairFigure(
     eigenvaluePanel([...eigenvalues(before)], "Eigenvalues before"),
     eigenvaluePanel([...eigenvalues(after)], "Eigenvalues after"),
   ];
-  return arrangeFigures({ ...withTitle(heading, "A repaired matrix"), figures });
+  return arrangeFigures({ ...titled, figures });
 }

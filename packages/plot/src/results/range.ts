@@ -10,6 +10,7 @@ export function rangeFigure(
   readings: Omit<LevelRangeOptions, "rssDbm"> & { readonly rssDbm: readonly number[] },
   heading: Heading = {},
 ): string {
+  const titled = withTitle(heading, "Distance from a level");
   const rangeAt = (rssDbm: number) => ({ rssDbm, ...rangeFromLevel({ ...readings, rssDbm }) });
   const [lowest, highest] = [0, 1].map((p) => sampleQuantile(readings.rssDbm, p));
   const swept = Array.from({ length: 41 }, (_, k) =>
@@ -19,7 +20,7 @@ export function rangeFigure(
     ranges.map(({ rssDbm, likeliestM }) => [rssDbm, likeliestM] as const);
   const band = swept.map(({ rssDbm, lowM, highM }) => [rssDbm, lowM, highM] as const);
   return lineChart({
-    ...withTitle(heading, "Distance from a level"),
+    ...titled,
     xLabel: "Level (dBm)",
     yLabel: "Distance (m)",
     logAxes: ["y"],

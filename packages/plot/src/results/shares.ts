@@ -27,6 +27,7 @@ export function sharesFigure(
   scenario: Pick<ScenarioInput, "layout">,
   heading: Heading = {},
 ): string {
+  const titled = withTitle(heading, "Who causes the interference");
   const parts: readonly Share[] = devices ?? areas;
   const panels = [{ title: "Share of the mean power", shares: parts.map(({ ofMean }) => ofMean) }];
   if (levelDbm !== null)
@@ -51,7 +52,7 @@ export function sharesFigure(
     }),
   );
   return arrangeFigures({
-    ...withTitle(heading, "Who causes the interference"),
+    ...titled,
     figures,
   });
 }

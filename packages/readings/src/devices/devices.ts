@@ -166,12 +166,11 @@ function receiverOf(
       given[0],
       ` and ${describeOption(given[1])} both place the receiver. Keep the one that the table is in.`,
     );
-  const isEither = !receiverM && !receiverDeg;
-  return {
+    return {
     inMetres: receiver ?? receiverM,
     inDegrees: receiver ?? receiverDeg,
-    metresName: describeOption(isEither ? "receiver" : "receiverM"),
-    degreesName: describeOption(isEither ? "receiver" : "receiverDeg"),
+    metresName: describeOption(receiver ? "receiver" : "receiverM"),
+    degreesName: describeOption(receiver ? "receiver" : "receiverDeg"),
   };
 }
 
