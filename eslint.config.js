@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import importRules from "./.scripts/import-rules.js";
 
 /** Lowest layer first. A package imports only from those before it. */
 const LAYERS = [
@@ -49,6 +50,9 @@ export default tseslint.config(
   {
     rules: { eqeqeq: "error", "no-restricted-properties": ["error", { object: "Math", property: "random" }] },
   },
+  { plugins: { imports: importRules } },
+  { files: ["{packages,apps}/*/src/**"], rules: { "imports/no-circles": "error" } },
+  { files: ["apps/cli/src/**"], rules: { "imports/commands-apart": "error" } },
   LAYERS.flatMap((name) => [
     { files: [`packages/${name}/src/**`], rules: layerRule(name, NODE_ONLY) },
     { files: [`packages/${name}/src/node/**`], rules: layerRule(name) },

@@ -168,9 +168,6 @@ importers:
 
   apps/site:
     dependencies:
-      '@shadowfield/channel':
-        specifier: workspace:^
-        version: link:../../packages/channel
       '@shadowfield/core':
         specifier: workspace:^
         version: link:../../packages/core

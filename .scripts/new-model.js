@@ -10,7 +10,7 @@ function refuse(message) {
 }
 
 /** Its formula is a working model, so every test passes before the first edit. */
-const template = (kind, name, options) => `import { numberField, withDefault } from "@shadowfield/core/parts";
+const template = (kind, name, options) => `import { numberField, withDefault } from "@shadowfield/core";
 import { defineDistanceModel, provedBy } from "../define.js";
 import { distanceFields, type DistanceOptions } from "../shapes.js";
 

@@ -1,5 +1,6 @@
 // Three shapes of arrival with a given Λ². Patwari (1999), section 7.2, with equations 7.4 to 7.9 corrected.
-import { choiceField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
+import { choiceField, numberField, withDefault } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { findCrossing, panelRule } from "@shadowfield/numerics/parts";
 
 /** Two equal rays, a uniform sector, or one ray beside scattering from all around. */

@@ -1,5 +1,6 @@
 // Patwari (1999), chapters 3 and 4. He calls both Λ and Λ² the angular spread; here it is always `spreadSquared`.
-import { fieldError, numberField, objectField, SPEED_OF_LIGHT } from "@shadowfield/core/parts";
+import { numberField } from "@shadowfield/core";
+import { fieldError, objectField, SPEED_OF_LIGHT } from "@shadowfield/core/parts";
 import { numbersField, requireSameLength, total } from "./readings.js";
 
 /** How widely rays arrive, and how fast their sum fades. */

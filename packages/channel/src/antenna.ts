@@ -1,13 +1,5 @@
-import { angleBetweenDeg, type ModelJson, wrapDegrees } from "@shadowfield/core";
-import {
-  defineKind,
-  type Field,
-  fieldError,
-  listField,
-  modelField,
-  numberField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { angleBetweenDeg, defineKind, type Field, listField, type ModelJson, numberField, withDefault, wrapDegrees } from "@shadowfield/core";
+import { fieldError, modelField } from "@shadowfield/core/parts";
 import { lastAtMost } from "@shadowfield/numerics/parts";
 
 /** What an antenna model does. Only `gainDb` is required. */

@@ -1,5 +1,6 @@
 // Patwari (1999), equations 6.6 and 6.7.
-import { fieldError, numberField, objectField, SPEED_OF_LIGHT, withDefault } from "@shadowfield/core/parts";
+import { numberField, withDefault } from "@shadowfield/core";
+import { fieldError, objectField, SPEED_OF_LIGHT } from "@shadowfield/core/parts";
 import { fitLine, numbersField, requireSameLength, total } from "./readings.js";
 
 const positive = numberField({ above: 0 });

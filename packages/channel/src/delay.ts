@@ -1,6 +1,6 @@
 // Patwari (1999), equations 6.8 to 6.13.
-import { dbToLinear, linearToDb } from "@shadowfield/core";
-import { listField, numberField, objectField } from "@shadowfield/core/parts";
+import { dbToLinear, linearToDb, listField, numberField } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { fitLine, type Line, numbersField, requireSameLength, total } from "./readings.js";
 
 /** Power-delay profiles from one local area. */

@@ -1,6 +1,6 @@
 // Zanella (2016), section VII and appendix, with equations 26, 29 and 30 corrected.
-import { dbToLinear, InputError, NEPERS_PER_DB } from "@shadowfield/core";
-import { isModelOf, numberField, objectField, requireNumber } from "@shadowfield/core/parts";
+import { dbToLinear, InputError, NEPERS_PER_DB, numberField } from "@shadowfield/core";
+import { isModelOf, objectField, requireNumber } from "@shadowfield/core/parts";
 import { digamma, logGamma, trigamma } from "@shadowfield/numerics";
 import { panelRule } from "@shadowfield/numerics/parts";
 import { type Fading, fadingField, type FadingJson, nakagami, rayleigh, rician } from "./fading.js";

@@ -1,5 +1,5 @@
-import type { ModelJson } from "@shadowfield/core";
-import { defineKind, type Field, modelField, numberField } from "@shadowfield/core/parts";
+import { defineKind, type Field, type ModelJson, numberField } from "@shadowfield/core";
+import { modelField } from "@shadowfield/core/parts";
 import { logBesselI0, logGamma } from "@shadowfield/numerics";
 
 /** What a fading model does. Samplers, moments and convolutions all follow from the one density. */

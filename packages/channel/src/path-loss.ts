@@ -1,13 +1,5 @@
-import type { ModelJson } from "@shadowfield/core";
-import {
-  defineKind,
-  type Field,
-  fieldError,
-  listField,
-  modelField,
-  numberField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { defineKind, type Field, listField, type ModelJson, numberField, withDefault } from "@shadowfield/core";
+import { fieldError, modelField } from "@shadowfield/core/parts";
 
 /** What a path loss model does. Only `lossDb` is required. */
 export interface PathLossBehaviour {

@@ -1,6 +1,6 @@
 // Zanella (2016), section IV, with the sign and the exponent of equations 15 and 16 corrected.
-import { InputError } from "@shadowfield/core";
-import { numberField, objectField, withDefault } from "@shadowfield/core/parts";
+import { InputError, numberField, withDefault } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { normalQuantile } from "@shadowfield/numerics";
 import { findCrossing } from "@shadowfield/numerics/parts";
 import { type PathLoss, pathLossField, type PathLossJson } from "./path-loss.js";

@@ -1,4 +1,5 @@
-import { fieldError, listField, numberField, type NumberRange } from "@shadowfield/core/parts";
+import { listField, numberField, type NumberRange } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 
 export const numbersField = (range: NumberRange = {}, min = 1) => listField(numberField(range), { min });
 

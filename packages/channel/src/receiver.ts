@@ -1,12 +1,6 @@
 // Zanella (2016), section VI.
-import {
-  fieldError,
-  listField,
-  numberField,
-  objectField,
-  textField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { listField, numberField, withDefault } from "@shadowfield/core";
+import { fieldError, objectField, textField } from "@shadowfield/core/parts";
 import { cholesky, solve } from "@shadowfield/linalg";
 import { sampleMean } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";

@@ -1,13 +1,6 @@
 // A receiver logs only what it hears, which flattens a fitted slope. Zanella (2016), equations 33 to 35.
-import { InputError } from "@shadowfield/core";
-import {
-  choiceField,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { choiceField, InputError, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { logNormalCdf, normalQuantile } from "@shadowfield/numerics";
 import { newtonMinimize } from "@shadowfield/numerics/parts";
 import { numbersField, requireSameLength } from "./readings.js";

@@ -1,5 +1,5 @@
-import type { ModelJson } from "@shadowfield/core";
-import { defineKind, type Field, modelField, numberField } from "@shadowfield/core/parts";
+import { defineKind, type Field, type ModelJson, numberField } from "@shadowfield/core";
+import { modelField } from "@shadowfield/core/parts";
 
 /** What a model of the shadowing spread does. */
 export interface SigmaBehaviour {

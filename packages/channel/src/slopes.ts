@@ -1,13 +1,6 @@
 // Zanella (2016), equations 20 to 23.
-import { InputError } from "@shadowfield/core";
-import {
-  fieldError,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { InputError, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import { fieldError, objectField } from "@shadowfield/core/parts";
 import { semidefiniteCholesky, solve } from "@shadowfield/linalg";
 import { logDistance, multiSlope, type PathLoss } from "./path-loss.js";
 import { numbersField, requireSameLength, total } from "./readings.js";

@@ -1,5 +1,6 @@
 // A sliding-correlator sounder. Patwari (1999), chapter 2.
-import { listField, numberField, objectField } from "@shadowfield/core/parts";
+import { listField, numberField } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { fitLine, type Line, numbersField } from "./readings.js";
 
 /** A sounder that sends a maximal-length sequence. */

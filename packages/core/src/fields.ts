@@ -9,6 +9,7 @@ export type JsonSchema = Readonly<Record<string, unknown>>;
 export interface Field<T> {
   /** Returns the checked value, or throws an input error that names `path`. */
   read(value: unknown, path: string): T;
+  /** The JSON Schema of the value. */
   readonly schema: JsonSchema;
   /** Stands in when the value is absent. A field without one is required. */
   readonly fallback?: T;
@@ -27,6 +28,7 @@ export interface NumberRange {
   readonly below?: number;
   /** The largest value allowed. */
   readonly max?: number;
+  /** A value must be a whole number. */
   readonly integer?: boolean;
   /** Advice to add to the message for a value out of range. */
   readonly remedy?: string;
@@ -53,7 +55,11 @@ export function requireNumber(name: string, value: unknown, range: NumberRange =
   throw fieldError(name, `must be ${wanted}, but is ${value}.${remedy ? ` ${remedy}` : ""}`);
 }
 
-/** A finite number within a range. */
+/**
+ * A parameter that is a finite number within a range.
+ * @example
+ * numberField({ min: 0, max: 10 }).read(3, "exponent"); // 3
+ */
 export function numberField(range: NumberRange = {}): Field<number> {
   const limits = {
     exclusiveMinimum: range.above,
@@ -134,7 +140,11 @@ export function listField<T>(item: Field<T>, { min = 0, max = Infinity } = {}): 
   };
 }
 
-/** Makes a field optional, with `fallback` in place of an absent value. */
+/**
+ * Makes a field optional, with `fallback` in place of an absent value.
+ * @example
+ * withDefault(numberField({ above: 0 }), 2).fallback; // 2
+ */
 export function withDefault<T>(field: Field<T>, fallback: T): Field<T> {
   return { ...field, fallback, schema: { ...field.schema, default: fallback } };
 }

@@ -5,8 +5,8 @@ export {
   InputTypeError,
   isInputError,
 } from "./errors.js";
-export type { JsonSchema } from "./fields.js";
-export type { ModelJson, ModelKind } from "./kinds.js";
+export { booleanField, choiceField, type Field, type Fields, type JsonSchema, listField, numberField, type NumberRange, orNone, withDefault } from "./fields.js";
+export { defineKind, type KindDefinition, type ModelJson, type ModelKind } from "./kinds.js";
 export type { OptionWording } from "./option-wording.js";
 export type { Point } from "./point.js";
 export type { LongRunOptions, Progress } from "./progress.js";

@@ -19,9 +19,11 @@ export type ModelJson<K> = K extends { (options: infer Options): unknown; readon
 
 /** What makes up a kind of model. */
 export interface KindDefinition<Kind extends string, Options, Behaviour> {
+  /** The name in JSON, in lower case with hyphens. */
   readonly kind: Kind;
   /** One sentence for the JSON Schema. */
   readonly summary: string;
+  /** A field for each parameter, which checks it and gives its default. */
   readonly parameters: Fields<Options>;
   /** Returns the model's methods. Checks that span several parameters go here; `at` gives their paths. */
   behaviour(parameters: Required<Options>, at: (name: keyof Options & string) => string): Behaviour;
@@ -29,7 +31,17 @@ export interface KindDefinition<Kind extends string, Options, Behaviour> {
 
 const sources = new WeakMap<object, unknown>();
 
-/** Defines a kind of model. Its checks, JSON form and schema all follow from the one definition. */
+/**
+ * Defines a kind of model, such as a path loss. Its checks, JSON form and schema all follow from the one definition.
+ * @example
+ * const linearLoss = defineKind({
+ *   kind: "linear",
+ *   summary: "A loss that grows with distance, as in a tunnel.",
+ *   parameters: { dbPerM: numberField({ above: 0 }) },
+ *   behaviour: ({ dbPerM }) => ({ lossDb: (distanceM: number) => dbPerM * distanceM }),
+ * });
+ * linearLoss({ dbPerM: 0.02 }).lossDb(500); // 10
+ */
 export function defineKind<const Kind extends string, Options, Behaviour extends object>(
   definition: KindDefinition<Kind, Options, Behaviour>,
 ): ModelKind<Kind, Options, Behaviour> {

@@ -1,7 +1,8 @@
 import fc from "fast-check";
+import { defineKind, listField, numberField, withDefault } from "../src/index.js";
 import { describe, expect, it } from "vitest";
 import { angleBetweenDeg, isInputError, wrapDegrees } from "../src/index.js";
-import { defineKind, isModelOf, listField, modelField, numberField, withDefault } from "../src/parts.js";
+import {  isModelOf,  modelField,   } from "../src/parts.js";
 
 const disc = defineKind({
   kind: "disc",

@@ -1,5 +1,5 @@
-import type { ModelJson } from "@shadowfield/core";
-import { type Field, isModelOf, modelField } from "@shadowfield/core/parts";
+import type { Field, ModelJson } from "@shadowfield/core";
+import { isModelOf, modelField } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel } from "./api.js";
 import { defineAnisotropic } from "./combinators/anisotropic.js";
 import { defineMixture } from "./combinators/mixture.js";

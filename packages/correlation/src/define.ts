@@ -1,5 +1,4 @@
-import type { ModelKind, Point } from "@shadowfield/core";
-import { defineKind, type Fields } from "@shadowfield/core/parts";
+import { defineKind, type KindDefinition, type ModelKind, type Point } from "@shadowfield/core";
 import type { CorrelationModel, Dependence, Dimensions, DistanceModel } from "./api.js";
 
 /** What a theorem or a known layout says about a model. */
@@ -13,9 +12,9 @@ export type Feasibility =
       readonly layout?: () => Point[];
     };
 
-/** What is known about a built-in model. */
+/** What is known about a model, so that no search need find it out. */
 export interface Facts {
-  /** Absent if a part is the user's own. */
+  /** What the correlation is a function of. Absent if that is not known. */
   readonly dependsOn?: Dependence;
   /** Undefined where only a search can tell. */
   feasibility(dimensions: Dimensions): Feasibility | undefined;
@@ -51,16 +50,11 @@ export type CorrelationKind<Kind extends string, Options, Model = CorrelationMod
   Omit<Model, "kind">
 > & { readonly about: About };
 
-type Behave<Options, Behaviour> = (
-  parameters: Required<Options>,
-  pathOf: (name: keyof Options & string) => string,
-) => Behaviour;
-
-interface Definition<Kind extends string, Options, Behaviour> extends About {
-  readonly kind: Kind;
-  readonly parameters: Fields<Options>;
+/** What makes up a kind of correlation model. */
+export interface CorrelationDefinition<Kind extends string, Options, Behaviour>
+  extends About, KindDefinition<Kind, Options, Behaviour> {
+  /** Typical parameters. */
   readonly example: Options & object;
-  readonly behaviour: Behave<Options, Behaviour>;
 }
 
 /** By the model's function, so that a copy with another function in its place inherits no proof. */
@@ -69,8 +63,14 @@ const facts = new WeakMap<object, Facts & Partial<Pick<DistanceModel, "at">>>();
 /** Undefined for a model of the user's own. */
 export const factsOf = (model: CorrelationModel) => facts.get(model.between);
 
+/**
+ * The `feasibility` of a model that a theorem proves in every dimension. The claim is trusted, and no search is run.
+ * @example
+ * provedBy("It is a mixture of Gaussian models.")().feasible; // true
+ */
 export const provedBy = (reason: string) => (): Feasibility => ({ feasible: true, reason });
 
+/** The `feasibility` of a model that a known layout breaks. */
 export const disprovedBy = (reason: string, layout?: () => Point[]) => (): Feasibility => ({
   feasible: false,
   reason,
@@ -87,7 +87,7 @@ export function defineCorrelation<
   parameters,
   behaviour,
   ...about
-}: Definition<Kind, Options, Omit<Model, "kind"> & Facts>): CorrelationKind<Kind, Options, Model> {
+}: CorrelationDefinition<Kind, Options, Omit<Model, "kind"> & Facts>): CorrelationKind<Kind, Options, Model> {
   const create = defineKind<Kind, Options, Omit<Model, "kind">>({
     kind,
     summary: about.summary,
@@ -102,9 +102,25 @@ export function defineCorrelation<
   return Object.assign(create, { about });
 }
 
-/** {@link defineCorrelation} for a function of distance alone. */
+/**
+ * {@link defineCorrelation} for a function of distance alone.
+ * @example
+ * const hyperbolic = defineDistanceModel({
+ *   kind: "hyperbolic",
+ *   summary: "Falls as the inverse of the distance.",
+ *   formula: "1 / (1 + d / scaleM)",
+ *   source: "Gneiting and Schlather (2004)",
+ *   parameters: { scaleM: numberField({ above: 0 }) },
+ *   example: { scaleM: 20 },
+ *   behaviour: ({ scaleM }) => ({
+ *     at: (distanceM) => 1 / (1 + distanceM / scaleM),
+ *     feasibility: provedBy("It is a mixture of exponential models."),
+ *   }),
+ * });
+ * hyperbolic({ scaleM: 20 }).at(60); // 0.25
+ */
 export function defineDistanceModel<const Kind extends string, Options>(
-  definition: Definition<Kind, Options, Pick<DistanceModel, "at"> & Facts>,
+  definition: CorrelationDefinition<Kind, Options, Pick<DistanceModel, "at"> & Facts>,
 ): CorrelationKind<Kind, Options, DistanceModel> {
   return defineCorrelation<Kind, Options, DistanceModel>({
     ...definition,

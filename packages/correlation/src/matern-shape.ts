@@ -1,4 +1,4 @@
-import { numberField } from "@shadowfield/core/parts";
+import { numberField } from "@shadowfield/core";
 import { logBesselK, logGamma } from "@shadowfield/numerics";
 import { findCrossing } from "@shadowfield/numerics/parts";
 

@@ -1,5 +1,4 @@
-import { InputError, type Point } from "@shadowfield/core";
-import { listField, numberField } from "@shadowfield/core/parts";
+import { InputError, listField, numberField, type Point } from "@shadowfield/core";
 import type { CorrelationInput, CorrelationModel, Dimensions, Path } from "./api.js";
 import { correlationModel } from "./catalogue.js";
 import { needsSharedEnd } from "./check/dependence.js";

@@ -1,5 +1,4 @@
-import { InputError, toDegrees } from "@shadowfield/core";
-import { withDefault } from "@shadowfield/core/parts";
+import { InputError, toDegrees, withDefault } from "@shadowfield/core";
 import type { CorrelationModel } from "./api.js";
 import { disprovedBy, type Facts } from "./define.js";
 import { fan } from "./path-pair.js";

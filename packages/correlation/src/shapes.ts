@@ -1,5 +1,5 @@
-import { InputError } from "@shadowfield/core";
-import { fieldError, numberField, withDefault } from "@shadowfield/core/parts";
+import { InputError, numberField, withDefault } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 
 /** Falls in a straight line from 1 at zero to 0 at `width`, and stays there. */
 export const triangle = (x: number, width: number) => Math.max(0, 1 - x / width);

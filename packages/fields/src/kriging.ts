@@ -1,5 +1,5 @@
-import { type Point, randomStreams } from "@shadowfield/core";
-import { listField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
+import { listField, numberField, type Point, randomStreams, withDefault } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { conditionOn } from "@shadowfield/kriging/parts";
 import type { WithModel } from "@shadowfield/model";
 import { withModelShadowing } from "@shadowfield/model/parts";

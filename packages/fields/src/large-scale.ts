@@ -1,27 +1,14 @@
-import { childSeed, freshSeed, InputError, type Seed } from "@shadowfield/core";
-import {
-  booleanField,
-  choiceField,
-  objectField,
-  orNone,
-  seedField,
-  withDefault,
-} from "@shadowfield/core/parts";
-import {
-  exponential,
-  type LargeScaleParameter,
-  standardPreset,
-  type StandardPresetId,
-  standardPresetIds,
-} from "@shadowfield/correlation";
+import { booleanField, childSeed, choiceField, freshSeed, InputError, orNone, type Seed, withDefault } from "@shadowfield/core";
+import { objectField, seedField } from "@shadowfield/core/parts";
+import { exponential, type LargeScaleParameter, standardPreset, type StandardPresetId, standardPresetIds } from "@shadowfield/correlation";
 import { factorRows, type RepairMethod, semidefiniteCholesky } from "@shadowfield/linalg";
 import { repairMethodField } from "@shadowfield/linalg/parts";
 import type { FieldMethod } from "./api.js";
+import { unitField } from "./choose-field.js";
 import { type FieldSet, mixedFields, mixingOf } from "./field-set.js";
 import { dimensionsField, readWithMethod, stepField } from "./options.js";
 import { validCorrelation } from "./sites.js";
 import { stationaryModel } from "./stationary.js";
-import { unitField } from "./unit-field.js";
 
 /** The large-scale parameters of a standard scenario. */
 export interface LargeScaleOptions {

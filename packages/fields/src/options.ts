@@ -1,17 +1,5 @@
-import {
-  booleanField,
-  choiceField,
-  type Field,
-  fieldError,
-  type JsonRecord,
-  numberField,
-  objectField,
-  orNone,
-  requireObject,
-  seedField,
-  uncheckedField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, choiceField, type Field, numberField, orNone, withDefault } from "@shadowfield/core";
+import { fieldError, type JsonRecord, objectField, requireObject, seedField, uncheckedField } from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { withModelShadowing } from "@shadowfield/model/parts";
 

@@ -1,12 +1,5 @@
-import { InputError, type Point, type Seed } from "@shadowfield/core";
-import {
-  fieldError,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  requireNumber,
-} from "@shadowfield/core/parts";
+import { InputError, listField, numberField, orNone, type Point, type Seed } from "@shadowfield/core";
+import { fieldError, objectField, requireNumber } from "@shadowfield/core/parts";
 import { shadowingSampler } from "@shadowfield/correlation";
 import type { FromModel, ShadowingOptions } from "./api.js";
 import { shadowingFields, stepField, withFieldModel } from "./options.js";

@@ -1,10 +1,11 @@
 import { freshSeed, type Point, type Seed } from "@shadowfield/core";
 import { hashedNoise } from "@shadowfield/core/parts";
 import type { FieldOptions, FromModel, ShadowField } from "./api.js";
+import { unitField } from "./choose-field.js";
 import { dimensionsField, readWithMethod, shadowingFields, withFieldModel } from "./options.js";
 import { isSamePoint, readPoint, readPoints } from "./points.js";
 import { spreadsOf, stationaryModel } from "./stationary.js";
-import { unitField, type UnitField } from "./unit-field.js";
+import type { UnitField } from "./unit-field.js";
 
 /** Adds white noise, hashed from the coordinates, to a field of unit variance scaled to `correlatedDb`. */
 export function withSpreads(

@@ -1,27 +1,13 @@
-import { childSeed, freshSeed, InputError, type Point } from "@shadowfield/core";
-import {
-  type Field,
-  inContext,
-  isList,
-  listField,
-  numberField,
-  orNone,
-  withDefault,
-} from "@shadowfield/core/parts";
-import {
-  definiteness,
-  type MatrixInput,
-  repairCorrelation,
-  type RepairMethod,
-  symmetricRoot,
-} from "@shadowfield/linalg";
+import { childSeed, type Field, freshSeed, InputError, listField, numberField, orNone, type Point, withDefault } from "@shadowfield/core";
+import { inContext, isList } from "@shadowfield/core/parts";
+import { definiteness, type MatrixInput, repairCorrelation, type RepairMethod, symmetricRoot } from "@shadowfield/linalg";
 import { repairMethodField } from "@shadowfield/linalg/parts";
 import type { FieldMethod, FromModel, ShadowingOptions } from "./api.js";
+import { unitField } from "./choose-field.js";
 import { type FieldSet, mixedFields, type Mixing, mixingOf } from "./field-set.js";
 import { dimensionsField, readWithMethod, shadowingFields, spreadField, withFieldModel } from "./options.js";
 import { withSpreads } from "./shadow-field.js";
 import { spreadsOf, stationaryModel } from "./stationary.js";
-import { unitField } from "./unit-field.js";
 
 /** The shadowing from several sites to any position. */
 export interface SiteOptions extends Omit<ShadowingOptions, "sigmaDb"> {

@@ -1,3 +1,4 @@
+export type { CellsReport } from "./cells/report.js";
 export { analyzeCellular } from "./cellular/analysis.js";
 export type {
   BernoulliFit,
@@ -23,7 +24,6 @@ export { type InterferenceMoments, interferenceMoments } from "./moments/moments
 export { aggregateInterference } from "./run/aggregate.js";
 export type { InterferenceOptions, Matching, InterferenceMethod } from "./run/options.js";
 export type {
-  CellsReport,
   Exceedance,
   ExtrapolationReport,
   GridReport,

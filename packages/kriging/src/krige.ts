@@ -1,15 +1,5 @@
-import type { LongRunOptions, Point } from "@shadowfield/core";
-import {
-  choiceField,
-  type Field,
-  fieldError,
-  functionField,
-  listField,
-  longRunFields,
-  numberField,
-  objectField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { choiceField, type Field, listField, type LongRunOptions, numberField, type Point, withDefault } from "@shadowfield/core";
+import { fieldError, functionField, longRunFields, objectField } from "@shadowfield/core/parts";
 import { squareBetween } from "./geometry.js";
 import type { Site } from "./sites.js";
 import { krigeSites } from "./universal.js";

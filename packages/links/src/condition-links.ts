@@ -1,5 +1,5 @@
-import { randomStreams } from "@shadowfield/core";
-import { listField, numberField, objectField, withDefault } from "@shadowfield/core/parts";
+import { listField, numberField, randomStreams, withDefault } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { conditionOn } from "@shadowfield/kriging/parts";
 import type { Link, LinkModel } from "./api.js";
 import { requireLinks } from "./ends.js";

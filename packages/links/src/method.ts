@@ -1,5 +1,5 @@
-import type { Seed } from "@shadowfield/core";
-import { type Fields, objectField } from "@shadowfield/core/parts";
+import type { Fields, Seed } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import type { Stationary } from "@shadowfield/fields/parts";
 import type { LinkMethod } from "./api.js";
 import type { EndRules, Ends } from "./ends.js";

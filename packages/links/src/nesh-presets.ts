@@ -1,4 +1,4 @@
-import { choiceField, numberField } from "@shadowfield/core/parts";
+import { choiceField, numberField } from "@shadowfield/core";
 import type { LinkOptions } from "./api.js";
 
 /** The decorrelation distance, and the share of the variance that is correlated. */

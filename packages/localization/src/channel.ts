@@ -1,18 +1,7 @@
 import { logDistance, type PathLoss } from "@shadowfield/channel";
 import { pathLossField } from "@shadowfield/channel/parts";
-import { NEPERS_PER_DB } from "@shadowfield/core";
-import {
-  booleanField,
-  choiceField,
-  type Field,
-  fieldError,
-  isModelOf,
-  numberField,
-  objectField,
-  orNone,
-  requireObject,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, choiceField, type Field, NEPERS_PER_DB, numberField, orNone, withDefault } from "@shadowfield/core";
+import { fieldError, isModelOf, objectField, requireObject } from "@shadowfield/core/parts";
 import type { CorrelationModel } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { type LinkMethod, linkMethods } from "@shadowfield/links";

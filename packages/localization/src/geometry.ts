@@ -1,5 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
-import { type Field, fieldError, listField, numberField, objectField } from "@shadowfield/core/parts";
+import { type Field, InputError, listField, numberField, type Point } from "@shadowfield/core";
+import { fieldError, objectField } from "@shadowfield/core/parts";
 import { eigensystem } from "@shadowfield/linalg";
 import type { Region } from "./api.js";
 

@@ -1,5 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
-import { type Field, fieldError, unlessRefused } from "@shadowfield/core/parts";
+import { type Field, InputError, type Point } from "@shadowfield/core";
+import { fieldError, unlessRefused } from "@shadowfield/core/parts";
 import { cholesky, type CholeskyFactor, type MatrixInput, type SymmetricInput } from "@shadowfield/linalg";
 import { linkModel } from "@shadowfield/links";
 import { type Channel, needed } from "./channel.js";

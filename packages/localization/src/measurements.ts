@@ -1,13 +1,6 @@
 // From what a radio measures to a range. Ranges from signal strength are in `@shadowfield/channel`.
-import { InputError } from "@shadowfield/core";
-import {
-  fieldError,
-  listField,
-  METRES_PER_NS,
-  numberField,
-  objectField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { InputError, listField, numberField, withDefault } from "@shadowfield/core";
+import { fieldError, METRES_PER_NS, objectField } from "@shadowfield/core/parts";
 import { minimize } from "@shadowfield/numerics";
 
 const positive = numberField({ above: 0 });

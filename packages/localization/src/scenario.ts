@@ -1,17 +1,6 @@
 // What a Monte Carlo run of an estimator simulates.
-import type { Point } from "@shadowfield/core";
-import {
-  booleanField,
-  choiceField,
-  type Field,
-  isList,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  requireObject,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, choiceField, type Field, listField, numberField, orNone, type Point, withDefault } from "@shadowfield/core";
+import { isList, objectField, requireObject } from "@shadowfield/core/parts";
 import type { Region } from "./api.js";
 import { channelField, type RssChannel } from "./channel.js";
 import type { EmitterMethod } from "./emitter/api.js";

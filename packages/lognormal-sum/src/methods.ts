@@ -1,5 +1,5 @@
-import { isInputError } from "@shadowfield/core";
-import { choiceField, listField, numberField, requireKeys, unlessRefused } from "@shadowfield/core/parts";
+import { choiceField, isInputError, listField, numberField } from "@shadowfield/core";
+import { requireKeys, unlessRefused } from "@shadowfield/core/parts";
 import type { ComputedSum, SamplingOptions, SumDistribution, Terms } from "./api.js";
 import { exactSum } from "./exact/exact-sum.js";
 import { transformInversion } from "./exact/transform-inversion.js";

@@ -1,4 +1,5 @@
-import { numberField, objectField } from "@shadowfield/core/parts";
+import { numberField } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { normalCdf, normalDensity } from "@shadowfield/numerics";
 import { panelRule, smoothPanels } from "@shadowfield/numerics/parts";
 import type { SumDistribution } from "./api.js";

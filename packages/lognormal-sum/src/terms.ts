@@ -1,17 +1,5 @@
-import { InputError, NEPERS_PER_DB } from "@shadowfield/core";
-import {
-  type Field,
-  fieldError,
-  inContext,
-  isList,
-  listField,
-  numberField,
-  type NumberRange,
-  objectField,
-  orNone,
-  requireNumber,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { type Field, InputError, listField, NEPERS_PER_DB, numberField, type NumberRange, orNone, withDefault } from "@shadowfield/core";
+import { fieldError, inContext, isList, objectField, requireNumber } from "@shadowfield/core/parts";
 import { isSemidefinite, type MatrixInput } from "@shadowfield/linalg";
 import { logSumExp } from "@shadowfield/numerics";
 import type { Terms } from "./api.js";

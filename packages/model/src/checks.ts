@@ -1,6 +1,6 @@
 import { pathLossField } from "@shadowfield/channel/parts";
-import { isInputError } from "@shadowfield/core";
-import { booleanField, type Field, fieldError, type JsonRecord, keysOf, listField, numberField, objectField, orNone, requireKeys, requireObject, textField } from "@shadowfield/core/parts";
+import { booleanField, type Field, isInputError, listField, numberField, orNone } from "@shadowfield/core";
+import { fieldError, type JsonRecord, keysOf, objectField, requireKeys, requireObject, textField } from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 import type { ChannelModel } from "./api.js";
 

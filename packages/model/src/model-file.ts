@@ -1,4 +1,5 @@
-import { asJson, numberField, requireObject, withoutUndefined } from "@shadowfield/core/parts";
+import { numberField } from "@shadowfield/core";
+import { asJson, requireObject, withoutUndefined } from "@shadowfield/core/parts";
 import type { ChannelModel, StoredModel } from "./api.js";
 import { withFittedCovariance } from "./as-fitted.js";
 import { channelModelField, transmittersOf } from "./checks.js";

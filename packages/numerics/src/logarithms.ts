@@ -1,6 +1,3 @@
-/** ln(1 + eˣ), without overflow. */
-export const softplus = (x: number) => (x > 0 ? x + Math.log1p(Math.exp(-x)) : Math.log1p(Math.exp(x)));
-
 /** ln Σ exp(value), without overflow. It is `-Infinity` for no values. */
 export function logSumExp(values: ArrayLike<number>): number {
   let largest = -Infinity;

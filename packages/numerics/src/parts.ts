@@ -1,15 +1,11 @@
 // What shadowfield's other packages and its command are built from. Users should not import it.
 export { panelRule, smoothPanels } from "./adaptive.js";
-export { sampleBinomial } from "./binomial.js";
 export { BlockHistogram } from "./block-histogram.js";
 export { dot } from "./dot.js";
 export type { Answer, Experiment, Findings, Questions, TrialRunner } from "./experiment.js";
 export { logGammaAtNormal } from "./gamma-distribution.js";
 export { estimateExceedance, estimateQuantile, type IntervalEstimate } from "./intervals.js";
-export { softplus } from "./logarithms.js";
-export { monotoneCurve } from "./monotone.js";
-export { newtonMinimize, type NewtonOptions } from "./newton.js";
-export { samplePoisson } from "./poisson.js";
+export { newtonMinimize } from "./newton.js";
 export { endCrowdedRule } from "./quadrature.js";
 export { findCrossing, lastAtMost } from "./roots.js";
 export { groupedBy, robustSpread } from "./statistics.js";

@@ -1,9 +1,8 @@
 // Expected values are from scipy 1.17.
-import { randomStreams } from "@shadowfield/core";
 import { expect, it } from "vitest";
 import { betaQuantile, studentQuantile } from "../src/beta.js";
 import { gaussLegendre, logBesselI0, logGamma, normalCdf, normalQuantile } from "../src/index.js";
-import { endCrowdedRule, samplePoisson } from "../src/parts.js";
+import { endCrowdedRule } from "../src/parts.js";
 
 const expectRelative = (actual, expected, tolerance) =>
   expect(Math.abs(actual / expected - 1)).toBeLessThan(tolerance);
@@ -82,15 +81,3 @@ it("integrates square-root ends with the crowded rule", () => {
   );
 });
 
-it.each([0.3, 9.9, 10, 47.5, 1e6])("draws Poisson counts with mean %d", (mean) => {
-  const n = 200_000;
-  const random = randomStreams(1, "poisson").at(0);
-  const offsets = Array.from({ length: n }, () => samplePoisson(mean, random) - mean);
-  const moment = (order) => offsets.reduce((sum, offset) => sum + offset ** order, 0) / n;
-  // The first three central moments are 0, λ and λ; the variances of their estimates follow from the higher ones.
-  expect(Math.abs(moment(1))).toBeLessThan(4 * Math.sqrt(mean / n));
-  expect(Math.abs(moment(2) - mean)).toBeLessThan(4 * Math.sqrt((mean + 2 * mean ** 2) / n));
-  expect(Math.abs(moment(3) - mean)).toBeLessThan(
-    4 * Math.sqrt((mean + 24 * mean ** 2 + 15 * mean ** 3) / n),
-  );
-});

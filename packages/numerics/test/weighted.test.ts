@@ -2,7 +2,7 @@ import { randomStreams } from "@shadowfield/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { normalCdf, normalQuantile } from "../src/index.js";
-import { sampleBinomial, TrialSummary, WeightedHistogram, WeightedLaw } from "../src/parts.js";
+import { TrialSummary, WeightedHistogram, WeightedLaw } from "../src/parts.js";
 
 /** A standard lognormal, half of whose draws are shifted. */
 function lawOf(seed, shift, count) {
@@ -54,21 +54,3 @@ test("weighted samples add up to the same bytes however they are cut up", () => 
   );
 });
 
-test.each([
-  [10, 0.3],
-  [1000, 0.01],
-  [1000, 0.4],
-  [60, 0.9],
-  [1e9, 3e-8],
-  [1e9, 0.05],
-])("binomial counts of %d tries at %d have their mean and variance", (tries, chance) => {
-  const [random, count] = [randomStreams(1, "binomial").at(0), 40_000];
-  const [mean, variance] = [tries * chance, tries * chance * (1 - chance)];
-  const scores = Array.from(
-    { length: count },
-    () => (sampleBinomial(tries, chance, random) - mean) / Math.sqrt(variance),
-  );
-  const moment = (order) => scores.reduce((sum, score) => sum + score ** order, 0) / count;
-  expect(Math.abs(moment(1))).toBeLessThan(4 / Math.sqrt(count));
-  expect(Math.abs(moment(2) - 1)).toBeLessThan(4 * Math.sqrt((2 + 1 / variance) / count));
-});

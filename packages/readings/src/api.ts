@@ -49,3 +49,14 @@ export interface Placed {
   /** What turned latitudes and longitudes into those metres. It is absent if the table was in metres. */
   readonly projection?: Projection;
 }
+
+/** The truth, in the order of the estimates. */
+export interface Truth {
+  /** `null` for an id that the table lacks. */
+  readonly truthsM: readonly (Point | null)[];
+  /** The true floors, if the table has them. */
+  readonly floors?: readonly (string | undefined)[];
+  /** The true buildings, if the table has them. */
+  readonly buildings?: readonly (string | undefined)[];
+  readonly warnings: readonly string[];
+}

@@ -5,7 +5,8 @@ export type { LevelChoice } from "./levels/wide.js";
 export { type LinkReading, type LinkReadingOptions, type LinkReadings, readLinks } from "./links.js";
 export { type PlaceOptions, type Places, readPlaces } from "./places/places.js";
 export { readStations, type StationOptions, type Stations } from "./places/stations.js";
-export { readTruth, type Truth, type TruthOptions } from "./places/truth.js";
+export type { Truth } from "./api.js";
+export { readTruth, type TruthOptions } from "./places/truth.js";
 export type { FingerprintReadingOptions, Fingerprints } from "./scans/api.js";
 export { readFingerprints } from "./scans/fingerprints.js";
 export type {

@@ -1,13 +1,5 @@
-import { InputError } from "@shadowfield/core";
-import {
-  booleanField,
-  describeValue,
-  grouped,
-  linesText,
-  METRES_PER_NS,
-  numberField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, InputError, numberField, withDefault } from "@shadowfield/core";
+import { describeValue, grouped, linesText, METRES_PER_NS } from "@shadowfield/core/parts";
 import { type ColumnSpec, LENGTH_UNITS } from "@shadowfield/io";
 import type { ReadingOptions, TableReading } from "./api.js";
 import { clearMarkers } from "./levels/markers.js";

@@ -1,5 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
-import { choiceField, fieldError, requireKeys, requireNumber, withDefault } from "@shadowfield/core/parts";
+import { choiceField, InputError, type Point, withDefault } from "@shadowfield/core";
+import { fieldError, requireKeys, requireNumber } from "@shadowfield/core/parts";
 import { readMobility } from "@shadowfield/io";
 import { looksLikeMobility } from "@shadowfield/io/parts";
 import { groupedBy } from "@shadowfield/numerics/parts";

@@ -1,19 +1,5 @@
-import { InputError } from "@shadowfield/core";
-import {
-  booleanField,
-  choiceField,
-  describeValue,
-  type Field,
-  isObject,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  requireNumber,
-  requireObject,
-  textField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, choiceField, type Field, InputError, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import { describeValue, isObject, objectField, requireNumber, requireObject, textField } from "@shadowfield/core/parts";
 import type { JsonObject } from "@shadowfield/io";
 
 export const MAX_SCENARIOS = 10_000;

@@ -1,15 +1,8 @@
 // Studies on the calling thread, with shards as values. They give the same numbers as those on disk.
-import type { LongRunOptions } from "@shadowfield/core";
-import {
-  listField,
-  longRunFields,
-  objectField,
-  orNone,
-  requireKeys,
-  textField,
-} from "@shadowfield/core/parts";
+import { listField, type LongRunOptions, orNone } from "@shadowfield/core";
+import { longRunFields, objectField, requireKeys, textField } from "@shadowfield/core/parts";
 import type { Findings } from "@shadowfield/numerics/parts";
-import type { ShardFile, StudyShare, Study, StudyResult } from "./api.js";
+import type { ShardFile, Study, StudyResult, StudyShare } from "./api.js";
 import { Inventory, shardName } from "./inventory.js";
 import { resultOf } from "./result.js";
 import { shareField, stretchesOf, trialsIn, WHOLE } from "./stretches.js";

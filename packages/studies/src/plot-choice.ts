@@ -1,4 +1,4 @@
-import { choiceField } from "@shadowfield/core/parts";
+import { choiceField } from "@shadowfield/core";
 import type { Axis } from "./axes.js";
 import type { PlotWishes } from "./study-format.js";
 

@@ -1,11 +1,11 @@
-import type { OptionWording } from "@shadowfield/core";
-import { choiceField, fieldError, naming } from "@shadowfield/core/parts";
+import { choiceField, type OptionWording } from "@shadowfield/core";
+import { fieldError, naming } from "@shadowfield/core/parts";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
 import { parseModel } from "@shadowfield/model";
 import { MODEL_FORMAT, openPartWarnings } from "@shadowfield/model/parts";
 import type { InputFile } from "@shadowfield/readings";
 import type { StudyOptions } from "./api.js";
-import type { Kind } from "./kinds/index.js";
+import type { Kind } from "./kinds/kind.js";
 import type { Sources, TableSource } from "./study-format.js";
 
 /** These say nothing about the numbers. */

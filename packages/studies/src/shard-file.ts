@@ -1,15 +1,5 @@
-import { InputError, isInputError, type Seed } from "@shadowfield/core";
-import {
-  choiceField,
-  type Fields,
-  isObject,
-  numberField,
-  objectField,
-  orNone,
-  seedField,
-  textField,
-  uncheckedField,
-} from "@shadowfield/core/parts";
+import { choiceField, type Fields, InputError, isInputError, numberField, orNone, type Seed } from "@shadowfield/core";
+import { isObject, objectField, seedField, textField, uncheckedField } from "@shadowfield/core/parts";
 import type { PackedSummary } from "@shadowfield/numerics/parts";
 import type { ShardFile, StudyKind } from "./api.js";
 import { fromBase64, toBase64 } from "./base64.js";

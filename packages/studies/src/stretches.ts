@@ -1,4 +1,5 @@
-import { type Field, numberField, objectField, requireNumber } from "@shadowfield/core/parts";
+import { type Field, numberField } from "@shadowfield/core";
+import { objectField, requireNumber } from "@shadowfield/core/parts";
 import type { StudyShare } from "./api.js";
 import type { Case } from "./study.js";
 

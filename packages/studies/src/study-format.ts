@@ -1,18 +1,5 @@
-import {
-  cellField,
-  choiceField,
-  type Field,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  recordField,
-  requireObject,
-  seedField,
-  textField,
-  uncheckedField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { choiceField, type Field, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import { cellField, objectField, recordField, requireObject, seedField, textField, uncheckedField } from "@shadowfield/core/parts";
 import type { JsonObject } from "@shadowfield/io";
 import type { RowFilter } from "@shadowfield/readings";
 import { anyObjectField, axesField } from "./axes.js";

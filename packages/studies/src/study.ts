@@ -1,27 +1,12 @@
-import { InputError, type OptionWording } from "@shadowfield/core";
-import {
-  describeValue,
-  fieldError,
-  fieldTypeError,
-  functionField,
-  inContext,
-  isObject,
-  keysOf,
-  naming,
-  objectField,
-  orNone,
-  seedField,
-  textField,
-  withDefault,
-  withValue,
-  wordingField,
-} from "@shadowfield/core/parts";
+import { InputError, type OptionWording, orNone, withDefault } from "@shadowfield/core";
+import { describeValue, fieldError, fieldTypeError, functionField, inContext, isObject, keysOf, naming, objectField, seedField, textField, withValue, wordingField } from "@shadowfield/core/parts";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
 import type { Questions } from "@shadowfield/numerics/parts";
 import type { Study, StudyKind, StudyOptions } from "./api.js";
 import { type Axis, combinationsOf, type Setting } from "./axes.js";
 import { digestOf } from "./digest.js";
-import { type Definition, type Kind, loadKind } from "./kinds/index.js";
+import { loadKind } from "./kinds/index.js";
+import type { Definition, Kind } from "./kinds/kind.js";
 import { checkPlotWishes } from "./plot-choice.js";
 import { ScenarioSources } from "./scenario-sources.js";
 import { sourceFields, sourcesField, STUDY_FORMAT, studyField, trialsField } from "./study-format.js";

@@ -1,5 +1,4 @@
-import { InputError } from "@shadowfield/core";
-import { listField, numberField } from "@shadowfield/core/parts";
+import { InputError, listField, numberField } from "@shadowfield/core";
 import { comparePaths, type ModelDescription, pathTo } from "@shadowfield/correlation";
 import { minimize, sampleMean, sampleVariance } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";

@@ -1,15 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
-import {
-  describeValue,
-  type Field,
-  fieldError,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  suggestName,
-  textField,
-} from "@shadowfield/core/parts";
+import { type Field, InputError, listField, numberField, orNone, type Point } from "@shadowfield/core";
+import { describeValue, fieldError, objectField, suggestName, textField } from "@shadowfield/core/parts";
 import { boundsOf, squareBetween } from "@shadowfield/kriging/parts";
 import type { Transmitter } from "@shadowfield/model";
 import type { Survey } from "./api.js";

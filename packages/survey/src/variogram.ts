@@ -1,5 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
-import { fieldError, listField, numberField, objectField, orNone, textField } from "@shadowfield/core/parts";
+import { InputError, listField, numberField, orNone, type Point } from "@shadowfield/core";
+import { fieldError, objectField, textField } from "@shadowfield/core/parts";
 import { groupedBy, lastAtMost } from "@shadowfield/numerics/parts";
 import { distanceBetween, extentOf, pointField, thinned } from "./rows.js";
 

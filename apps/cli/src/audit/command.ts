@@ -1,13 +1,9 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
 import { parseNumber, withOutput } from "../kit/flags.js";
-import { type ReadingFlags, READINGS, withReadings } from "../kit/survey-flags.js";
+import { READINGS, withReadings } from "../kit/survey-flags.js";
+import type { AuditFlags } from "./flags.js";
 
-export interface AuditFlags extends ReadingFlags {
-  readonly averaging?: "db" | "power";
-  readonly band?: number;
-  readonly response?: string;
-}
 
 export function auditCommand(): Command {
   const command = new Command("audit")

@@ -6,7 +6,7 @@ import { checkReport, deliver } from "../kit/report.js";
 import { audited, findingText, inputPaths, type LinedFinding, readReadings, withLines } from "../kit/surveys.js";
 import { tableAt } from "../kit/tables.js";
 import { paragraphs } from "../kit/terminal.js";
-import type { AuditFlags } from "./command.js";
+import type { AuditFlags } from "./flags.js";
 
 const level = (...names: string[]) => ({ header: `${names[0]}_dbm`, names, units: POWER_UNITS });
 

@@ -1,31 +1,9 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
-import { type ChannelFlags, withChannel } from "../kit/channel-flags.js";
-import {
-  type OutputFlags,
-  parseNumber,
-  parseNumbers,
-  parsePoint,
-  seedOption,
-  withOutput,
-} from "../kit/flags.js";
+import { withChannel } from "../kit/channel-flags.js";
+import { parseNumber, parseNumbers, parsePoint, seedOption, withOutput } from "../kit/flags.js";
+import type { CellularFlags } from "./flags.js";
 
-export interface CellularFlags extends ChannelFlags, OutputFlags {
-  readonly link?: "downlink" | "uplink";
-  readonly rings?: number;
-  readonly reuse?: number;
-  readonly cellRadius?: number;
-  readonly user?: [number, number];
-  readonly association?: "nearest" | "best";
-  readonly activity?: number;
-  readonly exponent?: number;
-  readonly kFactor?: number;
-  readonly powerControl?: boolean;
-  readonly controlError?: number;
-  readonly quantiles?: number[];
-  readonly sir?: number[];
-  readonly trials?: number;
-}
 
 export function cellularCommand(): Command {
   const command = new Command("cellular")

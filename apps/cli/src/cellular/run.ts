@@ -10,7 +10,7 @@ import { printable } from "../kit/printable.js";
 import { refuseFlags, withFlagNames } from "../kit/refusals.js";
 import { checkReport, deliver } from "../kit/report.js";
 import { columnsText, paragraphs, progressBar } from "../kit/terminal.js";
-import type { CellularFlags } from "./command.js";
+import type { CellularFlags } from "./flags.js";
 
 const FLAGS = {
   rings: "--rings",

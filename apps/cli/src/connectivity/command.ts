@@ -1,16 +1,10 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command } from "commander";
 import { parseNumber, withOutput } from "../kit/flags.js";
-import { type LinkModelFlags, NODES, withLinkModel } from "../kit/generator-flags.js";
+import { NODES, withLinkModel } from "../kit/generator-flags.js";
 import { PLACES, withTable } from "../kit/table-flags.js";
+import type { ConnectivityFlags } from "./flags.js";
 
-export interface ConnectivityFlags extends LinkModelFlags {
-  readonly power?: number;
-  readonly sensitivity?: number;
-  readonly route?: string[];
-  readonly trials?: number;
-  readonly time?: number;
-}
 
 export function connectivityCommand(): Command {
   const command = withLinkModel(

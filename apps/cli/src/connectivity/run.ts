@@ -10,7 +10,7 @@ import { printable } from "../kit/printable.js";
 import { refuseFlags } from "../kit/refusals.js";
 import { checkReport, deliver } from "../kit/report.js";
 import { columnsText, paragraphs, withProgress } from "../kit/terminal.js";
-import type { ConnectivityFlags } from "./command.js";
+import type { ConnectivityFlags } from "./flags.js";
 
 /** An id may hold a comma itself, so the text is split wherever both sides are ids. */
 function routeOf(text: string, ids: readonly string[]): [number, number] {

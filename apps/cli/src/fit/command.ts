@@ -1,20 +1,9 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
 import { parseNumber, parseNumbers, withOutput } from "../kit/flags.js";
-import { type ReadingFlags, READINGS, withReadings } from "../kit/survey-flags.js";
+import { READINGS, withReadings } from "../kit/survey-flags.js";
+import type { FitFlags } from "./flags.js";
 
-export interface FitFlags extends ReadingFlags {
-  readonly exponent?: number;
-  readonly slopes?: string;
-  readonly breaks?: number[];
-  readonly referenceDistance?: number;
-  readonly minDistance?: number;
-  readonly correlation?: string;
-  readonly likelihood?: "reml" | "ml";
-  readonly robust?: boolean;
-  readonly validate: boolean;
-  readonly report?: string;
-}
 
 export function fitCommand(): Command {
   const command = new Command("fit")

@@ -2,19 +2,11 @@ import { InputError } from "@shadowfield/core";
 import { fixed, grouped, naming, significant } from "@shadowfield/core/parts";
 import { linkModel } from "@shadowfield/links";
 import type { SurveyReadings } from "@shadowfield/readings";
-import {
-  fitAngleCorrelation,
-  fitNesh,
-  type FitOptions,
-  fitSurvey,
-  linkGeometries,
-  type StoredModel,
-  type SurveyFit,
-} from "@shadowfield/survey";
+import { fitAngleCorrelation, fitNesh, type FitOptions, fitSurvey, linkGeometries, type StoredModel, type SurveyFit } from "@shadowfield/survey";
 import { refuseFlags, withFlagNames } from "../kit/refusals.js";
 import { fitWarnings } from "../kit/surveys.js";
 import { progressBar, withProgress } from "../kit/terminal.js";
-import type { FitFlags } from "./command.js";
+import type { FitFlags } from "./flags.js";
 
 /** A model, and what to say of it. */
 export interface Fitted {

@@ -3,8 +3,8 @@ import { fitPanels, predictionPanels } from "@shadowfield/plot/parts";
 import type { SurveyReadings } from "@shadowfield/readings";
 import { radioMap } from "@shadowfield/survey";
 import { audited, findingText, withLines } from "../kit/surveys.js";
-import type { FitFlags } from "./command.js";
 import type { Fitted } from "./fitted.js";
+import type { FitFlags } from "./flags.js";
 
 const MAP_CELLS = 100;
 const STATUS = { warn: "Needs attention", pass: "Passed", "not-assessable": "Not assessable" };

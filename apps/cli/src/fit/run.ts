@@ -8,8 +8,8 @@ import { printable } from "../kit/printable.js";
 import { deliver } from "../kit/report.js";
 import { inputPaths, readReadings } from "../kit/surveys.js";
 import { columnsText, paragraphs } from "../kit/terminal.js";
-import type { FitFlags } from "./command.js";
 import { fitted } from "./fitted.js";
+import type { FitFlags } from "./flags.js";
 
 export async function runFit(path: string, flags: FitFlags): Promise<void> {
   const outputs = [

@@ -1,4 +1,5 @@
-import { counted, grouped, percent } from "@shadowfield/core/parts";
+import { pathLossKinds } from "@shadowfield/channel/parts";
+import { counted, grouped, isModelOf, percent } from "@shadowfield/core/parts";
 import type { Exceedance, InterferenceQuantile, InterferenceResult, Scenario } from "@shadowfield/interference";
 import { printable } from "../kit/printable.js";
 import { sharesLines } from "./shares-report.js";
@@ -77,6 +78,20 @@ function meanLine({ meanDbm, moments }: InterferenceResult): string {
   return `Mean      ${level(meanDbm)} dBm (${quality}); standard deviation ${about}${significant(Math.sqrt(moments.varianceMw2))} mW`;
 }
 
+/** Every slope is stated, since a flag may change one and leave a preset's others. */
+function lossText({ pathLoss, layout }: Scenario): string {
+  if ("lossesDb" in layout && layout.lossesDb) return "each device's own";
+  if (!isModelOf(pathLoss, pathLossKinds)) return printable(pathLoss.kind);
+  const short = (value: number) => Number(value.toPrecision(4));
+  const slopes =
+    pathLoss.kind === "multi-slope"
+      ? pathLoss.exponents.map((exponent, k) => short(exponent) + (k ? ` beyond ${short(pathLoss.breaksM[k - 1])} m` : "")).join(", ")
+      : pathLoss.kind === "smooth-dual-slope"
+        ? `${short(pathLoss.exponent)} near the receiver and ${short(pathLoss.exponent + pathLoss.extraExponent)} beyond ${short(pathLoss.breakpointM)} m`
+        : short(pathLoss.exponent);
+  return `${pathLoss.kind}, exponent ${slopes}, ${short(pathLoss.referenceLossDb)} dB at ${short(pathLoss.referenceM)} m`;
+}
+
 export function headline({ interferers, count }: Scenario): string {
   return `${counted(interferers, "interferer")}${count === "poisson" ? " on average" : ""}`;
 }
@@ -111,6 +126,7 @@ export function report(result: InterferenceResult, scenario: Scenario, name: str
   ]);
   return [
     `Scenario  ${printable(name)}: ${headline(scenario)}`,
+    `Loss      ${lossText(scenario)}`,
     ...methodLines(result),
     ...trialsLine(result),
     meanLine(result),

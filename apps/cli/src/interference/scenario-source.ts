@@ -1,14 +1,8 @@
-import { InputError, isInputError } from "@shadowfield/core";
-import { asJson, choiceField, isObject, listed, withValue } from "@shadowfield/core/parts";
+import { choiceField, InputError, isInputError } from "@shadowfield/core";
+import { asJson, isObject, listed, withValue } from "@shadowfield/core/parts";
 import { type ModelDescription, requireFeasible } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
-import {
-  parseScenario,
-  type Scenario,
-  SCENARIO_FORMAT_VERSION,
-  type ScenarioPresetId,
-  scenarioPresets,
-} from "@shadowfield/interference";
+import { parseScenario, type Scenario, SCENARIO_FORMAT_VERSION, type ScenarioPresetId, scenarioPresets } from "@shadowfield/interference";
 import { overriddenWarnings, withScenarioModel } from "@shadowfield/interference/parts";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
 import { readInput, sourceName } from "@shadowfield/io/parts/node";

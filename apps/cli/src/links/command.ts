@@ -1,18 +1,10 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command } from "commander";
 import { parseNumber, withOutput } from "../kit/flags.js";
-import {
-  type LinkModelFlags,
-  NODES,
-  type TimeFlags,
-  withLinkModel,
-  withTimes,
-} from "../kit/generator-flags.js";
+import { NODES, withLinkModel, withTimes } from "../kit/generator-flags.js";
 import { PLACES, withTable } from "../kit/table-flags.js";
+import type { LinksFlags } from "./flags.js";
 
-export interface LinksFlags extends LinkModelFlags, TimeFlags {
-  readonly maxLength?: number;
-}
 
 export function linksCommand(): Command {
   const command = withLinkModel(

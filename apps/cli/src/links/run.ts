@@ -8,7 +8,7 @@ import { printable } from "../kit/printable.js";
 import { checkReport, deliver } from "../kit/report.js";
 import { previewText, requireJsonFits, rowsOf, zipped } from "../kit/rows.js";
 import { paragraphs, withProgress } from "../kit/terminal.js";
-import type { LinksFlags } from "./command.js";
+import type { LinksFlags } from "./flags.js";
 
 const HEADERS = ["time_s", "a", "b", "distance_m", "shadowing_db", "loss_db"];
 const KEYS = ["timeS", "a", "b", "distanceM", "shadowingDb", "lossDb"];

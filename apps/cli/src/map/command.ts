@@ -1,20 +1,10 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
 import { parseNumber, parsePoint, parseSize, withOutput } from "../kit/flags.js";
-import { type SiteFlags, withField, withSites } from "../kit/generator-flags.js";
+import { withField, withSites } from "../kit/generator-flags.js";
 import { PLACES, withTable } from "../kit/table-flags.js";
+import type { MapFlags } from "./flags.js";
 
-export interface MapFlags extends SiteFlags {
-  readonly size?: number[];
-  readonly step?: number;
-  readonly origin?: number[];
-  readonly center?: number[];
-  readonly height?: number;
-  readonly at?: string;
-  readonly given?: string;
-  readonly clip?: boolean;
-  readonly long?: boolean;
-}
 
 export function mapCommand(): Command {
   const command = new Command("map")

@@ -10,7 +10,7 @@ import { deliver } from "../kit/report.js";
 import { pointFiles, pointsText, requireJsonFits, zipped } from "../kit/rows.js";
 import { hasSites, valueHeaders, valuesBySite } from "../kit/site-fields.js";
 import { onePlace, tableAt } from "../kit/tables.js";
-import type { MapFlags } from "./command.js";
+import type { MapFlags } from "./flags.js";
 import { columnsWithout, mapHasNugget, readGiven, unboundedSource } from "./source.js";
 
 /** `map --at`. */

@@ -16,7 +16,7 @@ import { MAX_JSON_ROWS, requireJsonFits, rowsOf } from "../kit/rows.js";
 import { hasSites, valueHeaders } from "../kit/site-fields.js";
 import { refuseTableFlags } from "../kit/tables.js";
 import { paragraphs, progressBar, warn } from "../kit/terminal.js";
-import type { MapFlags } from "./command.js";
+import type { MapFlags } from "./flags.js";
 import { mapAtPoints } from "./points.js";
 import { type Given, mapHasNugget, readGiven, unboundedSource } from "./source.js";
 

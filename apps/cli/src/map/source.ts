@@ -6,7 +6,7 @@ import type { Channel } from "../kit/generators.js";
 import { refuseFlags } from "../kit/refusals.js";
 import { plainField, type SiteSource, siteSource, wantsNugget } from "../kit/site-fields.js";
 import { tableAt } from "../kit/tables.js";
-import type { MapFlags } from "./command.js";
+import type { MapFlags } from "./flags.js";
 
 /** `--column` serves two tables here, and each takes only its own names. */
 export const columnsWithout = (flags: MapFlags, foreign: string): MapFlags => ({

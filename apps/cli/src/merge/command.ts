@@ -1,10 +1,8 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command } from "commander";
-import { STUDY, type StudyFlags, withResults, withStudy } from "../kit/study-flags.js";
+import { STUDY, withResults, withStudy } from "../kit/study-flags.js";
+import type { MergeFlags } from "./flags.js";
 
-export interface MergeFlags extends StudyFlags {
-  readonly skipForeign?: boolean;
-}
 
 export function mergeCommand(): Command {
   const command = new Command("merge")

@@ -1,10 +1,7 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command } from "commander";
-import type { OutputFlags } from "../kit/flags.js";
+import type { ModelsFlags } from "./flags.js";
 
-export interface ModelsFlags extends OutputFlags {
-  readonly presets?: boolean;
-}
 
 export function modelsCommand(): Command {
   return new Command("models")

@@ -1,13 +1,5 @@
-import { InputError } from "@shadowfield/core";
-import { choiceField } from "@shadowfield/core/parts";
-import {
-  correlationKinds,
-  type CorrelationModel,
-  type LargeScaleTable,
-  standardPreset,
-  type StandardPreset,
-  standardPresetIds,
-} from "@shadowfield/correlation";
+import { choiceField, InputError } from "@shadowfield/core";
+import { correlationKinds, type CorrelationModel, type LargeScaleTable, standardPreset, type StandardPreset, standardPresetIds } from "@shadowfield/correlation";
 import { modelShape } from "@shadowfield/correlation/parts";
 import { encodeCsv, encodeJson } from "@shadowfield/io";
 import { writeAtomically } from "@shadowfield/io/parts/node";
@@ -16,15 +8,8 @@ import { writeFigure } from "../kit/figures.js";
 import { extensionOf } from "../kit/files.js";
 import { checkReport } from "../kit/report.js";
 import { columnsText, paragraphs } from "../kit/terminal.js";
-import {
-  describeKind,
-  exampleModel,
-  feasibleText,
-  type KindDescription,
-  summarizeKind,
-  violatedText,
-} from "./catalogue.js";
-import type { ModelsFlags } from "./command.js";
+import { describeKind, exampleModel, feasibleText, type KindDescription, summarizeKind, violatedText } from "./catalogue.js";
+import type { ModelsFlags } from "./flags.js";
 
 /** What a listing prints and saves. The first row of the table is its header. */
 interface Listing {

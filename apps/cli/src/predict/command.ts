@@ -1,17 +1,10 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
-import { type ChannelFlags, withChannel } from "../kit/channel-flags.js";
+import { withChannel } from "../kit/channel-flags.js";
 import { parseNumber, parseSize, withOutput } from "../kit/flags.js";
-import { type ReadingFlags, READINGS, withReadings } from "../kit/survey-flags.js";
+import { READINGS, withReadings } from "../kit/survey-flags.js";
+import type { PredictFlags } from "./flags.js";
 
-export interface PredictFlags extends ReadingFlags, ChannelFlags {
-  readonly at?: string;
-  readonly size?: number[];
-  readonly step?: number;
-  readonly for?: string;
-  readonly threshold?: number;
-  readonly robust?: boolean;
-}
 
 export function predictCommand(): Command {
   const command = new Command("predict")

@@ -13,7 +13,7 @@ import { previewText, requireJsonFits, rowsOf, zipped } from "../kit/rows.js";
 import { fitWarnings, inputPaths, readReadings } from "../kit/surveys.js";
 import { forSecondTable, gridFor, onePlace, tableAt } from "../kit/tables.js";
 import { paragraphs, progressBar, withProgress } from "../kit/terminal.js";
-import type { PredictFlags } from "./command.js";
+import type { PredictFlags } from "./flags.js";
 
 /** The model of the file, or else of a fit, under any flags of the shadowing. */
 function modelFor(

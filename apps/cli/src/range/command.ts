@@ -1,18 +1,9 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command } from "commander";
-import { frequencyOption, type OutputFlags, parseNumber, parseNumbers, withOutput } from "../kit/flags.js";
-import { type TableFlags, withTable } from "../kit/table-flags.js";
+import { frequencyOption, parseNumber, parseNumbers, withOutput } from "../kit/flags.js";
+import { withTable } from "../kit/table-flags.js";
+import type { RangeFlags } from "./flags.js";
 
-export interface RangeFlags extends TableFlags, OutputFlags {
-  readonly rss?: number[];
-  readonly model?: string;
-  readonly exponent?: number;
-  readonly referenceLoss?: number;
-  readonly frequency?: number;
-  readonly power?: number;
-  readonly sigma?: number;
-  readonly confidence?: number;
-}
 
 export function rangeCommand(): Command {
   const command = new Command("range")

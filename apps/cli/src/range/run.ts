@@ -10,7 +10,7 @@ import { checkReport, deliver } from "../kit/report.js";
 import { previewText, rowsOf } from "../kit/rows.js";
 import { refuseTableFlags, tableAt } from "../kit/tables.js";
 import { paragraphs } from "../kit/terminal.js";
-import type { RangeFlags } from "./command.js";
+import type { RangeFlags } from "./flags.js";
 
 export async function runRange(path: string | undefined, flags: RangeFlags): Promise<void> {
   await checkReport(flags, [".csv", ".json"], [path, flags.model]);

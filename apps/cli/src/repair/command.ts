@@ -1,13 +1,9 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
 import { parseNumber } from "../kit/flags.js";
-import { type SubjectFlags, withSubject } from "../kit/subject-flags.js";
+import { withSubject } from "../kit/subject-flags.js";
+import type { RepairFlags } from "./flags.js";
 
-export interface RepairFlags extends SubjectFlags {
-  readonly method?: "nearest" | "clip" | "shrink";
-  readonly minEigenvalue?: number;
-  readonly covariance?: boolean;
-}
 
 const REPAIR_EXAMPLES = `
 Examples:

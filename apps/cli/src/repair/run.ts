@@ -12,7 +12,7 @@ import { refuseFlags } from "../kit/refusals.js";
 import { checkReport } from "../kit/report.js";
 import { loadSubject, type MatrixSubject, type ModelSubject, subjectArgument } from "../kit/subject.js";
 import { paragraphs, progressBar, warn } from "../kit/terminal.js";
-import type { RepairFlags } from "./command.js";
+import type { RepairFlags } from "./flags.js";
 
 const REPAIR_FORMAT_VERSION = 1;
 const PRINTED_ROWS = 12;

@@ -1,20 +1,10 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
 import { parseNumber, withOutput } from "../kit/flags.js";
-import {
-  NODES,
-  type SiteFlags,
-  type TimeFlags,
-  withField,
-  withSites,
-  withTimes,
-} from "../kit/generator-flags.js";
+import { NODES, withField, withSites, withTimes } from "../kit/generator-flags.js";
 import { PLACES, withTable } from "../kit/table-flags.js";
+import type { RouteFlags } from "./flags.js";
 
-export interface RouteFlags extends SiteFlags, TimeFlags {
-  readonly step?: number;
-  readonly decorrelationTime?: number;
-}
 
 export function routeCommand(): Command {
   const command = new Command("route")

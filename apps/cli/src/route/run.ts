@@ -10,7 +10,7 @@ import { checkReport, deliver } from "../kit/report.js";
 import { pointFiles, pointsText, requireJsonFits, zipped } from "../kit/rows.js";
 import { hasSites, siteSource, valueHeaders, valuesBySite, wantsNugget } from "../kit/site-fields.js";
 import { tableAt } from "../kit/tables.js";
-import type { RouteFlags } from "./command.js";
+import type { RouteFlags } from "./flags.js";
 
 type Way = RoutePoints & { readonly id: string };
 

@@ -1,31 +1,9 @@
 // Only the flags. The command's code loads when it runs, which keeps --help quick.
 import { Command, Option } from "commander";
-import {
-  type OutputFlags,
-  parseNumber,
-  parseNumbers,
-  parsePoint,
-  seedOption,
-  withOutput,
-} from "../kit/flags.js";
-import { type TableFlags, withTable } from "../kit/table-flags.js";
+import { parseNumber, parseNumbers, parsePoint, seedOption, withOutput } from "../kit/flags.js";
+import { withTable } from "../kit/table-flags.js";
+import type { SumFlags } from "./flags.js";
 
-export interface SumFlags extends TableFlags, OutputFlags {
-  readonly mu?: number[];
-  readonly sigma?: number[];
-  readonly count?: number;
-  readonly model?: string;
-  readonly rho?: number;
-  readonly correlation?: string;
-  readonly quantiles?: number[];
-  readonly threshold?: number[];
-  readonly signal?: number[];
-  readonly sir?: number[];
-  readonly method: string;
-  readonly compare?: boolean;
-  readonly samples?: number;
-  readonly seed?: string;
-}
 
 export function sumCommand(): Command {
   const command = new Command("sum")

@@ -8,7 +8,7 @@ import { readPlainTable } from "@shadowfield/readings/parts";
 import { loadModel, requireParts } from "../kit/channel.js";
 import { refuseFlags } from "../kit/refusals.js";
 import { readMatrixFile, refuseTableFlags, tableAt } from "../kit/tables.js";
-import type { SumFlags } from "./command.js";
+import type { SumFlags } from "./flags.js";
 
 const same = (value: number) => value;
 const MEAN = {

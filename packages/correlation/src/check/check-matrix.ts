@@ -1,5 +1,5 @@
-import type { Point } from "@shadowfield/core";
-import { objectField, orNone } from "@shadowfield/core/parts";
+import { orNone, type Point } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { definiteness, eigensystem, type MatrixInput } from "@shadowfield/linalg";
 import type { CorrelationInput } from "../api.js";
 import { correlationModel } from "../catalogue.js";

@@ -1,5 +1,5 @@
-import { InputError } from "@shadowfield/core";
-import { objectField, orNone, requireKeys } from "@shadowfield/core/parts";
+import { InputError, orNone } from "@shadowfield/core";
+import { objectField, requireKeys } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel, Dimensions } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { factsOf } from "../define.js";

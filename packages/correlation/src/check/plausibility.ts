@@ -1,6 +1,7 @@
 // The seven criteria of Szyszkowicz et al. (2010), section VII. The paper gives them in words; the probes and the
 // thresholds are ours.
-import { objectField, orNone } from "@shadowfield/core/parts";
+import { orNone } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import type { CorrelationInput } from "../api.js";
 import { correlationModel } from "../catalogue.js";
 import { polarPair } from "../path-pair.js";

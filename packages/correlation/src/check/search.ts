@@ -1,5 +1,5 @@
-import { type LongRunOptions, type Point, randomStreams, type Seed } from "@shadowfield/core";
-import { longRunFields, numberField, objectField, seedField, withDefault } from "@shadowfield/core/parts";
+import { type LongRunOptions, numberField, type Point, randomStreams, type Seed, withDefault } from "@shadowfield/core";
+import { longRunFields, objectField, seedField } from "@shadowfield/core/parts";
 import { eigenvalues, isSemidefinite } from "@shadowfield/linalg";
 import type { CorrelationInput, CorrelationModel, Dimensions } from "../api.js";
 import { correlationModel } from "../catalogue.js";

@@ -1,5 +1,5 @@
-import { InputError, toDegrees } from "@shadowfield/core";
-import { numberField, objectField, requireNumber, withDefault } from "@shadowfield/core/parts";
+import { InputError, numberField, toDegrees, withDefault } from "@shadowfield/core";
+import { objectField, requireNumber } from "@shadowfield/core/parts";
 import { besselJ } from "@shadowfield/numerics";
 import { panelRule, smoothPanels } from "@shadowfield/numerics/parts";
 import type { CorrelationInput, CorrelationModel, Dimensions } from "../api.js";

@@ -1,5 +1,5 @@
-import { type Point, toRadians } from "@shadowfield/core";
-import { type Field, fieldError, numberField, withDefault } from "@shadowfield/core/parts";
+import { type Field, numberField, type Point, toRadians, withDefault } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel, DistanceModel } from "../api.js";
 import { defineCorrelation, factsOf } from "../define.js";
 import { positiveField } from "../shapes.js";

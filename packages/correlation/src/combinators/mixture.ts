@@ -1,4 +1,5 @@
-import { type Field, fieldError, listField } from "@shadowfield/core/parts";
+import { type Field, listField } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import type { CorrelationInput, CorrelationModel } from "../api.js";
 import { defineCorrelation, provedBy } from "../define.js";
 import { shareField } from "../shapes.js";

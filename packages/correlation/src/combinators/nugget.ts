@@ -1,4 +1,4 @@
-import { type Field, numberField } from "@shadowfield/core/parts";
+import { type Field, numberField } from "@shadowfield/core";
 import type { CorrelationInput, CorrelationModel } from "../api.js";
 import { defineCorrelation, factsOf } from "../define.js";
 import { folded } from "./parts.js";

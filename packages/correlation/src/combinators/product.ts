@@ -1,4 +1,4 @@
-import { type Field, listField } from "@shadowfield/core/parts";
+import { type Field, listField } from "@shadowfield/core";
 import type { CorrelationInput, CorrelationModel } from "../api.js";
 import { defineCorrelation, provedBy } from "../define.js";
 import { allProved, folded } from "./parts.js";

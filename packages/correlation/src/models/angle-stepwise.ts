@@ -1,4 +1,4 @@
-import { numberField, withDefault } from "@shadowfield/core/parts";
+import { numberField, withDefault } from "@shadowfield/core";
 import { defineCorrelation, disprovedBy } from "../define.js";
 import { fan } from "../path-pair.js";
 import { forBranching } from "../shapes.js";

@@ -1,4 +1,4 @@
-import { numberField } from "@shadowfield/core/parts";
+import { numberField } from "@shadowfield/core";
 import { defineDistanceModel, disprovedBy, provedBy } from "../define.js";
 
 /** Parameters of {@link constantCorrelation}. */

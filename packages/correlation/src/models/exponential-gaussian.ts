@@ -1,4 +1,4 @@
-import { booleanField, withDefault } from "@shadowfield/core/parts";
+import { booleanField, withDefault } from "@shadowfield/core";
 import { erfcx } from "@shadowfield/numerics";
 import { defineDistanceModel, provedBy } from "../define.js";
 import { positiveField } from "../shapes.js";

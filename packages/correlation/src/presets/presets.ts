@@ -1,4 +1,4 @@
-import { choiceField } from "@shadowfield/core/parts";
+import { choiceField } from "@shadowfield/core";
 import { exponential } from "../models/exponential.js";
 import { PRESET_ROWS, type PresetRow } from "./table.js";
 

@@ -1,5 +1,5 @@
-import { type ModelJson, NEPERS_PER_DB } from "@shadowfield/core";
-import { defineKind, type Field, modelField, numberField } from "@shadowfield/core/parts";
+import { defineKind, type Field, type ModelJson, NEPERS_PER_DB, numberField } from "@shadowfield/core";
+import { modelField } from "@shadowfield/core/parts";
 import { normalCdf, normalQuantile, trigamma } from "@shadowfield/numerics";
 import { findCrossing, logGammaAtNormal } from "@shadowfield/numerics/parts";
 import { positiveField } from "../shapes.js";

@@ -1,17 +1,5 @@
-import { freshSeed, InputError, type Point, type Seed } from "@shadowfield/core";
-import {
-  choiceField,
-  type Field,
-  fieldError,
-  functionField,
-  isList,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  seedField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { choiceField, type Field, freshSeed, InputError, listField, numberField, orNone, type Point, type Seed, withDefault } from "@shadowfield/core";
+import { fieldError, functionField, isList, objectField, seedField } from "@shadowfield/core/parts";
 import type { RepairMethod } from "@shadowfield/linalg";
 import type { CorrelationInput } from "../api.js";
 import { correlationField } from "../catalogue.js";

@@ -1,14 +1,5 @@
-import { InputError, type LongRunOptions } from "@shadowfield/core";
-import {
-  booleanField,
-  choiceField,
-  fieldError,
-  longRunFields,
-  numberField,
-  objectField,
-  orNone,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, choiceField, InputError, type LongRunOptions, numberField, orNone, withDefault } from "@shadowfield/core";
+import { fieldError, longRunFields, objectField } from "@shadowfield/core/parts";
 import type { ShadowField } from "../api.js";
 import type { FieldSet } from "../field-set.js";
 import { latticeField } from "../interpolation.js";

@@ -1,12 +1,5 @@
-import { freshSeed, InputError, type Point, randomStreams, type Seed } from "@shadowfield/core";
-import {
-  booleanField,
-  listField,
-  numberField,
-  objectField,
-  requireNumber,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, freshSeed, InputError, listField, numberField, type Point, randomStreams, type Seed, withDefault } from "@shadowfield/core";
+import { objectField, requireNumber } from "@shadowfield/core/parts";
 import { gaussianSampler } from "@shadowfield/linalg";
 import type { FromModel, ShadowingOptions } from "../api.js";
 import { shadowingFields, stepField, withFieldModel } from "../options.js";

@@ -1,4 +1,3 @@
-import type { CellsReport } from "../run/result.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { assemble, type Assembly } from "./build/assemble.js";
@@ -7,6 +6,7 @@ import { type Ground, groundOf } from "./build/ground.js";
 import { type Outline, Pooling } from "./build/pooling.js";
 import { type Mixture, PLAIN, type Push } from "./model.js";
 import { pushesFor } from "./push/pushes.js";
+import type { CellsReport } from "./report.js";
 
 /** How fine a model is. */
 export interface Grain {

@@ -1,16 +1,10 @@
 // Szyszkowicz (2007), chapter 4.
-import { InputError, linearToDb, NEPERS_PER_DB } from "@shadowfield/core";
-import { booleanField, objectField, withDefault } from "@shadowfield/core/parts";
+import { booleanField, InputError, linearToDb, NEPERS_PER_DB, withDefault } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { fentonWilkinson, outageProbability, type SumDistribution } from "@shadowfield/lognormal-sum";
 import { powerLognormalWith } from "@shadowfield/lognormal-sum/parts";
 import { gainMoment, logGainMoments } from "../scenario/random-gain.js";
-import type {
-  BernoulliFit,
-  CellularAnalysis,
-  CellularAnalysisOptions,
-  CellularScenario,
-  ModelCellularScenario,
-} from "./api.js";
+import type { BernoulliFit, CellularAnalysis, CellularAnalysisOptions, CellularScenario, ModelCellularScenario } from "./api.js";
 import { cellRule, siteOf, squareBetween } from "./hexagons.js";
 import { type Network, readNetwork } from "./network.js";
 

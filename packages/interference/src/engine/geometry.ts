@@ -1,20 +1,15 @@
 import { InputError } from "@shadowfield/core";
 import { isModelOf } from "@shadowfield/core/parts";
 import { comparePaths, feasibleNeighbour, type Path } from "@shadowfield/correlation";
-import {
-  type GridFreeSampler,
-  gridFreeSampler,
-  polarCellAt,
-  type PolarGrid,
-  polarGrid,
-  stationaryModel,
-  type TriangleWidths,
-} from "@shadowfield/fields/parts";
+import { stationaryModel } from "@shadowfield/fields/parts";
 import { type NeighbourSampler, neighbourSampler } from "@shadowfield/kriging/parts";
 import { type CholeskyFactor, NotSemidefiniteError, semidefiniteCholesky } from "@shadowfield/linalg";
 import type { Region } from "../layouts/api.js";
 import { fixed } from "../layouts/fixed.js";
 import { regionOf } from "../layouts/regions.js";
+import { type GridFreeSampler, gridFreeSampler } from "../polar/grid-free.js";
+import { polarCellAt, type PolarGrid, polarGrid } from "../polar/polar-field.js";
+import type { TriangleWidths } from "../polar/widths.js";
 import { interferersAt, type LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type Job, type JobStreams, triangleWidthsOf } from "./job.js";

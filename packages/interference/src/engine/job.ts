@@ -1,9 +1,10 @@
 import { randomStreams, type RandomStreams, type Seed } from "@shadowfield/core";
 import { isModelOf } from "@shadowfield/core/parts";
-import { angleRatioTriangular, type CorrelationModel, dependenceOf } from "@shadowfield/correlation";
-import type { PolarGridOptions, TriangleWidths } from "@shadowfield/fields/parts";
-import { samplePoisson } from "@shadowfield/numerics/parts";
+import { angleRatioTriangular } from "@shadowfield/correlation";
 import type { CellRecipe } from "../cells/builder.js";
+import { samplePoisson } from "../counts/poisson.js";
+import type { PolarGridOptions } from "../polar/polar-field.js";
+import type { TriangleWidths } from "../polar/widths.js";
 import type { Scenario } from "../scenario/scenario.js";
 
 /** Sample reuse, as in Szyszkowicz et al. (2011), section IV-D. Random power, activity and fading are always fresh. */
@@ -73,8 +74,3 @@ export function triangleWidthsOf({ correlation }: Scenario): TriangleWidths | un
   return { widthDeg: correlation.widthDeg, widthDb: correlation.widthDb };
 }
 
-/** True for a model that is the same wherever the receiver is, so that an interferer's neighbours say nearly all about it. */
-export const isOfPlace = (model: CorrelationModel) =>
-  ["nothing", "distance", "offset"].includes(dependenceOf(model));
-
-export const isOfDistance = ({ correlation }: Scenario) => isOfPlace(correlation);

@@ -1,8 +1,8 @@
 import { dbToLinear, linearToDb, NEPERS_PER_DB, toDegrees } from "@shadowfield/core";
-import { polarCellAt, type PolarGrid } from "@shadowfield/fields/parts";
 import type { Region } from "../layouts/api.js";
 import { visitRegion } from "../moments/region-nodes.js";
 import { cutsFor } from "../moments/term-nodes.js";
+import { polarCellAt, type PolarGrid } from "../polar/polar-field.js";
 import { type LinkBudget, shadowedMoment } from "../scenario/link-budget.js";
 import { gainMoment } from "../scenario/random-gain.js";
 import type { Scenario } from "../scenario/scenario.js";

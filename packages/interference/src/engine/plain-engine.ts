@@ -1,7 +1,8 @@
 import { dbToLinear, type Random } from "@shadowfield/core";
-import { drawGridFree, drawPolarField } from "@shadowfield/fields/parts";
 import { drawFromNeighbours } from "@shadowfield/kriging/parts";
 import { correlate } from "@shadowfield/linalg";
+import { drawGridFree } from "../polar/grid-free.js";
+import { drawPolarField } from "../polar/polar-field.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import { gainQuantiles } from "../scenario/random-gain.js";
 import type { Scenario } from "../scenario/scenario.js";

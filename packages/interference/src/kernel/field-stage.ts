@@ -1,5 +1,6 @@
-import type { BoxAxis, PolarGrid } from "@shadowfield/fields/parts";
 import type { RandomStreams } from "@shadowfield/core";
+import type { BoxAxis } from "../polar/box-axis.js";
+import type { PolarGrid } from "../polar/polar-field.js";
 import { CHUNK, type Kernel, type LaneStreams } from "./kernel.js";
 
 function storeAxis(kernel: Kernel, { noiseScales, firstPiece, endPiece }: BoxAxis): number {

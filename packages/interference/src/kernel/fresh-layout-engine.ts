@@ -1,8 +1,8 @@
 import { antennaKinds, pathLossKinds, sigmaKinds } from "@shadowfield/channel/parts";
 import { dbToLinear } from "@shadowfield/core";
 import { isModelOf } from "@shadowfield/core/parts";
-import { polarGrid } from "@shadowfield/fields/parts";
 import { type Engine, type Job, jobStreams, trialsPerBlock } from "../engine/job.js";
+import { polarGrid } from "../polar/polar-field.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import { powerControl, powerKinds } from "../scenario/power.js";
 import type { Scenario } from "../scenario/scenario.js";

@@ -1,7 +1,7 @@
 // The kernel knows no path loss, spread, antenna or fading formula. It interpolates tables made from the models.
 import type { Antenna } from "@shadowfield/channel";
 import { linearToDb, NEPERS_PER_DB, wrapDegrees } from "@shadowfield/core";
-import type { PolarGrid } from "@shadowfield/fields/parts";
+import type { PolarGrid } from "../polar/polar-field.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import type { GainQuantiles } from "../scenario/random-gain.js";
 import type { Scenario } from "../scenario/scenario.js";

@@ -1,5 +1,4 @@
-import { type ModelJson, toDegrees } from "@shadowfield/core";
-import { defineKind, type Field, numberField } from "@shadowfield/core/parts";
+import { defineKind, type Field, type ModelJson, numberField, toDegrees } from "@shadowfield/core";
 import type { Extent, Layout, LayoutBehaviour } from "./api.js";
 import { lengthField } from "./fields.js";
 import { scatterOffsetM, type ScatterOptions, scatterReachM, shareCut } from "./gaussian-cluster.js";

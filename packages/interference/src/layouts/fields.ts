@@ -1,4 +1,4 @@
-import { listField, numberField, withDefault } from "@shadowfield/core/parts";
+import { listField, numberField, withDefault } from "@shadowfield/core";
 
 /** Far enough for any radio path, and near enough that its square fits single precision. */
 const MAX_LENGTH_M = 1e10;

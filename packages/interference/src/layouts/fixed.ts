@@ -1,14 +1,6 @@
 import { spreadField } from "@shadowfield/channel/parts";
-import { toDegrees } from "@shadowfield/core";
-import {
-  defineKind,
-  describeValue,
-  fieldError,
-  listField,
-  numberField,
-  orNone,
-  textField,
-} from "@shadowfield/core/parts";
+import { defineKind, listField, numberField, orNone, toDegrees } from "@shadowfield/core";
+import { describeValue, fieldError, textField } from "@shadowfield/core/parts";
 import type { LayoutBehaviour } from "./api.js";
 import { levelField, pointField } from "./fields.js";
 

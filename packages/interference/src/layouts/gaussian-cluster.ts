@@ -1,5 +1,4 @@
-import { toDegrees } from "@shadowfield/core";
-import { defineKind } from "@shadowfield/core/parts";
+import { defineKind, toDegrees } from "@shadowfield/core";
 import type { Arc, RegionBehaviour } from "./api.js";
 import { coordinateField, exclusionField, lengthField } from "./fields.js";
 import { type DrawPoint, outsideExclusion } from "./sampling.js";

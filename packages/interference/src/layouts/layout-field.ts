@@ -1,4 +1,5 @@
-import { type Field, modelField, requireNumber, requireObject } from "@shadowfield/core/parts";
+import type { Field } from "@shadowfield/core";
+import { modelField, requireNumber, requireObject } from "@shadowfield/core/parts";
 import type { Layout } from "./api.js";
 
 /** Reads a layout of one of these kinds, or a user's own, whose extent nothing else has checked. */

@@ -1,4 +1,5 @@
-import { defineKind, fieldError, listField } from "@shadowfield/core/parts";
+import { defineKind, listField } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import { lastAtMost } from "@shadowfield/numerics/parts";
 import earcut from "earcut";
 import type { RegionBehaviour } from "./api.js";

@@ -1,4 +1,5 @@
-import { defineKind, fieldError } from "@shadowfield/core/parts";
+import { defineKind } from "@shadowfield/core";
+import { fieldError } from "@shadowfield/core/parts";
 import type { RegionBehaviour } from "./api.js";
 import { coordinateField, exclusionField } from "./fields.js";
 import { polarView } from "./outline.js";

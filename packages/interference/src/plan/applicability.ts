@@ -1,12 +1,13 @@
 import { isModelOf } from "@shadowfield/core/parts";
-import { MAX_GRID_FREE_POINTS } from "@shadowfield/fields/parts";
-
 import { hasNodes } from "../cells/build/nodes.js";
-import { isOfDistance, type Reuse, trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
+import { type Reuse, trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
 import { kernelCanDraw } from "../kernel/fresh-layout-engine.js";
 import { fixed } from "../layouts/fixed.js";
 import { regionOf } from "../layouts/regions.js";
+import { MAX_GRID_FREE_POINTS } from "../polar/grid-free.js";
+import { isOfDistance } from "../scenario/dependence.js";
 import type { Scenario } from "../scenario/scenario.js";
+
 
 /** The methods that run trials, but for `cells`, which has a planner of its own. */
 export const SAMPLING_METHODS = ["cholesky", "exact", "field", "limit"] as const;

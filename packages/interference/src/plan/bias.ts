@@ -3,7 +3,6 @@
 // the body of the distribution, since toward the tails the standard error grows faster than the bias.
 import { dbToLinear, randomStreams } from "@shadowfield/core";
 import { isModelOf } from "@shadowfield/core/parts";
-import { drawPolarField, polarGrid } from "@shadowfield/fields/parts";
 import { sampleVariance } from "@shadowfield/numerics";
 import { dot, lastAtMost } from "@shadowfield/numerics/parts";
 import { createEngine } from "../engine/engine.js";
@@ -11,6 +10,7 @@ import { NO_REUSE } from "../engine/job.js";
 import { limitCells } from "../engine/limit-cells.js";
 import type { Region } from "../layouts/api.js";
 import { fixed } from "../layouts/fixed.js";
+import { drawPolarField, polarGrid } from "../polar/polar-field.js";
 import { linkBudget, type LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { costModel } from "./cost.js";

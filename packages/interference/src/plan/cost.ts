@@ -1,7 +1,6 @@
 // What a job costs, in nanoseconds of one core. The figures only rank methods and size the default run. They are
 // constants rather than timings, because a result must depend on its seed alone.
 import { isModelOf } from "@shadowfield/core/parts";
-import { polarGridSize } from "@shadowfield/fields/parts";
 import { type Reuse, type Sampling, trialsPerBlock } from "../engine/job.js";
 import { kernelCanDraw } from "../kernel/fresh-layout-engine.js";
 import { LANES } from "../kernel/kernel.js";
@@ -9,6 +8,7 @@ import type { Layout } from "../layouts/api.js";
 import { fixed } from "../layouts/fixed.js";
 import { regionOf } from "../layouts/regions.js";
 import { regionMass } from "../moments/region-nodes.js";
+import { polarGridSize } from "../polar/polar-field.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
 

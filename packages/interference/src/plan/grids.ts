@@ -1,8 +1,9 @@
 import { dbToLinear, linearToDb, randomStreams, toDegrees, wrapDegrees } from "@shadowfield/core";
 import { isModelOf } from "@shadowfield/core/parts";
-import { type PolarGridOptions, polarGridSize, type TriangleWidths } from "@shadowfield/fields/parts";
 import { clustered } from "../layouts/clustered.js";
 import { fixed } from "../layouts/fixed.js";
+import { type PolarGridOptions, polarGridSize } from "../polar/polar-field.js";
+import type { TriangleWidths } from "../polar/widths.js";
 import { interferersAt, type LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
 

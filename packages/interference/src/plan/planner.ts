@@ -1,17 +1,13 @@
 import { InputError } from "@shadowfield/core";
 import { fieldError, isModelOf } from "@shadowfield/core/parts";
-import {
-  MAX_POLAR_NOISE,
-  polarGrid,
-  type PolarGridOptions,
-  polarGridSize,
-  type TriangleWidths,
-} from "@shadowfield/fields/parts";
-import { isOfDistance, NO_REUSE, type Reuse, type Sampling, triangleWidthsOf } from "../engine/job.js";
+import { NO_REUSE, type Reuse, type Sampling, triangleWidthsOf } from "../engine/job.js";
 import { kernelCanDraw } from "../kernel/fresh-layout-engine.js";
 import type { Region } from "../layouts/api.js";
 import { fixed } from "../layouts/fixed.js";
 import { regionOf } from "../layouts/regions.js";
+import { MAX_POLAR_NOISE, polarGrid, type PolarGridOptions, polarGridSize } from "../polar/polar-field.js";
+import type { TriangleWidths } from "../polar/widths.js";
+import { isOfDistance } from "../scenario/dependence.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { obstacleTo, refusal, SAMPLING_METHODS, type SamplingMethod } from "./applicability.js";

@@ -1,8 +1,9 @@
 import { NEPERS_PER_DB } from "@shadowfield/core";
-import { polarGridSize } from "@shadowfield/fields/parts";
 import { biasAt } from "../cells/plan/cell-bias.js";
-import { isOfDistance, trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
+import { trialsPerBlock, triangleWidthsOf } from "../engine/job.js";
 import { obstacleTo } from "../plan/applicability.js";
+import { polarGridSize } from "../polar/polar-field.js";
+import { isOfDistance } from "../scenario/dependence.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Settings } from "./options.js";
 import { widestDb, widthsDb } from "./precision.js";

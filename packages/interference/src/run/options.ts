@@ -1,15 +1,5 @@
-import { freshSeed, InputError, type LongRunOptions, type Seed } from "@shadowfield/core";
-import {
-  booleanField,
-  choiceField,
-  listField,
-  longRunFields,
-  numberField,
-  objectField,
-  orNone,
-  seedField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, choiceField, freshSeed, InputError, listField, type LongRunOptions, numberField, orNone, type Seed, withDefault } from "@shadowfield/core";
+import { longRunFields, objectField, seedField } from "@shadowfield/core/parts";
 import type { Reuse } from "../engine/job.js";
 
 const METHODS = ["auto", "cells", "field", "exact", "cholesky", "limit", "lognormal"] as const;

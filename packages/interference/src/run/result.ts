@@ -1,8 +1,9 @@
 import type { Seed } from "@shadowfield/core";
+import type { CellsReport } from "../cells/report.js";
 import type { Reuse } from "../engine/job.js";
 import type { InterferenceMoments } from "../moments/moments.js";
 import type { InterferenceShares } from "../shares/api.js";
-import type { Matching, InterferenceMethod } from "./options.js";
+import type { InterferenceMethod, Matching } from "./options.js";
 
 /** The version of the result's JSON. */
 export const RESULT_FORMAT_VERSION = 1;
@@ -70,15 +71,6 @@ export interface GridReport {
   readonly radialCells: number;
 }
 
-/** The model that the method `cells` ran. */
-export interface CellsReport {
-  /** Into how many cells it cut the layout. */
-  readonly count: number;
-  /** How many interferers a trial draws one by one, on average. */
-  readonly drawn: number;
-  /** How many active ones it takes together, by their mean and variance. */
-  readonly pooled: number;
-}
 
 /** The map `offsetMw` + `scale` × I that was applied to the simulated interference I. */
 export interface ExtrapolationReport {

@@ -1,14 +1,7 @@
 import { type Fading, rayleigh } from "@shadowfield/channel";
 import { spreadField } from "@shadowfield/channel/parts";
-import type { ModelJson } from "@shadowfield/core";
-import {
-  defineKind,
-  type Field,
-  fieldError,
-  modelField,
-  numberField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { defineKind, type Field, type ModelJson, numberField, withDefault } from "@shadowfield/core";
+import { fieldError, modelField } from "@shadowfield/core/parts";
 import { coordinateField, lengthField, levelField } from "../layouts/fields.js";
 
 /** What a power model does: a level, and the independent random factors that multiply it in each trial. */

@@ -1,12 +1,5 @@
-import { InputError, type LongRunOptions } from "@shadowfield/core";
-import {
-  booleanField,
-  choiceField,
-  longRunFields,
-  numberField,
-  objectField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, choiceField, InputError, type LongRunOptions, numberField, withDefault } from "@shadowfield/core";
+import { longRunFields, objectField } from "@shadowfield/core/parts";
 import { type Dense, rowsOf } from "../dense.js";
 import { withEigenvalues } from "../eigen.js";
 import { entryOf, type Packed, packedOf, readSymmetric, type SymmetricInput } from "../input.js";

@@ -1,6 +1,5 @@
 // Lu et al. (2014), equation 8.
-import { InputError } from "@shadowfield/core";
-import { numberField, withDefault } from "@shadowfield/core/parts";
+import { InputError, numberField, withDefault } from "@shadowfield/core";
 import { type Ends, lengthOf } from "../ends.js";
 import { defineMethod } from "../method.js";
 import { mapOptions, sumOfEnds } from "./maps.js";

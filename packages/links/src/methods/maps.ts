@@ -1,14 +1,8 @@
 // The models that add a value for each end, read from maps.
-import { childSeed, type Seed } from "@shadowfield/core";
-import { cached, type Field, fieldError, withDefault } from "@shadowfield/core/parts";
+import { childSeed, type Field, type Seed, withDefault } from "@shadowfield/core";
+import { cached, fieldError } from "@shadowfield/core/parts";
 import type { ShadowField } from "@shadowfield/fields";
-import {
-  fastCovarianceOf,
-  methodField,
-  type MethodSettings,
-  unitField,
-  type UnitField,
-} from "@shadowfield/fields/parts";
+import { fastCovarianceOf, methodField, type MethodSettings, unitField, type UnitField } from "@shadowfield/fields/parts";
 import type { Ends } from "../ends.js";
 import type { Context, LinkProcess } from "../method.js";
 

@@ -1,7 +1,7 @@
 // NeSh (Agrawal and Patwari 2009): a link's shadowing is the integral of one field along it, over the root of its
 // length. Their field covariance σ²ρ/δ gives long links twice the stated variance, so ours is σ²ρ/(2δ).
-import { InputError } from "@shadowfield/core";
-import { cached, type Field, isModelOf, requireNumber, withDefault } from "@shadowfield/core/parts";
+import { type Field, InputError, withDefault } from "@shadowfield/core";
+import { cached, isModelOf, requireNumber } from "@shadowfield/core/parts";
 import { exponential, nugget } from "@shadowfield/correlation";
 import { sinusoidField, sinusoidFields } from "@shadowfield/fields/parts";
 import { gaussianSampler, MAX_CHOLESKY_SIZE } from "@shadowfield/linalg";

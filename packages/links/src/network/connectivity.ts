@@ -1,18 +1,5 @@
-import { freshSeed, type LongRunOptions, type Seed } from "@shadowfield/core";
-import {
-  booleanField,
-  functionField,
-  listField,
-  longRunFields,
-  numberField,
-  objectField,
-  orNone,
-  requireNumber,
-  requireObject,
-  seedField,
-  uncheckedField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, freshSeed, listField, type LongRunOptions, numberField, orNone, type Seed, withDefault } from "@shadowfield/core";
+import { functionField, longRunFields, objectField, requireNumber, requireObject, seedField, uncheckedField } from "@shadowfield/core/parts";
 import { readPoint } from "@shadowfield/fields/parts";
 import type { ChannelModel } from "@shadowfield/model";
 import { channelModelField, linkLossOf } from "@shadowfield/model/parts";

@@ -1,6 +1,6 @@
 // Agrawal and Patwari (2009), section VI.
-import { InputError } from "@shadowfield/core";
-import { numberField, objectField } from "@shadowfield/core/parts";
+import { InputError, numberField } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { normalCdf } from "@shadowfield/numerics";
 import { panelRule, smoothPanels } from "@shadowfield/numerics/parts";
 

@@ -1,5 +1,5 @@
-import type { Point } from "@shadowfield/core";
-import { fieldError, listField, numberField, objectField } from "@shadowfield/core/parts";
+import { listField, numberField, type Point } from "@shadowfield/core";
+import { fieldError, objectField } from "@shadowfield/core/parts";
 import { Envelope, neighboursAmong } from "../algebra/envelope.js";
 import { marginalCovariances } from "../algebra/marginals.js";
 import { SINGULAR_VARIANCE } from "../algebra/small.js";

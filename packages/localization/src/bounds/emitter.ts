@@ -1,14 +1,9 @@
-import { booleanField, objectField, withDefault } from "@shadowfield/core/parts";
+import { booleanField, withDefault } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { inverseOf, isFlattened, leadingBlock, traceOf } from "../algebra/small.js";
 import { channelField, needed, totalSpreadDb } from "../channel.js";
 import { errorEllipse } from "../ellipse.js";
-import {
-  precisionOf,
-  sensorCovariance,
-  sensorFields,
-  Sensors,
-  weightedProducts,
-} from "../emitter/sensors.js";
+import { precisionOf, sensorCovariance, sensorFields, Sensors, weightedProducts } from "../emitter/sensors.js";
 import { positionField } from "../geometry.js";
 import type { EmitterBound, EmitterBoundOptions } from "./api.js";
 

@@ -1,6 +1,6 @@
 // Taylor (2013), equations 2.11 and 2.12, and section 3.2.
-import { InputError, type Point } from "@shadowfield/core";
-import { listField, numberField, objectField } from "@shadowfield/core/parts";
+import { InputError, listField, numberField, type Point } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { sampleQuantile } from "@shadowfield/numerics";
 import { needed } from "../channel.js";
 import { centroidOf, distanceBetween, positionField } from "../geometry.js";

@@ -1,14 +1,5 @@
-import {
-  choiceField,
-  fieldError,
-  listField,
-  longRunFields,
-  numberField,
-  objectField,
-  orNone,
-  textField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { choiceField, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import { fieldError, longRunFields, objectField, textField } from "@shadowfield/core/parts";
 import { gainsOf } from "@shadowfield/model/parts";
 import { channelField, UNKNOWN_CHANNEL } from "../channel.js";
 import { boxOf, regionField } from "../geometry.js";

@@ -1,5 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
-import { fieldError, listField, numberField, orNone, unlessRefused } from "@shadowfield/core/parts";
+import { InputError, listField, numberField, orNone, type Point } from "@shadowfield/core";
+import { fieldError, unlessRefused } from "@shadowfield/core/parts";
 import { correlationMatrix, dependenceOf, requireFeasible } from "@shadowfield/correlation";
 import { cholesky, logDeterminant, solve } from "@shadowfield/linalg";
 import { dot } from "@shadowfield/numerics/parts";

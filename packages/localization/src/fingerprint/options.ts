@@ -1,16 +1,5 @@
-import {
-  choiceField,
-  type Field,
-  fieldError,
-  isList,
-  listField,
-  longRunFields,
-  numberField,
-  objectField,
-  orNone,
-  requireNumber,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { choiceField, type Field, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import { fieldError, isList, longRunFields, objectField, requireNumber } from "@shadowfield/core/parts";
 import { type DistanceModel, requireFeasible } from "@shadowfield/correlation";
 import { channelModelField, shadowingOf } from "@shadowfield/model/parts";
 import { regionField } from "../geometry.js";

@@ -1,16 +1,5 @@
-import { InputError, type Point } from "@shadowfield/core";
-import {
-  describeValue,
-  type Field,
-  fieldError,
-  fieldTypeError,
-  isList,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  requireNumber,
-} from "@shadowfield/core/parts";
+import { type Field, InputError, listField, numberField, orNone, type Point } from "@shadowfield/core";
+import { describeValue, fieldError, fieldTypeError, isList, objectField, requireNumber } from "@shadowfield/core/parts";
 import { positionField } from "../geometry.js";
 import type { FingerprintSurvey } from "./api.js";
 

@@ -1,14 +1,6 @@
 // Agrawal (2012), chapter 5: two nodes are near if they hear the same others.
-import { InputError } from "@shadowfield/core";
-import {
-  choiceField,
-  fieldError,
-  listField,
-  numberField,
-  objectField,
-  requireNumber,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { choiceField, InputError, listField, numberField, withDefault } from "@shadowfield/core";
+import { fieldError, objectField, requireNumber } from "@shadowfield/core/parts";
 import { distanceBetween } from "../geometry.js";
 import { type Edge, shortestPaths } from "./paths.js";
 import { scaledMap } from "./scaling.js";

@@ -1,5 +1,5 @@
-import type { Point } from "@shadowfield/core";
-import { fieldError, listField, numberField, objectField, orNone } from "@shadowfield/core/parts";
+import { listField, numberField, orNone, type Point } from "@shadowfield/core";
+import { fieldError, objectField } from "@shadowfield/core/parts";
 import type { Fix } from "../api.js";
 import { fixOf } from "../ellipse.js";
 import { flagsWhere } from "../flags.js";

@@ -1,6 +1,6 @@
 // If ln A and ln B have densities f and g, ln(A + B) has h(z) = ∫ f(z − sp(d)) g(z − sp(−d)) dd, where sp is the
 // softplus. Everything is positive, so both ends keep their relative accuracy.
-import { softplus } from "@shadowfield/numerics/parts";
+import { softplus } from "../softplus.js";
 import { type DensityTable, logDensityIn, pieceAt, tabulate } from "./density-table.js";
 
 // The positive nodes of the 15-point Kronrod rule and the centre, with its weights and those of the 7 Gauss nodes among them.

@@ -1,9 +1,9 @@
 import { type LongRunOptions, NEPERS_PER_DB } from "@shadowfield/core";
 import { longRunFields, objectField, type Watchers } from "@shadowfield/core/parts";
 import { logSumExp } from "@shadowfield/numerics";
-import { softplus } from "@shadowfield/numerics/parts";
 import type { ComputedSum, Terms } from "../api.js";
 import { distributionOf, type Law, normalLaw, scoreAt } from "../law.js";
+import { softplus } from "../softplus.js";
 import { distinctTerms, notApplicable, readTerms, type Summands } from "../terms.js";
 import { addLevels, addPowers } from "./convolution.js";
 import { type DensityTable, normalTable, tableLaw } from "./density-table.js";

@@ -1,9 +1,9 @@
 // The two ends as Szyszkowicz (2007) has them, and the curve that joins them.
 import { NEPERS_PER_DB } from "@shadowfield/core";
 import { logNormalCdf, normalCdf, normalQuantile } from "@shadowfield/numerics";
-import { softplus } from "@shadowfield/numerics/parts";
 import type { SumDistribution, Terms } from "../api.js";
 import { distributionOf, normalLaw, onPaper, unitsOf, withSearch } from "../law.js";
+import { softplus } from "../softplus.js";
 import { distinctTerms, notApplicable, readIndependent, readTerms, type Summands } from "../terms.js";
 
 /** The widest terms, and of those the strongest. */

@@ -1,14 +1,6 @@
 // Wu, Mehta and Zhang (2005), equations 7 and 8: match Ψ(s) = E[exp(−s S)] at two values of s.
-import { NEPERS_PER_DB } from "@shadowfield/core";
-import {
-  choiceField,
-  fieldError,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { choiceField, listField, NEPERS_PER_DB, numberField, orNone, withDefault } from "@shadowfield/core";
+import { fieldError, objectField } from "@shadowfield/core/parts";
 import { findRoot, gaussHermite, logSumExp, normalDensity, type QuadratureRule } from "@shadowfield/numerics";
 import type { SumDistribution, Terms } from "../api.js";
 import { lognormalFit } from "../law.js";

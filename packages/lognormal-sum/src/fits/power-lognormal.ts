@@ -1,6 +1,6 @@
 // Szyszkowicz (2007), equations 3.35 and 3.48 to 3.51.
-import { NEPERS_PER_DB } from "@shadowfield/core";
-import { numberField, objectField } from "@shadowfield/core/parts";
+import { NEPERS_PER_DB, numberField } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import { logNormalCdf, logSumExp, normalQuantile } from "@shadowfield/numerics";
 import type { SumDistribution, Terms } from "../api.js";
 import { distributionOf, unitsOf } from "../law.js";

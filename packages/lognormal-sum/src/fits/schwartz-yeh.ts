@@ -1,7 +1,7 @@
 import { normalDensity } from "@shadowfield/numerics";
-import { softplus } from "@shadowfield/numerics/parts";
 import type { SumDistribution, Terms } from "../api.js";
 import { lognormalFit } from "../law.js";
+import { softplus } from "../softplus.js";
 import { readTerms, requireFewPairs } from "../terms.js";
 
 /** The mean and variance of sp(W), and the mean of its slope, for a normal W. */

@@ -1,6 +1,6 @@
 import { NEPERS_PER_DB } from "@shadowfield/core";
-import { monotoneCurve } from "@shadowfield/numerics/parts";
 import { type Law, normalLaw, onPaper } from "../law.js";
+import { monotoneCurve } from "../monotone.js";
 
 /** Knots this close keep a sharp knee within 0.02 dB, and are far enough apart to give a usable density. */
 const [SCORE_GAP, LEVEL_GAP] = [0.1, 0.1 * NEPERS_PER_DB];

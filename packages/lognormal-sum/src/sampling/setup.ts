@@ -1,12 +1,5 @@
-import type { Random } from "@shadowfield/core";
-import {
-  longRunFields,
-  numberField,
-  objectField,
-  orNone,
-  seedField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { numberField, orNone, type Random, withDefault } from "@shadowfield/core";
+import { longRunFields, objectField, seedField } from "@shadowfield/core/parts";
 import { cholesky, type CholeskyFactor, correlate, semidefiniteCholesky } from "@shadowfield/linalg";
 import type { SamplingOptions } from "../api.js";
 import { weightedLine } from "../fits/bounds.js";

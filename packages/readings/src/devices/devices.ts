@@ -1,12 +1,5 @@
-import { InputError, isInputError } from "@shadowfield/core";
-import {
-  counted,
-  describeValue,
-  linesText,
-  listField,
-  numberField,
-  unlessRefused,
-} from "@shadowfield/core/parts";
+import { InputError, isInputError, listField, numberField } from "@shadowfield/core";
+import { counted, describeValue, linesText, unlessRefused } from "@shadowfield/core/parts";
 import type { ColumnSpec, Table } from "@shadowfield/io";
 import type { ReadingOptions, TableReading } from "../api.js";
 import { isHeaderOf, METRES, PLACES } from "../table/headers.js";

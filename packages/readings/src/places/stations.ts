@@ -1,4 +1,5 @@
-import { booleanField, describeValue, suggestName, withDefault } from "@shadowfield/core/parts";
+import { booleanField, withDefault } from "@shadowfield/core";
+import { describeValue, suggestName } from "@shadowfield/core/parts";
 import type { ColumnSpec } from "@shadowfield/io";
 import type { Placed, ReadingOptions, TableReading } from "../api.js";
 import { DECIBELS, PLACE_COLUMNS, STATION_ID } from "../table/headers.js";

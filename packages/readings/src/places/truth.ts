@@ -1,6 +1,6 @@
-import { InputError, type Point } from "@shadowfield/core";
-import { describeValue, listField, uncheckedField } from "@shadowfield/core/parts";
-import type { ReadingOptions } from "../api.js";
+import { InputError, listField } from "@shadowfield/core";
+import { describeValue, uncheckedField } from "@shadowfield/core/parts";
+import type { ReadingOptions, Truth } from "../api.js";
 import { EMISSION } from "../emissions.js";
 import { labelOf, LABELS } from "../scans/tables.js";
 import { idColumn, nameColumn } from "../table/headers.js";
@@ -13,16 +13,6 @@ export interface TruthOptions extends ReadingOptions, Pick<PlaceOptions, "beside
   readonly ids: readonly (string | undefined)[];
 }
 
-/** The truth, in the order of the estimates. */
-export interface Truth {
-  /** `null` for an id that the table lacks. */
-  readonly truthsM: readonly (Point | null)[];
-  /** The true floors, if the table has them. */
-  readonly floors?: readonly (string | undefined)[];
-  /** The true buildings, if the table has them. */
-  readonly buildings?: readonly (string | undefined)[];
-  readonly warnings: readonly string[];
-}
 
 /** What names an emission, a node or a scan. A sensor's name comes last, since a table of readings may serve as the truth. */
 const TRUTH_ID = nameColumn(...EMISSION.names, ...LABELS.id.names, ...idColumn().names);

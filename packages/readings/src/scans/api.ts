@@ -1,7 +1,6 @@
 import type { Point } from "@shadowfield/core";
-import type { InputFile, Placed, ReadingOptions, RowFilter, TableReading } from "../api.js";
+import type { InputFile, Placed, ReadingOptions, RowFilter, TableReading, Truth } from "../api.js";
 import type { LevelChoice } from "../levels/wide.js";
-import type { Truth } from "../places/truth.js";
 
 /** How to read a survey of fingerprints, and the scans to locate by it. */
 export interface FingerprintReadingOptions extends ReadingOptions, LevelChoice {

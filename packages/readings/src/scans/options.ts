@@ -1,4 +1,5 @@
-import { booleanField, objectField, textField, withDefault } from "@shadowfield/core/parts";
+import { booleanField, withDefault } from "@shadowfield/core";
+import { objectField, textField } from "@shadowfield/core/parts";
 import type { InputFile } from "../api.js";
 import { levelChoiceFields } from "../levels/wide.js";
 import { bytesField, fileField, filterField, settingsOf } from "../table/options.js";

@@ -1,11 +1,5 @@
-import {
-  booleanField,
-  choiceField,
-  listField,
-  numberField,
-  uncheckedField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, choiceField, listField, numberField, withDefault } from "@shadowfield/core";
+import { uncheckedField } from "@shadowfield/core/parts";
 import { levelChoiceFields } from "../levels/wide.js";
 import { fileField, optional, settingsOf } from "../table/options.js";
 import type { SurveyOptions } from "./api.js";

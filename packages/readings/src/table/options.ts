@@ -1,18 +1,5 @@
-import { InputError } from "@shadowfield/core";
-import {
-  cellField,
-  choiceField,
-  describeValue,
-  type Field,
-  fieldTypeError,
-  listField,
-  numberField,
-  objectField,
-  recordField,
-  textField,
-  withDefault,
-  wordingField,
-} from "@shadowfield/core/parts";
+import { choiceField, type Field, InputError, listField, numberField, withDefault } from "@shadowfield/core";
+import { cellField, describeValue, fieldTypeError, objectField, recordField, textField, wordingField } from "@shadowfield/core/parts";
 import type { InputFile } from "../api.js";
 
 /** Makes a field optional, and leaves it `undefined` if it is absent. */

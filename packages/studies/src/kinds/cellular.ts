@@ -1,9 +1,5 @@
-import {
-  cellularExperiment,
-  cellularScenarioField,
-  withCellularModel,
-} from "@shadowfield/interference/parts";
-import type { Kind } from "./index.js";
+import { cellularExperiment, cellularScenarioField, withCellularModel } from "@shadowfield/interference/parts";
+import type { Kind } from "./kind.js";
 
 export const kind: Kind = {
   scenarioSchema: cellularScenarioField.schema,

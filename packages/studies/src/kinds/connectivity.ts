@@ -1,27 +1,13 @@
 import type { PathLossJson } from "@shadowfield/channel";
 import { pathLossField } from "@shadowfield/channel/parts";
-import { InputError } from "@shadowfield/core";
-import {
-  booleanField,
-  describeValue,
-  type Field,
-  fieldError,
-  isObject,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  requireObject,
-  suggestName,
-  textField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, type Field, InputError, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import { describeValue, fieldError, isObject, objectField, requireObject, suggestName, textField } from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { linkMethods, type LinkOptions } from "@shadowfield/links";
 import { connectivityExperiment } from "@shadowfield/links/parts";
 import { knownParts, linkLossOf } from "@shadowfield/model/parts";
 import { readTracks } from "@shadowfield/readings";
-import type { Kind } from "./index.js";
+import type { Kind } from "./kind.js";
 
 const idField: Field<string> = {
   read: (value, path) => (typeof value === "number" ? String(value) : textField().read(value, path)),

@@ -1,7 +1,7 @@
 import { isObject } from "@shadowfield/core/parts";
 import { localizationExperiment, localizationScenarioField } from "@shadowfield/localization/parts";
 import { knownParts } from "@shadowfield/model/parts";
-import type { Kind } from "./index.js";
+import type { Kind } from "./kind.js";
 
 export const kind: Kind = {
   scenarioSchema: localizationScenarioField.schema,

@@ -1,14 +1,5 @@
-import {
-  booleanField,
-  listField,
-  longRunFields,
-  numberField,
-  objectField,
-  orNone,
-  textField,
-  type Watchers,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import { longRunFields, objectField, textField, type Watchers } from "@shadowfield/core/parts";
 import { threadCount } from "@shadowfield/core/parts/node";
 import type { Findings } from "@shadowfield/numerics/parts";
 import type { StudyResult } from "../api.js";

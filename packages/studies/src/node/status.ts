@@ -1,4 +1,5 @@
-import { objectField, withDefault } from "@shadowfield/core/parts";
+import { withDefault } from "@shadowfield/core";
+import { objectField } from "@shadowfield/core/parts";
 import type { ShardOptions } from "../in-memory.js";
 import { Inventory } from "../inventory.js";
 import { shareField, WHOLE } from "../stretches.js";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { InputError, isInputError } from "@shadowfield/core";
-import { longRunFields, numberField, objectField, orNone, withDefault } from "@shadowfield/core/parts";
+import { InputError, isInputError, numberField, orNone, withDefault } from "@shadowfield/core";
+import { longRunFields, objectField } from "@shadowfield/core/parts";
 import { type Thread, threadCount } from "@shadowfield/core/parts/node";
 import { makeFolder, writeAtomically } from "@shadowfield/io/parts/node";
 import { Inventory, shardName } from "../inventory.js";

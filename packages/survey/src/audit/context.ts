@@ -1,14 +1,5 @@
-import {
-  choiceField,
-  fieldError,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  textField,
-  unlessRefused,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { choiceField, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import { fieldError, objectField, textField, unlessRefused } from "@shadowfield/core/parts";
 import { residualOf } from "@shadowfield/kriging/parts";
 import { sampleMean, sampleVariance } from "@shadowfield/numerics";
 import { groupedBy, suspectValues } from "@shadowfield/numerics/parts";

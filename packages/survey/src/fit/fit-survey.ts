@@ -1,14 +1,6 @@
 import { fitWithSensitivity } from "@shadowfield/channel";
-import { InputError } from "@shadowfield/core";
-import {
-  booleanField,
-  choiceField,
-  longRunFields,
-  numberField,
-  objectField,
-  orNone,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, choiceField, InputError, numberField, orNone, withDefault } from "@shadowfield/core";
+import { longRunFields, objectField } from "@shadowfield/core/parts";
 import { residualOf } from "@shadowfield/kriging/parts";
 import type { FittedKind, Interval } from "@shadowfield/model";
 import { withFittedCovariance } from "@shadowfield/model/parts";

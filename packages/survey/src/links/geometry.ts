@@ -1,7 +1,7 @@
 // Agrawal and Patwari (2009), section V-E.
-import type { Point } from "@shadowfield/core";
-import { numberField, objectField, orNone, requireNumber, withDefault } from "@shadowfield/core/parts";
-import { type LinkModel } from "@shadowfield/links";
+import { numberField, orNone, type Point, withDefault } from "@shadowfield/core";
+import { objectField, requireNumber } from "@shadowfield/core/parts";
+import type { LinkModel } from "@shadowfield/links";
 import { betaCdf, sampleQuantile } from "@shadowfield/numerics";
 import { distanceBetween } from "../rows.js";
 import { type MeasuredNetwork, type ResidualLink, residualNetworks } from "./networks.js";

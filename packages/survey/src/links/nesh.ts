@@ -1,14 +1,6 @@
 // Agrawal and Patwari (2009), section V-D, with the logarithm that equation 19 omits.
-import type { LongRunOptions } from "@shadowfield/core";
-import {
-  cached,
-  listField,
-  longRunFields,
-  numberField,
-  objectField,
-  orNone,
-  requireNumber,
-} from "@shadowfield/core/parts";
+import { listField, type LongRunOptions, numberField, orNone } from "@shadowfield/core";
+import { cached, longRunFields, objectField, requireNumber } from "@shadowfield/core/parts";
 import { cholesky, logDeterminant, whiten } from "@shadowfield/linalg";
 import { linkModel } from "@shadowfield/links";
 import { sampleQuantile } from "@shadowfield/numerics";

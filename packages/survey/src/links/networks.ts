@@ -1,6 +1,6 @@
 import { fitSlopes } from "@shadowfield/channel";
-import { InputError, type Point } from "@shadowfield/core";
-import { fieldError, listField, numberField, objectField } from "@shadowfield/core/parts";
+import { InputError, listField, numberField, type Point } from "@shadowfield/core";
+import { fieldError, objectField } from "@shadowfield/core/parts";
 import { sampleMean } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
 import { distanceBetween, pointField } from "../rows.js";

@@ -1,19 +1,7 @@
 import type { PathLossJson } from "@shadowfield/channel";
 import { pathLossField } from "@shadowfield/channel/parts";
-import { InputError, type LongRunOptions, type Point } from "@shadowfield/core";
-import {
-  booleanField,
-  describeValue,
-  fieldError,
-  listField,
-  longRunFields,
-  numberField,
-  objectField,
-  orNone,
-  suggestName,
-  textField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, InputError, listField, type LongRunOptions, numberField, orNone, type Point, withDefault } from "@shadowfield/core";
+import { describeValue, fieldError, longRunFields, objectField, suggestName, textField } from "@shadowfield/core/parts";
 import { residualOf, type Site } from "@shadowfield/kriging/parts";
 import { channelModelField, forPrediction } from "@shadowfield/model/parts";
 import { normalCdf, sampleMean } from "@shadowfield/numerics";

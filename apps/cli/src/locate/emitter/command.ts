@@ -1,18 +1,10 @@
 import type { EmitterMethod } from "@shadowfield/localization";
 import { Command, Option } from "commander";
 import { parseNumber, regionOption, withMethods } from "../../kit/flags.js";
-import { type RssFlags, withRssChannel } from "../../kit/localization-flags.js";
+import { withRssChannel } from "../../kit/localization-flags.js";
 import { PLACES, withTable } from "../../kit/table-flags.js";
-import { type LocateFlags, withFixOutput } from "../flags.js";
+import { withFixOutput } from "../flags.js";
 
-export interface EmitterFlags extends LocateFlags, RssFlags {
-  readonly method: EmitterMethod;
-  readonly readings?: string;
-  readonly region?: number[];
-  readonly height?: number;
-  readonly threshold?: number;
-  readonly rangeSigma?: number;
-}
 
 const METHODS: Readonly<Record<EmitterMethod, string>> = {
   auto: "the median of the posterior",

@@ -8,7 +8,7 @@ import { optionalFile, regionOf, tableAt } from "../../kit/tables.js";
 import { progressBar } from "../../kit/terminal.js";
 import type { Located } from "../located.js";
 import { checkFixOutput, deliverFixes, truthFor } from "../output.js";
-import type { EmitterFlags } from "./command.js";
+import type { EmitterFlags } from "./flags.js";
 
 type Found = Pick<Located, "fixes" | "details" | "json" | "warnings">;
 

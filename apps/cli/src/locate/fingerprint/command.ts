@@ -1,34 +1,10 @@
-import type { FingerprintMethod, FingerprintMetric } from "@shadowfield/localization";
+import type { FingerprintMethod } from "@shadowfield/localization";
 import { Command, Option } from "commander";
-import { type ChannelFlags, withChannel } from "../../kit/channel-flags.js";
-import {
-  type Assignment,
-  parseAssignment,
-  parseList,
-  parseNumber,
-  regionOption,
-  withMethods,
-} from "../../kit/flags.js";
-import { type LevelFlags, PLACES, withLevelChoice, withTable } from "../../kit/table-flags.js";
-import { type LocateFlags, withFixOutput } from "../flags.js";
+import { withChannel } from "../../kit/channel-flags.js";
+import { parseAssignment, parseList, parseNumber, regionOption, withMethods } from "../../kit/flags.js";
+import { PLACES, withLevelChoice, withTable } from "../../kit/table-flags.js";
+import { withFixOutput } from "../flags.js";
 
-export interface FingerprintFlags extends LocateFlags, LevelFlags, ChannelFlags {
-  readonly query: string;
-  readonly readings?: string;
-  readonly transmitters?: string;
-  readonly queryWhere?: readonly Assignment[];
-  readonly method: FingerprintMethod;
-  readonly neighbours?: number;
-  readonly metric?: FingerprintMetric;
-  readonly width?: number;
-  readonly subset?: readonly string[];
-  readonly subsetSize?: number;
-  readonly divergence?: "least" | "greatest";
-  readonly floorLevel?: number;
-  readonly selfLevel?: number;
-  readonly gainSigma?: number;
-  readonly region?: number[];
-}
 
 const METHODS: Readonly<Record<FingerprintMethod, string>> = {
   auto: "kriged, moved toward nearest as far as that helps",

@@ -5,7 +5,7 @@ import type { Fingerprints } from "@shadowfield/readings";
 import { feasibleModel, loadModel, requireParts, setsShadowing } from "../../kit/channel.js";
 import { refuseFlags } from "../../kit/refusals.js";
 import { regionOf } from "../../kit/tables.js";
-import type { FingerprintFlags } from "./command.js";
+import type { FingerprintFlags } from "./flags.js";
 
 /** The flag that stands for each option of the library, in its messages. */
 export const FLAG_OF = {

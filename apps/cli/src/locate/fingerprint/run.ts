@@ -1,15 +1,11 @@
 import { counted, fixed, significant } from "@shadowfield/core/parts";
-import {
-  type FingerprintCalibration,
-  type FingerprintFix,
-  fingerprintLocator,
-} from "@shadowfield/localization";
+import { type FingerprintCalibration, type FingerprintFix, fingerprintLocator } from "@shadowfield/localization";
 import { type Fingerprints, readFingerprints, type Truth } from "@shadowfield/readings";
 import { refuseFlags, withFlagNames } from "../../kit/refusals.js";
 import { filterOf, inputFile, optionalFile, tableAt } from "../../kit/tables.js";
 import { progressBar } from "../../kit/terminal.js";
 import { checkFixOutput, deliverFixes, truthFor } from "../output.js";
-import type { FingerprintFlags } from "./command.js";
+import type { FingerprintFlags } from "./flags.js";
 import { FLAG_OF, optionsOf } from "./options.js";
 
 function calibrationText({ method, settings, heldOut }: FingerprintCalibration, scans: number): string[] {

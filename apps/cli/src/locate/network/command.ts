@@ -1,19 +1,10 @@
 import type { NetworkMethod } from "@shadowfield/localization";
 import { Command, Option } from "commander";
 import { parseList, parseNumber, seedOption, withMethods } from "../../kit/flags.js";
-import { type NetworkFlags, withLinkNoise, withRssChannel } from "../../kit/localization-flags.js";
+import { withLinkNoise, withRssChannel } from "../../kit/localization-flags.js";
 import { PLACES, withTable } from "../../kit/table-flags.js";
-import { type LocateFlags, withFixOutput } from "../flags.js";
+import { withFixOutput } from "../flags.js";
 
-export interface LocateNetworkFlags extends LocateFlags, NetworkFlags {
-  readonly method: NetworkMethod;
-  readonly matrix?: boolean;
-  readonly sensitivity?: number;
-  readonly absent?: "auto" | "missed" | "untried";
-  readonly delayBias?: number;
-  readonly neighbourRate?: number;
-  readonly linkRate?: number;
-}
 
 const METHODS: Readonly<Record<NetworkMethod, string>> = {
   auto: "the mean of the posterior",

@@ -6,7 +6,7 @@ import { describeOption } from "../../kit/option-wording.js";
 import { forSecondTable, tableAt } from "../../kit/tables.js";
 import { progressBar } from "../../kit/terminal.js";
 import { checkFixOutput, deliverFixes, truthFor } from "../output.js";
-import type { LocateNetworkFlags } from "./command.js";
+import type { LocateNetworkFlags } from "./flags.js";
 
 const calibrationText = (found: NetworkCalibration) =>
   valuesText([

@@ -3,7 +3,7 @@
 import { NEPERS_PER_DB, toRadians } from "@shadowfield/core";
 import type { CorrelationModel, Path } from "@shadowfield/correlation";
 import { gaussLegendre } from "@shadowfield/numerics";
-import { isOfPlace } from "../../engine/job.js";
+import { isOfPlace } from "../../scenario/dependence.js";
 import { type Box, coherentStep, type Correlate, correlateBy, pathAt } from "./boxes.js";
 
 /** A correlation below this, even where two cells are nearest, counts as none. */

@@ -1,4 +1,6 @@
-import { lastAtMost, sampleBinomial, samplePoisson } from "@shadowfield/numerics/parts";
+import { lastAtMost } from "@shadowfield/numerics/parts";
+import { sampleBinomial } from "../../counts/binomial.js";
+import { samplePoisson } from "../../counts/poisson.js";
 import { LANES } from "../../kernel/kernel.js";
 import { type Clusters, type Push, total } from "../model.js";
 import { AliasTable, choiceOf } from "./alias-table.js";

@@ -1,5 +1,6 @@
 // How each kind of layout draws its interferers and fills its pool, once the field is known.
-import { sampleBinomial, samplePoisson } from "@shadowfield/numerics/parts";
+import { sampleBinomial } from "../../counts/binomial.js";
+import { samplePoisson } from "../../counts/poisson.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { type CellModel, total } from "../model.js";
 import { choiceOf } from "./alias-table.js";

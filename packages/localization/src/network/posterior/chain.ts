@@ -7,9 +7,9 @@ import { byNode, heardLinks, type Network, otherEnd } from "../network.js";
 import { jumpOf, ownInformation } from "../single-node.js";
 import { KINDS, type State } from "../terms.js";
 import { Area } from "./area.js";
-import type { SlowMode } from "./curvature.js";
 import type { Detection } from "./detection.js";
 import { Readings, type Sample } from "./readings.js";
+import type { SlowMode } from "./slow-mode.js";
 import { type ByKind, byKind, gainSpreadOf, type Model, weightedTerms } from "./start.js";
 
 const JUMP_SHARES = { tuning: 0.25, later: 0.08 };

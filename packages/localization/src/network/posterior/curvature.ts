@@ -8,14 +8,8 @@ import { EXPONENT_PRIOR } from "../../noise-prior.js";
 import { type Coordinates, lengthOf } from "../network.js";
 import { KINDS, residualOf, type Term, termsOf } from "../terms.js";
 import type { Chain } from "./chain.js";
+import type { SlowMode } from "./slow-mode.js";
 
-/** A change of everything at once that costs about one unit of squared residuals. */
-export interface SlowMode {
-  readonly coordinates: Coordinates;
-  readonly gainsDb: Float64Array;
-  readonly powerDbm: number;
-  readonly slope: number;
-}
 
 /** A weighted sum of terms: one row of the linearised problem. */
 type Blend = readonly (readonly [Term, number])[];

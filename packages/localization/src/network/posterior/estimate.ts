@@ -9,20 +9,14 @@ import { channelCovariance } from "../../link-covariance.js";
 import { LEAST_SHARE, spreadForEllipse } from "../../noise-prior.js";
 import type { NetworkCalibration } from "../api.js";
 import type { Estimate } from "../estimate.js";
-import {
-  type Coordinates,
-  coordinatesOf,
-  heardLinks,
-  type Network,
-  positionOf,
-  positionsOf,
-} from "../network.js";
+import { type Coordinates, coordinatesOf, heardLinks, type Network, positionOf, positionsOf } from "../network.js";
 import { KINDS } from "../terms.js";
 import { Chain } from "./chain.js";
 import { likeliestShape, type LinkShape, MIN_LINKS, shapeCovariance } from "./correlation.js";
-import { type SlowMode, Curvature } from "./curvature.js";
+import { Curvature } from "./curvature.js";
 import { Detection } from "./detection.js";
 import { drawShared } from "./shared.js";
+import type { SlowMode } from "./slow-mode.js";
 import { type ByKind, byKind, modelOf, mostProbable, spareOf, weightedTerms } from "./start.js";
 import { centerOf, scatterOf } from "./summary.js";
 import { independence, parentsOf, whiteningOf } from "./whitening.js";

@@ -1,14 +1,5 @@
-import {
-  booleanField,
-  type Field,
-  fieldError,
-  listField,
-  numberField,
-  objectField,
-  orNone,
-  textField,
-  withDefault,
-} from "@shadowfield/core/parts";
+import { booleanField, type Field, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import { fieldError, objectField, textField } from "@shadowfield/core/parts";
 import { threadCount } from "@shadowfield/core/parts/node";
 import { MAX_SHARDS } from "../../stretches.js";
 import { checkpointField } from "../sweep.js";

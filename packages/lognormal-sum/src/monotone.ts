@@ -1,4 +1,4 @@
-import { lastAtMost } from "./roots.js";
+import { lastAtMost } from "@shadowfield/numerics/parts";
 
 /**
  * A smooth curve through two or more points that rise strictly in both coordinates. It rises between them too (Fritsch

@@ -1,5 +1,5 @@
 import type { Random } from "@shadowfield/core";
-import { logGamma } from "./gamma.js";
+import { logGamma } from "@shadowfield/numerics";
 
 /** Draws a Poisson count, in a time that does not grow with the mean. */
 export function samplePoisson(mean: number, random: Random): number {

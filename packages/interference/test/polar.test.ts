@@ -2,7 +2,8 @@
 import { randomStreams } from "@shadowfield/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { drawGridFree, drawPolarField, gridFreeSampler, polarCellAt, polarGrid } from "../src/parts.js";
+import { drawGridFree, gridFreeSampler } from "../src/polar/grid-free.js";
+import { drawPolarField, polarCellAt, polarGrid } from "../src/polar/polar-field.js";
 
 function covarianceOf(draw) {
   const columns = [];

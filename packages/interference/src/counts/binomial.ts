@@ -1,5 +1,5 @@
 import type { Random } from "@shadowfield/core";
-import { logGamma } from "./gamma.js";
+import { logGamma } from "@shadowfield/numerics";
 import { samplePoisson } from "./poisson.js";
 
 /** Below this chance a Poisson count differs by less than the rounding of the factorials would. */

@@ -1,0 +1,5 @@
+import type { StudyFlags } from "../kit/study-flags.js";
+
+export interface MergeFlags extends StudyFlags {
+  readonly skipForeign?: boolean;
+}

@@ -1,0 +1,5 @@
+import type { OutputFlags } from "../kit/flags.js";
+
+export interface ModelsFlags extends OutputFlags {
+  readonly presets?: boolean;
+}
