@@ -4,6 +4,9 @@ import { defineConfig } from "vitest/config";
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 const shared = {
+  tags: [
+    { name: "long", description: "A long statistical run, which npm test leaves to npm run test:long." },
+  ],
   // Statistical tests simulate millions of trials; no test asserts on time.
   testTimeout: 300_000,
   hookTimeout: 120_000,

@@ -49,7 +49,9 @@ export default {
   rules: {
     "no-circles": importRule((file, target) => {
       const chain = chainBetween(target, file);
-      return chain && `Imports go in a circle: ${chain.map((step) => relative(dirname(file), step)).join(" → ")}.`;
+      return (
+        chain && `Imports go in a circle: ${chain.map((step) => relative(dirname(file), step)).join(" → ")}.`
+      );
     }),
     "commands-apart": importRule((file, target) => {
       const [from, to] = [folderOf(file), folderOf(target)];

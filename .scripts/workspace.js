@@ -48,7 +48,11 @@ const tasks = {
   },
   test(args) {
     tasks.build();
-    pnpm(["exec", "vitest", "run", ...args]);
+    pnpm(["exec", "vitest", "run", "--tagsFilter=!long", ...args]);
+  },
+  "test:long"(args) {
+    tasks.build();
+    pnpm(["exec", "vitest", "run", "--tagsFilter=long", ...args]);
   },
   site(args) {
     tasks.build();

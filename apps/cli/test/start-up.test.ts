@@ -39,7 +39,11 @@ it("loads commander and the commands' flags for help, and nothing else", () => {
 
 it.each([
   ["models", "models", []],
-  ["map --size 4x4 --sigma 8 --decorrelation 20 --json", "map", ["fields", "kriging", "model", "channel", "readings"]],
+  [
+    "map --size 4x4 --sigma 8 --decorrelation 20 --json",
+    "map",
+    ["fields", "kriging", "model", "channel", "readings"],
+  ],
 ])("loads for %s the code of no other command", (line, folder, packages) => {
   const help = loadedBy("--help");
   const more = loadedBy(line).filter((url) => !help.includes(url));

@@ -25,8 +25,10 @@ it.each([
 );
 
 it("finds a flag or a choice that is gone, and a switch that now needs a value", () => {
-  const before = 'shadowfield fit [options] <readings>\n  --json\n  --decimal <mark> "point" "comma"\n  -o, --out <file>';
-  const after = 'shadowfield fit [options] [file]\n  --json <how>\n  --decimal <sign> "point"\n  --out <file>\n  --new';
+  const before =
+    'shadowfield fit [options] <readings>\n  --json\n  --decimal <mark> "point" "comma"\n  -o, --out <file>';
+  const after =
+    'shadowfield fit [options] [file]\n  --json <how>\n  --decimal <sign> "point"\n  --out <file>\n  --new';
   expect(removedFrom(flagsOf(before), flagsOf(after))).toEqual([
     "shadowfield fit --json",
     'shadowfield fit --decimal "comma"',

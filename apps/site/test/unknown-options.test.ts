@@ -18,7 +18,9 @@ const survey = { pointsM, rssDbm: [-58, -74, -83, -96, -101], transmitterM: [0, 
 const terms = { meanDb: 0, sigmaDb: 6, count: 3 };
 const matrix = [[1, 0], [0, 1]]; // prettier-ignore
 const cells = { exponent: 4, sigmaDb: 6, rings: 1 };
-const bytes = new TextEncoder().encode(JSON.stringify({ formatVersion: 1, kind: "cellular", scenario: cells, trials: 10 }));
+const bytes = new TextEncoder().encode(
+  JSON.stringify({ formatVersion: 1, kind: "cellular", scenario: cells, trials: 10 }),
+);
 const study = await api.studies.readStudy(bytes);
 
 /** A valid value for each type that stands beside options. Any other is given as an empty object. */
@@ -71,7 +73,8 @@ const functions = entries.flatMap(({ specifier, source }) => {
     }));
     const at = parameters.findLastIndex(({ name, type }) => isOptions(name, type));
     const argumentsWith =
-      CALLS[symbol.name] ?? ((wrong) => parameters.map(({ type }, k) => (k === at ? wrong : (SAMPLES[type] ?? {}))));
+      CALLS[symbol.name] ??
+      ((wrong) => parameters.map(({ type }, k) => (k === at ? wrong : (SAMPLES[type] ?? {}))));
     return at >= 0 || CALLS[symbol.name] ? [[`${symbol.name} of ${specifier}`, call, argumentsWith]] : [];
   });
 });
@@ -84,6 +87,10 @@ it.each(functions)("%s refuses an unknown option", (_, call, argumentsWith) =>
 
 it("names the nearest option, and gives its path", () => {
   const refusal = { message: expect.stringMatching(/Did you mean "nuggetDb"/), path: ["model", "nuggetDB"] };
-  expect(() => api.survey.radioMap(survey, { ...model, nuggetDB: 4 })).toThrow(expect.objectContaining(refusal));
-  expect(() => api.io.readTable(bytes, { source: "f", columns: {}, decimal: "," })).toThrow(/Did you mean "decimalMark"/);
+  expect(() => api.survey.radioMap(survey, { ...model, nuggetDB: 4 })).toThrow(
+    expect.objectContaining(refusal),
+  );
+  expect(() => api.io.readTable(bytes, { source: "f", columns: {}, decimal: "," })).toThrow(
+    /Did you mean "decimalMark"/,
+  );
 });

@@ -1,4 +1,13 @@
-import { angleBetweenDeg, defineKind, type Field, listField, type ModelJson, numberField, withDefault, wrapDegrees } from "@shadowfield/core";
+import {
+  angleBetweenDeg,
+  defineKind,
+  type Field,
+  listField,
+  type ModelJson,
+  numberField,
+  withDefault,
+  wrapDegrees,
+} from "@shadowfield/core";
 import { fieldError, modelField } from "@shadowfield/core/parts";
 import { lastAtMost } from "@shadowfield/numerics/parts";
 

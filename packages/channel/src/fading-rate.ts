@@ -1,5 +1,12 @@
 // The angular spread from how fast the power fades along a track. Patwari (1999), chapter 4.
-import { choiceField, linearToDb, listField, NEPERS_PER_DB, numberField, withDefault } from "@shadowfield/core";
+import {
+  choiceField,
+  linearToDb,
+  listField,
+  NEPERS_PER_DB,
+  numberField,
+  withDefault,
+} from "@shadowfield/core";
 import { fieldError, objectField } from "@shadowfield/core/parts";
 import FFT from "fft.js";
 import { total } from "./readings.js";

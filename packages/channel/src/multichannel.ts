@@ -1,5 +1,15 @@
 // Averaging over carriers removes a path's interference with itself, and leaves its shadowing. Zanella (2016), section IX.
-import { dbToLinear, freshSeed, linearToDb, listField, numberField, orNone, randomStreams, type Seed, withDefault } from "@shadowfield/core";
+import {
+  dbToLinear,
+  freshSeed,
+  linearToDb,
+  listField,
+  numberField,
+  orNone,
+  randomStreams,
+  type Seed,
+  withDefault,
+} from "@shadowfield/core";
 import { fieldError, objectField, seedField } from "@shadowfield/core/parts";
 import { sampleVariance } from "@shadowfield/numerics";
 import { numbersField, requireSameLength, total } from "./readings.js";

@@ -1,4 +1,11 @@
-import { defineKind, type Field, listField, type ModelJson, numberField, withDefault } from "@shadowfield/core";
+import {
+  defineKind,
+  type Field,
+  listField,
+  type ModelJson,
+  numberField,
+  withDefault,
+} from "@shadowfield/core";
 import { fieldError, modelField } from "@shadowfield/core/parts";
 
 /** What a path loss model does. Only `lossDb` is required. */

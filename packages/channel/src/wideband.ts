@@ -1,5 +1,15 @@
 // The measurement-based simulator of Patwari (1999), chapter 7.
-import { dbToLinear, freshSeed, listField, numberField, orNone, type Random, randomStreams, type Seed, withDefault } from "@shadowfield/core";
+import {
+  dbToLinear,
+  freshSeed,
+  listField,
+  numberField,
+  orNone,
+  type Random,
+  randomStreams,
+  type Seed,
+  withDefault,
+} from "@shadowfield/core";
 import { functionField, objectField, requireNumber, seedField } from "@shadowfield/core/parts";
 import FFT from "fft.js";
 import { type AngleModel, angleModel, type AngleShape, shapeField, spreadField } from "./angle-models.js";

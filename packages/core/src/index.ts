@@ -5,7 +5,18 @@ export {
   InputTypeError,
   isInputError,
 } from "./errors.js";
-export { booleanField, choiceField, type Field, type Fields, type JsonSchema, listField, numberField, type NumberRange, orNone, withDefault } from "./fields.js";
+export {
+  booleanField,
+  choiceField,
+  type Field,
+  type Fields,
+  type JsonSchema,
+  listField,
+  numberField,
+  type NumberRange,
+  orNone,
+  withDefault,
+} from "./fields.js";
 export { defineKind, type KindDefinition, type ModelJson, type ModelKind } from "./kinds.js";
 export type { OptionWording } from "./option-wording.js";
 export type { Point } from "./point.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { defineKind, listField, numberField, withDefault } from "../src/index.js";
 import { describe, expect, it } from "vitest";
 import { angleBetweenDeg, isInputError, wrapDegrees } from "../src/index.js";
-import {  isModelOf,  modelField,   } from "../src/parts.js";
+import { isModelOf, modelField } from "../src/parts.js";
 
 const disc = defineKind({
   kind: "disc",

@@ -43,7 +43,17 @@ export {
   decorrelationFromHalfDistance,
   decorrelationFromMaternLength,
 } from "./conversions.js";
-export { type About, type CorrelationDefinition, type CorrelationKind, defineCorrelation, defineDistanceModel, disprovedBy, type Facts, type Feasibility, provedBy } from "./define.js";
+export {
+  type About,
+  type CorrelationDefinition,
+  type CorrelationKind,
+  defineCorrelation,
+  defineDistanceModel,
+  disprovedBy,
+  type Facts,
+  type Feasibility,
+  provedBy,
+} from "./define.js";
 export { correlationBetween, correlationMatrix } from "./matrix.js";
 export * from "./models/index.js";
 export { comparePaths, pathTo } from "./path-pair.js";

@@ -5,7 +5,6 @@ import { sinusoidField } from "./sinusoids/sinusoid-field.js";
 import type { Stationary } from "./stationary.js";
 import type { UnitField } from "./unit-field.js";
 
-
 /** A field of unit variance, by the method that the settings name. */
 export function unitField(
   stationary: Stationary,

@@ -1,6 +1,21 @@
-import { booleanField, childSeed, choiceField, freshSeed, InputError, orNone, type Seed, withDefault } from "@shadowfield/core";
+import {
+  booleanField,
+  childSeed,
+  choiceField,
+  freshSeed,
+  InputError,
+  orNone,
+  type Seed,
+  withDefault,
+} from "@shadowfield/core";
 import { objectField, seedField } from "@shadowfield/core/parts";
-import { exponential, type LargeScaleParameter, standardPreset, type StandardPresetId, standardPresetIds } from "@shadowfield/correlation";
+import {
+  exponential,
+  type LargeScaleParameter,
+  standardPreset,
+  type StandardPresetId,
+  standardPresetIds,
+} from "@shadowfield/correlation";
 import { factorRows, type RepairMethod, semidefiniteCholesky } from "@shadowfield/linalg";
 import { repairMethodField } from "@shadowfield/linalg/parts";
 import type { FieldMethod } from "./api.js";

@@ -1,5 +1,12 @@
 import { booleanField, choiceField, type Field, numberField, orNone, withDefault } from "@shadowfield/core";
-import { fieldError, type JsonRecord, objectField, requireObject, seedField, uncheckedField } from "@shadowfield/core/parts";
+import {
+  fieldError,
+  type JsonRecord,
+  objectField,
+  requireObject,
+  seedField,
+  uncheckedField,
+} from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { withModelShadowing } from "@shadowfield/model/parts";
 

@@ -1,7 +1,14 @@
 // What shadowfield's other packages and its command are built from. Users should not import it.
 export { latticeFilter, type LatticeFilter } from "./filtered/filter.js";
 export { stencilAt } from "./interpolation.js";
-export { dimensionsField, filterFields, methodField, type MethodSettings, shadowingFields, sinusoidFields } from "./options.js";
+export {
+  dimensionsField,
+  filterFields,
+  methodField,
+  type MethodSettings,
+  shadowingFields,
+  sinusoidFields,
+} from "./options.js";
 export { isSamePoint, readPoint } from "./points.js";
 export { fastCovarianceOf } from "./shadow-field.js";
 export { drawWaves, shuffled, type WaveOptions } from "./sinusoids/frequencies.js";

@@ -1,6 +1,22 @@
-import { childSeed, type Field, freshSeed, InputError, listField, numberField, orNone, type Point, withDefault } from "@shadowfield/core";
+import {
+  childSeed,
+  type Field,
+  freshSeed,
+  InputError,
+  listField,
+  numberField,
+  orNone,
+  type Point,
+  withDefault,
+} from "@shadowfield/core";
 import { inContext, isList } from "@shadowfield/core/parts";
-import { definiteness, type MatrixInput, repairCorrelation, type RepairMethod, symmetricRoot } from "@shadowfield/linalg";
+import {
+  definiteness,
+  type MatrixInput,
+  repairCorrelation,
+  type RepairMethod,
+  symmetricRoot,
+} from "@shadowfield/linalg";
 import { repairMethodField } from "@shadowfield/linalg/parts";
 import type { FieldMethod, FromModel, ShadowingOptions } from "./api.js";
 import { unitField } from "./choose-field.js";

@@ -73,22 +73,26 @@ const SCENARIOS = {
   },
 };
 
-test.each(Object.entries(SCENARIOS))("agrees with Cholesky's exact trials: %s", async (_, scenario) => {
-  const reuse = scenario.layout.kind === "fixed" ? undefined : { trialsPerLayout: 4 };
-  const exact = await aggregateInterference(scenario, {
-    ...alone,
-    method: "cholesky",
-    trials: 12_000,
-    reuse,
-  });
-  const cells = await aggregateInterference(scenario, {
-    ...alone,
-    method: "cells",
-    trials: 20_000,
-    importanceSampling: true,
-  });
-  expectAgreement(cells.quantiles, asReference(exact));
-});
+test.each(Object.entries(SCENARIOS))(
+  "agrees with Cholesky's exact trials: %s",
+  { tags: "long" },
+  async (_, scenario) => {
+    const reuse = scenario.layout.kind === "fixed" ? undefined : { trialsPerLayout: 4 };
+    const exact = await aggregateInterference(scenario, {
+      ...alone,
+      method: "cholesky",
+      trials: 12_000,
+      reuse,
+    });
+    const cells = await aggregateInterference(scenario, {
+      ...alone,
+      method: "cells",
+      trials: 20_000,
+      importanceSampling: true,
+    });
+    expectAgreement(cells.quantiles, asReference(exact));
+  },
+);
 
 test.each(["annulus", "gaussian-cluster", "square-12db"])(
   "a default run of %s is within ±0.1 dB, and agrees with numpy",

@@ -20,6 +20,7 @@ it.each([
   ],
 ])(
   "with %s on %s at N = %d, nine intervals in ten or more hold the truth",
+  { tags: "long" },
   async (_, id, interferers, options) => {
     const { quantilesDb } = paperCase(id, interferers).correlated;
     const hits = new Array(quantilesDb.length + 1).fill(0);

@@ -19,7 +19,7 @@ it.each([
       model: { kind: "anisotropic", acrossRatio: 0.4, bearingDeg: 30, model: exponential },
     },
   ],
-])("agrees with Cholesky for %j", async (correlation) => {
+])("agrees with Cholesky for %j", { tags: "long" }, async (correlation) => {
   const run = (method, seed) =>
     aggregateInterference(scenarioWith(correlation, 300), {
       method,

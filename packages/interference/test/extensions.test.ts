@@ -11,7 +11,7 @@ describe.each(extensions.cases)("$name", ({ name, scenario, correlated, independ
       ? ["auto", "field", "exact", "cholesky"]
       : ["auto"];
 
-  it.each(methods)("agrees with numpy by %s", async (method) => {
+  it.each(methods)("agrees with numpy by %s", { tags: "long" }, async (method) => {
     const reuse = method === "exact" || method === "cholesky" ? { trialsPerLayout: 8 } : undefined;
     const result = await aggregateInterference(scenario, {
       seed: name + method,

@@ -35,6 +35,7 @@ const coverageCases = [
 
 test.each(coverageCases)(
   "covers the level at 1 − 10⁻⁶ for 90 % of seeds: $name",
+  { tags: "long" },
   async ({ scenario: input, truthDbm }) => {
     const [p, trials] = [1 - 1e-6, 3000];
     const scenario = parseScenario(input);

@@ -34,21 +34,25 @@ describe("threads", () => {
 });
 
 describe("the grid", () => {
-  it("that auto picks keeps a width of 47°, and agrees with the exact sampler", async () => {
-    const scenario = annulus(1000, {
-      correlation: { kind: "angle-ratio-triangular", widthDeg: 47, widthDb: 4.3 },
-    });
-    const result = await aggregateInterference(scenario, { ...quick, trials: 200_000 });
-    expect(result).toMatchObject({
-      method: "field",
-      grid: { widthDeg: 47, widthDb: 4.3 },
-      methodReason: expect.stringContaining("fastest"),
-    });
-    expectAgreement(
-      result.quantiles,
-      asReference(await threaded(scenario, { ...quick, method: "exact", trials: 150_000 })),
-    );
-  });
+  it(
+    "that auto picks keeps a width of 47°, and agrees with the exact sampler",
+    { tags: "long" },
+    async () => {
+      const scenario = annulus(1000, {
+        correlation: { kind: "angle-ratio-triangular", widthDeg: 47, widthDb: 4.3 },
+      });
+      const result = await aggregateInterference(scenario, { ...quick, trials: 200_000 });
+      expect(result).toMatchObject({
+        method: "field",
+        grid: { widthDeg: 47, widthDb: 4.3 },
+        methodReason: expect.stringContaining("fastest"),
+      });
+      expectAgreement(
+        result.quantiles,
+        asReference(await threaded(scenario, { ...quick, method: "exact", trials: 150_000 })),
+      );
+    },
+  );
 
   it("of a given resolution is the paper's, with its rounded width reported", async () => {
     const scenario = annulus(10, { correlation: { kind: "angle-ratio-triangular", widthDeg: 47 } });

@@ -60,8 +60,8 @@ const paddedBytes = ([, { bytes }, { length }]: Tag) =>
 
 /** A GeoTIFF of single-precision values, north up, in pieces. */
 export function* encodeGeoTiff(raster: Raster): Generator<Uint8Array> {
-// A map that a sampler drew may be spread into a raster.
-requireKeys("", raster, ["size","stepM","originM","bands","epsg","seed","valuesDb","covariance"]);
+  // A map that a sampler drew may be spread into a raster.
+  requireKeys("", raster, ["size", "stepM", "originM", "bands", "epsg", "seed", "valuesDb", "covariance"]);
   const [nx, ny] = raster.size;
   const directoryEnd = 8 * Math.ceil((14 + 12 * tagsOf(raster, 0).length) / 8);
   const dataStart = tagsOf(raster, 0).reduce((end, tag) => end + paddedBytes(tag), directoryEnd);

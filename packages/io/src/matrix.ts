@@ -129,7 +129,7 @@ function fromValues(rows: unknown, source: string): number[][] {
  * from an .xlsx workbook; from `.npy`; or from JSON that is a list of rows or has one as `matrix`. A fault is named by row and column.
  */
 export function readMatrix(bytes: Uint8Array, options: SheetOptions): MatrixFile {
-  const { source } = requireKeys("", options, ["decimalMark","sheet","source"]);
+  const { source } = requireKeys("", options, ["decimalMark", "sheet", "source"]);
   if (isNpy(bytes)) return { rows: fromValues(npyRows(bytes, source), source), labels: null, warnings: [] };
   if (!looksLikeJson(bytes)) return fromPages(bytes, options);
   const { value, warnings } = readJson(bytes, options);

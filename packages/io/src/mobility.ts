@@ -93,7 +93,7 @@ export function readMobility(
   bytes: Uint8Array,
   options: SourceOptions,
 ): { nodes: MobileNode[]; warnings: string[] } {
-const { source } = requireKeys("", options, ["source"]);
+  const { source } = requireKeys("", options, ["source"]);
   const orders = new Map<string, Order[]>();
   const skipped: number[] = [];
   for (const [index, raw] of decodeText(bytes, source).split("\n").entries()) {

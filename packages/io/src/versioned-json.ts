@@ -59,11 +59,8 @@ function requireWellFormed(text: string, source: string): void {
 }
 
 /** Reads any JSON, with comments and trailing commas if it has them. A fault is named by line and column. */
-export function readJson(
-  bytes: Uint8Array,
-  options: SourceOptions,
-): { value: unknown; warnings: string[] } {
-const { source } = requireKeys("", options, ["source"]);
+export function readJson(bytes: Uint8Array, options: SourceOptions): { value: unknown; warnings: string[] } {
+  const { source } = requireKeys("", options, ["source"]);
   const warnings: string[] = [];
   const text = decodeText(bytes, source, () => warnings.push(guessedEncoding(source)));
   requireWellFormed(text, source);
@@ -90,7 +87,7 @@ export function readVersionedJson(
   bytes: Uint8Array,
   options: VersionedJsonOptions,
 ): { file: JsonObject; warnings: string[] } {
-const { source, format } = requireKeys("", options, ["format","source"]);
+  const { source, format } = requireKeys("", options, ["format", "source"]);
   const { name, version, migrations = {} } = format;
   const { value, warnings } = readJson(bytes, { source });
   let file = requireObject(source, value);

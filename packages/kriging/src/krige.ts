@@ -1,4 +1,12 @@
-import { choiceField, type Field, listField, type LongRunOptions, numberField, type Point, withDefault } from "@shadowfield/core";
+import {
+  choiceField,
+  type Field,
+  listField,
+  type LongRunOptions,
+  numberField,
+  type Point,
+  withDefault,
+} from "@shadowfield/core";
 import { fieldError, functionField, longRunFields, objectField } from "@shadowfield/core/parts";
 import { squareBetween } from "./geometry.js";
 import type { Site } from "./sites.js";
@@ -14,7 +22,7 @@ export interface KrigeOptions {
   readonly correlationAt: (distanceM: number) => number;
   /** The spread of the field. */
   readonly sigmaDb: number;
-  /** The spread of each reading's own error. Default 0. */
+  /** The spread of each reading's own error. Default 0; a variance of 10⁻⁵ of the field's always stays, to keep the system solvable. */
   readonly nuggetDb?: number;
   /**
    * `"zero"` is simple kriging, and `"constant"`, the default, ordinary kriging. A function makes it universal: it gives a

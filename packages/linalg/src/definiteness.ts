@@ -50,7 +50,7 @@ export function isSemidefinite(
   matrix: SymmetricInput,
   options: { readonly tolerance?: number } = {},
 ): boolean {
-requireKeys("", options, ["tolerance"]);
+  requireKeys("", options, ["tolerance"]);
   const packed = readSymmetric(matrix, CHOLESKY_LIMIT);
   const tolerance = requireNumber("tolerance", options.tolerance ?? roundingOf(packed), { min: 0 });
   return "lower" in eliminateInOrder(packed, 0, tolerance || Number.MIN_VALUE);

@@ -1,8 +1,19 @@
 import { freshSeed, orNone, randomStreams, type Seed } from "@shadowfield/core";
 import { objectField, requireNumber, seedField } from "@shadowfield/core/parts";
-import { CHOLESKY_LIMIT, type CholeskyFactor, correlate, factorSemidefinite, semidefiniteCholesky } from "./cholesky.js";
+import {
+  CHOLESKY_LIMIT,
+  type CholeskyFactor,
+  correlate,
+  factorSemidefinite,
+  semidefiniteCholesky,
+} from "./cholesky.js";
 import { entryOf, readSymmetric, readVector, type SymmetricInput } from "./input.js";
-import { repairCorrelation, type RepairMethod, repairMethodField, type RepairReport } from "./repair/repair.js";
+import {
+  repairCorrelation,
+  type RepairMethod,
+  repairMethodField,
+  type RepairReport,
+} from "./repair/repair.js";
 import { NotSemidefiniteError } from "./rounding.js";
 
 /** A factor, and the repair that it took. */

@@ -1,6 +1,12 @@
 import { booleanField, choiceField, freshSeed, InputError, orNone, withDefault } from "@shadowfield/core";
 import { fieldError, hashedNoise, objectField, requireObject } from "@shadowfield/core/parts";
-import { dimensionsField, isSamePoint, shadowingFields, spreadsOf, stationaryModel } from "@shadowfield/fields/parts";
+import {
+  dimensionsField,
+  isSamePoint,
+  shadowingFields,
+  spreadsOf,
+  stationaryModel,
+} from "@shadowfield/fields/parts";
 import type { WithModel } from "@shadowfield/model";
 import type { Link, LinkMethod, LinkModel, LinkOptions } from "./api.js";
 import { type Ends, readLink, readLinks, requireLinks } from "./ends.js";

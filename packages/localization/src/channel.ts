@@ -1,6 +1,14 @@
 import { logDistance, type PathLoss } from "@shadowfield/channel";
 import { pathLossField } from "@shadowfield/channel/parts";
-import { booleanField, choiceField, type Field, NEPERS_PER_DB, numberField, orNone, withDefault } from "@shadowfield/core";
+import {
+  booleanField,
+  choiceField,
+  type Field,
+  NEPERS_PER_DB,
+  numberField,
+  orNone,
+  withDefault,
+} from "@shadowfield/core";
 import { fieldError, isModelOf, objectField, requireObject } from "@shadowfield/core/parts";
 import type { CorrelationModel } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";

@@ -12,7 +12,7 @@ export function errorEllipse(
   covarianceM2: readonly (readonly number[])[],
   options: { readonly confidence?: number } = {},
 ): Ellipse {
-const { confidence = 0.95 } = requireKeys("", options, ["confidence"]);
+  const { confidence = 0.95 } = requireKeys("", options, ["confidence"]);
   requireNumber("confidence", confidence, { above: 0, below: 1 });
   const xx = requireNumber("covarianceM2[0][0]", covarianceM2?.[0]?.[0], { min: 0 });
   const yy = requireNumber("covarianceM2[1][1]", covarianceM2[1]?.[1], { min: 0 });

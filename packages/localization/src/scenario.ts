@@ -1,5 +1,14 @@
 // What a Monte Carlo run of an estimator simulates.
-import { booleanField, choiceField, type Field, listField, numberField, orNone, type Point, withDefault } from "@shadowfield/core";
+import {
+  booleanField,
+  choiceField,
+  type Field,
+  listField,
+  numberField,
+  orNone,
+  type Point,
+  withDefault,
+} from "@shadowfield/core";
 import { isList, objectField, requireObject } from "@shadowfield/core/parts";
 import type { Region } from "./api.js";
 import { channelField, type RssChannel } from "./channel.js";

@@ -129,7 +129,11 @@ export function compareMethods(
   terms: Terms,
   options: { readonly quantiles?: readonly number[]; readonly truth?: SumDistribution } = {},
 ): Comparison {
-  const { quantiles = [1e-3, 0.01, 0.5, 0.99, 0.999, 0.9999], truth = lognormalSum(terms) } = requireKeys("", options, ["quantiles","truth"]);
+  const { quantiles = [1e-3, 0.01, 0.5, 0.99, 0.999, 0.9999], truth = lognormalSum(terms) } = requireKeys(
+    "",
+    options,
+    ["quantiles", "truth"],
+  );
   const truthsDb = listField(numberField({ above: 0, below: 1 }), { min: 1 })
     .read(quantiles, "quantiles")
     .map(truth.quantile);

@@ -1,4 +1,13 @@
-import { type Field, InputError, listField, NEPERS_PER_DB, numberField, type NumberRange, orNone, withDefault } from "@shadowfield/core";
+import {
+  type Field,
+  InputError,
+  listField,
+  NEPERS_PER_DB,
+  numberField,
+  type NumberRange,
+  orNone,
+  withDefault,
+} from "@shadowfield/core";
 import { fieldError, inContext, isList, objectField, requireNumber } from "@shadowfield/core/parts";
 import { isSemidefinite, type MatrixInput } from "@shadowfield/linalg";
 import { logSumExp } from "@shadowfield/numerics";

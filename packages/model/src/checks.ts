@@ -1,6 +1,14 @@
 import { pathLossField } from "@shadowfield/channel/parts";
 import { booleanField, type Field, isInputError, listField, numberField, orNone } from "@shadowfield/core";
-import { fieldError, type JsonRecord, keysOf, objectField, requireKeys, requireObject, textField } from "@shadowfield/core/parts";
+import {
+  fieldError,
+  type JsonRecord,
+  keysOf,
+  objectField,
+  requireKeys,
+  requireObject,
+  textField,
+} from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 import type { ChannelModel } from "./api.js";
 
@@ -37,7 +45,8 @@ function checkPart(field: Field<unknown>, part: unknown, name: string, mayBeInco
   } catch (error) {
     if (!mayBeIncomplete || !isInputError(error) || error.path.length === 0) throw error;
     const inner = error.path.slice(keysOf(name).length);
-    if (inner.reduce((value, key) => (value as JsonRecord | undefined)?.[key], part) !== undefined) throw error;
+    if (inner.reduce((value, key) => (value as JsonRecord | undefined)?.[key], part) !== undefined)
+      throw error;
   }
 }
 
@@ -47,7 +56,8 @@ export const channelModelField: Field<ChannelModel> = {
     const model = requireKeys(path, value, KEYS);
     const nameOf = (key: string) => (path === "" ? key : `${path}.${key}`);
     for (const [key, field] of Object.entries(PARTS))
-      if (model[key] !== undefined) checkPart(field, model[key], nameOf(key), key === "pathLoss" || key === "correlation");
+      if (model[key] !== undefined)
+        checkPart(field, model[key], nameOf(key), key === "pathLoss" || key === "correlation");
     if (model.pathLoss && (model.exponent ?? null) !== null)
       throw fieldError(path || "The model", "has both a pathLoss and an exponent. Keep one.");
     return model;

@@ -1,11 +1,23 @@
 import { freeSpaceLossDb, type PathLossJson } from "@shadowfield/channel";
 import { booleanField, choiceField, type Field, type Fields, numberField } from "@shadowfield/core";
-import { asJson, fieldError, recordField, requireKeys, textField, uncheckedField, withoutUndefined } from "@shadowfield/core/parts";
+import {
+  asJson,
+  fieldError,
+  recordField,
+  requireKeys,
+  textField,
+  uncheckedField,
+  withoutUndefined,
+} from "@shadowfield/core/parts";
 import { standardPreset, type StandardPresetId, standardPresetIds } from "@shadowfield/correlation";
 import type { ChannelModel } from "./api.js";
 import { withoutFittedCovariances } from "./as-fitted.js";
 import { channelModelField } from "./checks.js";
-import { type CorrelationOverrides, keepsCorrelation, overriddenCorrelation } from "./correlation-overrides.js";
+import {
+  type CorrelationOverrides,
+  keepsCorrelation,
+  overriddenCorrelation,
+} from "./correlation-overrides.js";
 
 /** What to change in a model. These are the flags of the command. */
 export interface ModelOverrides extends CorrelationOverrides {

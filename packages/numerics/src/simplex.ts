@@ -29,7 +29,11 @@ export function minimize(
   start: readonly number[],
   options: MinimizeOptions = {},
 ): Minimum {
-const { step = 1, tolerance = 1e-7, maxEvaluations = 500 * start.length } = requireKeys("", options, ["step","tolerance","maxEvaluations"]);
+  const {
+    step = 1,
+    tolerance = 1e-7,
+    maxEvaluations = 500 * start.length,
+  } = requireKeys("", options, ["step", "tolerance", "maxEvaluations"]);
   const steps = start.map((_, i) => (typeof step === "number" ? step : step[i]));
   let evaluations = 0;
   function vertex(point: number[]) {

@@ -80,4 +80,3 @@ it("integrates square-root ends with the crowded rule", () => {
     1e-11,
   );
 });
-

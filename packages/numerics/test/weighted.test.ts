@@ -53,4 +53,3 @@ test("weighted samples add up to the same bytes however they are cut up", () => 
     { seed: 1 },
   );
 });
-

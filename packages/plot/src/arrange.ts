@@ -18,7 +18,12 @@ const sizeOf = (svg: string, name: "width" | "height") =>
 
 /** Several figures in a grid under one heading. Returns an SVG document. */
 export function arrangeFigures(options: ArrangeOptions): string {
-const { title, subtitle = "", figures, columns = 2 } = requireKeys("", options, ["title","subtitle","figures","columns"]);
+  const {
+    title,
+    subtitle = "",
+    figures,
+    columns = 2,
+  } = requireKeys("", options, ["title", "subtitle", "figures", "columns"]);
   const [cellWidth, cellHeight] = (["width", "height"] as const).map((name) =>
     Math.max(...figures.map((svg) => sizeOf(svg, name))),
   );

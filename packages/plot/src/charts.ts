@@ -40,7 +40,22 @@ const CLOUD_POINTS = 4000;
  * lineChart({ title: "Shape", xLabel: "Distance (m)", yLabel: "Correlation", curves: [{ label: "Model", points }] });
  */
 export function lineChart(options: LineChartOptions): string {
-  const { xLabel, yLabel, curves, yIncludes = [], logAxes = [] } = requireKeys("", options, ["xLabel","yLabel","curves","yIncludes","logAxes","title","subtitle","width"]);
+  const {
+    xLabel,
+    yLabel,
+    curves,
+    yIncludes = [],
+    logAxes = [],
+  } = requireKeys("", options, [
+    "xLabel",
+    "yLabel",
+    "curves",
+    "yIncludes",
+    "logAxes",
+    "title",
+    "subtitle",
+    "width",
+  ]);
   const { layout, heading } = framed(options, ASPECT);
   const all = curves.flatMap(({ points, band = [] }) => [
     ...points,
@@ -111,7 +126,13 @@ export interface StemChartOptions extends FigureOptions {
 
 /** A stem for each value, numbered from 1. Returns an SVG document. */
 export function stemChart(options: StemChartOptions): string {
-const { xLabel, yLabel, values, markBelow = 0, ...figure } = requireKeys("", options, ["xLabel","yLabel","values","markBelow","title","subtitle","width"]);
+  const {
+    xLabel,
+    yLabel,
+    values,
+    markBelow = 0,
+    ...figure
+  } = requireKeys("", options, ["xLabel", "yLabel", "values", "markBelow", "title", "subtitle", "width"]);
   const { layout, heading } = framed(figure, ASPECT);
   const x = (_: number, i: number) => i + 1;
   const color = (value: number) => SERIES_COLORS[value < markBelow ? 1 : 0];

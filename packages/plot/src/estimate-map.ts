@@ -44,7 +44,25 @@ const [TRUSTED, SUSPECT, TRUE] = SERIES_COLORS;
 
 /** Estimates with their outlines, each joined to its true place, with one scale on both axes. Returns an SVG document. */
 export function estimateMap(options: EstimateMapOptions): string {
-  const { xLabel, yLabel, estimates, stations = [], outlineLabel = "", stationLabel = "" } = requireKeys("", options, ["xLabel","yLabel","estimates","estimateLabel","outlineLabel","stations","stationLabel","title","subtitle","width"]);
+  const {
+    xLabel,
+    yLabel,
+    estimates,
+    stations = [],
+    outlineLabel = "",
+    stationLabel = "",
+  } = requireKeys("", options, [
+    "xLabel",
+    "yLabel",
+    "estimates",
+    "estimateLabel",
+    "outlineLabel",
+    "stations",
+    "stationLabel",
+    "title",
+    "subtitle",
+    "width",
+  ]);
   const { layout, heading } = framed(options, ASPECT);
   const known = estimates.filter(({ truth }) => truth);
   const outlined = estimates.filter(({ outline }) => outline);

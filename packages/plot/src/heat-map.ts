@@ -59,7 +59,27 @@ function imageUrl(
  * heatMap({ ...labels, rows: [[-3, 1], [0, 4]], xEdges: [0, 20], yEdges: [0, 20] });
  */
 export function heatMap(options: HeatMapOptions): string {
-  const { rows, xEdges, yEdges, downward = false, markers = [] } = requireKeys("", options, ["xLabel","yLabel","valueLabel","rows","xEdges","yEdges","downward","limit","range","markers","title","subtitle","width"]);
+  const {
+    rows,
+    xEdges,
+    yEdges,
+    downward = false,
+    markers = [],
+  } = requireKeys("", options, [
+    "xLabel",
+    "yLabel",
+    "valueLabel",
+    "rows",
+    "xEdges",
+    "yEdges",
+    "downward",
+    "limit",
+    "range",
+    "markers",
+    "title",
+    "subtitle",
+    "width",
+  ]);
   const [rowCount, columnCount] = [rows.length, rows[0]?.length ?? 0];
   if (columnCount === 0) throw new InputError("There is nothing to plot: the grid is empty.");
   const limit =

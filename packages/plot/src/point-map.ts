@@ -25,7 +25,15 @@ const ASPECT = 0.8;
 
 /** Weighted points, with one scale on both axes. Returns an SVG document. */
 export function pointMap(options: PointMapOptions): string {
-const { xLabel, yLabel, points, hub, ...figure } = requireKeys("", options, ["xLabel","yLabel","points","hub","title","subtitle","width"]);
+  const { xLabel, yLabel, points, hub, ...figure } = requireKeys("", options, [
+    "xLabel",
+    "yLabel",
+    "points",
+    "hub",
+    "title",
+    "subtitle",
+    "width",
+  ]);
   const { layout, heading } = framed(figure, ASPECT);
   const all = hub ? [...points, { x: hub[0], y: hub[1] }] : points;
   const [[left, right], [bottom, top]] = [rangeOf(all.map(({ x }) => x)), rangeOf(all.map(({ y }) => y))];

@@ -47,14 +47,14 @@ const percent = (p: number) => `${(100 * p).toFixed(10).replace(/\.?0+$/, "")} %
  * probabilityPaper({ title: "Shadowing", levelLabel: "Gain (dB)", curves: [{ label: "8 dB", points }] });
  */
 export function probabilityPaper(options: ProbabilityPaperOptions): string {
-const {
-  title,
-  subtitle = "",
-  levelLabel,
-  curves,
-  thresholdsDb = [],
-  width = 800,
-} = requireKeys("", options, ["levelLabel","curves","thresholdsDb","width","title","subtitle"]);
+  const {
+    title,
+    subtitle = "",
+    levelLabel,
+    curves,
+    thresholdsDb = [],
+    width = 800,
+  } = requireKeys("", options, ["levelLabel", "curves", "thresholdsDb", "width", "title", "subtitle"]);
   const shown = curves.map(({ points }) => points.filter(({ db }) => Number.isFinite(db)));
   const levels = shown
     .flat()

@@ -55,7 +55,24 @@ function categoryScale(names: readonly string[], frameWidth: number): Plot.Scale
 
 /** Estimates with their intervals, over numbers or names, with a legend below. Returns an SVG document. */
 export function seriesChart(options: SeriesChartOptions): string {
-  const { xLabel, yLabel, series, referenceLabel = "", categories, logAxes = [] } = requireKeys("", options, ["xLabel","yLabel","series","referenceLabel","categories","logAxes","title","subtitle","width"]);
+  const {
+    xLabel,
+    yLabel,
+    series,
+    referenceLabel = "",
+    categories,
+    logAxes = [],
+  } = requireKeys("", options, [
+    "xLabel",
+    "yLabel",
+    "series",
+    "referenceLabel",
+    "categories",
+    "logAxes",
+    "title",
+    "subtitle",
+    "width",
+  ]);
   const { layout, heading } = framed(options, ASPECT);
   const isLog = logAxes.includes("y");
   const isShown = ({ y }: SeriesPoint) => Number.isFinite(y) && (y > 0 || !isLog);

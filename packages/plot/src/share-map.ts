@@ -188,14 +188,14 @@ function elementOf([name, attributes, content = []]: Shape, document: Document):
  * shareMap({ title: "Share of the mean", points });
  */
 export function shareMap(options: ShareMapOptions): string {
-const {
-  title,
-  subtitle = "",
-  width = 560,
-  points = [],
-  areas = [],
-  range,
-} = requireKeys("", options, ["points","areas","range","title","subtitle","width"]);
+  const {
+    title,
+    subtitle = "",
+    width = 560,
+    points = [],
+    areas = [],
+    range,
+  } = requireKeys("", options, ["points", "areas", "range", "title", "subtitle", "width"]);
   if (points.length + areas.length === 0)
     throw new InputError("There is nothing to plot: no points and no areas.");
   const largest = rangeOf([...points, ...areas].map(({ share }) => share))[1] || 1;

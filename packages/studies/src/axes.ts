@@ -1,5 +1,21 @@
-import { booleanField, choiceField, type Field, InputError, listField, numberField, orNone, withDefault } from "@shadowfield/core";
-import { describeValue, isObject, objectField, requireNumber, requireObject, textField } from "@shadowfield/core/parts";
+import {
+  booleanField,
+  choiceField,
+  type Field,
+  InputError,
+  listField,
+  numberField,
+  orNone,
+  withDefault,
+} from "@shadowfield/core";
+import {
+  describeValue,
+  isObject,
+  objectField,
+  requireNumber,
+  requireObject,
+  textField,
+} from "@shadowfield/core/parts";
 import type { JsonObject } from "@shadowfield/io";
 
 export const MAX_SCENARIOS = 10_000;

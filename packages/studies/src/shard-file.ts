@@ -1,4 +1,12 @@
-import { choiceField, type Fields, InputError, isInputError, numberField, orNone, type Seed } from "@shadowfield/core";
+import {
+  choiceField,
+  type Fields,
+  InputError,
+  isInputError,
+  numberField,
+  orNone,
+  type Seed,
+} from "@shadowfield/core";
 import { isObject, objectField, seedField, textField, uncheckedField } from "@shadowfield/core/parts";
 import type { PackedSummary } from "@shadowfield/numerics/parts";
 import type { ShardFile, StudyKind } from "./api.js";

@@ -1,5 +1,13 @@
 import { choiceField, type Field, listField, numberField, orNone, withDefault } from "@shadowfield/core";
-import { cellField, objectField, recordField, requireObject, seedField, textField, uncheckedField } from "@shadowfield/core/parts";
+import {
+  cellField,
+  objectField,
+  recordField,
+  requireObject,
+  seedField,
+  textField,
+  uncheckedField,
+} from "@shadowfield/core/parts";
 import type { JsonObject } from "@shadowfield/io";
 import type { RowFilter } from "@shadowfield/readings";
 import { anyObjectField, axesField } from "./axes.js";

@@ -1,5 +1,19 @@
 import { InputError, type OptionWording, orNone, withDefault } from "@shadowfield/core";
-import { describeValue, fieldError, fieldTypeError, functionField, inContext, isObject, keysOf, naming, objectField, seedField, textField, withValue, wordingField } from "@shadowfield/core/parts";
+import {
+  describeValue,
+  fieldError,
+  fieldTypeError,
+  functionField,
+  inContext,
+  isObject,
+  keysOf,
+  naming,
+  objectField,
+  seedField,
+  textField,
+  withValue,
+  wordingField,
+} from "@shadowfield/core/parts";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
 import type { Questions } from "@shadowfield/numerics/parts";
 import type { Study, StudyKind, StudyOptions } from "./api.js";

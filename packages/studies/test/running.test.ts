@@ -6,10 +6,21 @@ import { mergeStudy, openStudy, studyStatus, sweepStudy } from "../dist/node/ind
 import { mergeShards, readStudy, runShard, runStudy } from "../src/index.js";
 import { decodeShard, encodeShard } from "../src/shard-file.js";
 
-const CELLS = { formatVersion: 1, kind: "cellular", scenario: { exponent: 4, rings: 1 }, trials: 400, vary: { sigmaDb: [4, 8] } };
-const load = (study = CELLS, options = {}) => readStudy(new TextEncoder().encode(JSON.stringify(study)), options);
+const CELLS = {
+  formatVersion: 1,
+  kind: "cellular",
+  scenario: { exponent: 4, rings: 1 },
+  trials: 400,
+  vary: { sigmaDb: [4, 8] },
+};
+const load = (study = CELLS, options = {}) =>
+  readStudy(new TextEncoder().encode(JSON.stringify(study)), options);
 const sharesOf = async (study, count) =>
-  (await Promise.all(Array.from({ length: count }, (_, k) => runShard(study, { shard: { index: k + 1, count } })))).flat();
+  (
+    await Promise.all(
+      Array.from({ length: count }, (_, k) => runShard(study, { shard: { index: k + 1, count } })),
+    )
+  ).flat();
 
 const folder = mkdtempSync(join(tmpdir(), "shadowfield-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -33,7 +44,9 @@ it("stores a share, says what is missing, and merges once all are there", async 
     progress: { trials: 800, trialsStored: 400 },
     shards: { finished: [1], missing: [2] },
   });
-  await expect(mergeStudy(study)).rejects.toMatchObject({ items: expect.arrayContaining([expect.stringMatching(/shard: "i\/2" for i = 2/)]) });
+  await expect(mergeStudy(study)).rejects.toMatchObject({
+    items: expect.arrayContaining([expect.stringMatching(/shard: "i\/2" for i = 2/)]),
+  });
   expect((await sweepStudy(study, { threads: 1 })).trialsRun).toBe(400);
   expect(await mergeStudy(study, { threads: 1 })).toEqual(await runStudy(await load()));
 });
@@ -42,8 +55,13 @@ it("tells of shards from a program whose trials differ, and refuses those of ano
   const study = await load({ ...CELLS, vary: { sigmaDb: [8] } });
   const [first, second] = await sharesOf(study, 2);
   const { header, unpack } = decodeShard(second);
-  const changed = (changes) => [first, { name: "b.json", text: encodeShard({ ...header, ...changes }, unpack()) }];
-  expect((await mergeShards(study, changed({ probe: "other" }))).warnings).toEqual([expect.stringMatching(/whose trials differ/)]);
+  const changed = (changes) => [
+    first,
+    { name: "b.json", text: encodeShard({ ...header, ...changes }, unpack()) },
+  ];
+  expect((await mergeShards(study, changed({ probe: "other" }))).warnings).toEqual([
+    expect.stringMatching(/whose trials differ/),
+  ]);
   await expect(mergeShards(study, changed({ plan: {} }))).rejects.toMatchObject({
     items: expect.arrayContaining([expect.stringMatching(/b.json ran on another method or grid than /)]),
   });
@@ -51,7 +69,9 @@ it("tells of shards from a program whose trials differ, and refuses those of ano
 
 it("names a file that it cannot get", async () => {
   await expect(load({ ...CELLS, model: "none.json" })).rejects.toMatchObject({ path: ["readFile"] });
-  await expect(stored("lost.json", { ...CELLS, model: "none.json" })).rejects.toThrow(/Cannot read .*none.json/);
+  await expect(stored("lost.json", { ...CELLS, model: "none.json" })).rejects.toThrow(
+    /Cannot read .*none.json/,
+  );
 });
 
 it("stops at a signal", async () => {

@@ -20,19 +20,19 @@ const FIELD = {
   trials: 100,
 };
 const NETWORK = {
-  "formatVersion": 1,
-  "kind": "connectivity",
-  "scenario": {
-    "nodes": [[0, 0], { "id": "relay", "positionM": [30, 0] }, [60, 10]],
-    "scale": 1.5,
-    "shadowing": { "sigmaDb": 8, "correlation": { "kind": "exponential", "decorrelationM": 50 } },
-    "pathLoss": { "kind": "log-distance", "exponent": 3, "referenceLossDb": 40 },
-    "powerDbm": 3,
-    "sensitivityDbm": -90,
-    "routes": [[1, "relay"]],
-    "forwardOnly": false
+  formatVersion: 1,
+  kind: "connectivity",
+  scenario: {
+    nodes: [[0, 0], { id: "relay", positionM: [30, 0] }, [60, 10]],
+    scale: 1.5,
+    shadowing: { sigmaDb: 8, correlation: { kind: "exponential", decorrelationM: 50 } },
+    pathLoss: { kind: "log-distance", exponent: 3, referenceLossDb: 40 },
+    powerDbm: 3,
+    sensitivityDbm: -90,
+    routes: [[1, "relay"]],
+    forwardOnly: false,
   },
-  "trials": 100
+  trials: 100,
 };
 
 const encode = (text) => new TextEncoder().encode(text);
@@ -124,7 +124,7 @@ describe("a study file", () => {
       { sites = "x,y\n100,0\n0,200\n", sigmaDb = 7, activity = 0.5, ...flags } = {},
     ) => {
       const tag = Object.keys(files).length;
- const name = (end) => `${tag}-${end}`;
+      const name = (end) => `${tag}-${end}`;
       write(name("sites.csv"), sites);
       write(name("model.json"), JSON.stringify({ formatVersion: 1, sigmaDb }));
       write(name("base.json"), JSON.stringify({ formatVersion: 1, description: name(""), activity }));
@@ -223,12 +223,11 @@ it("cuts any study into shares of equal cost, and those into pieces, that hold e
   fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
-
-  it.skipIf(process.platform === "win32")("keeps a user's text one word in a job script", () => {
-    const letter = fc.constantFrom(..."a '\"$()`\\;&|<>*?~#!{}[]%=\n\té-");
-    const words = fc.sample(fc.string({ unit: letter }), { seed: 1, numRuns: 500 });
-    const { stdout } = spawnSync("sh", ["-c", `printf '%s\\0' ${words.map(quoted).join(" ")}`], {
-      encoding: "utf8",
-    });
-    expect(stdout.split("\0").slice(0, -1)).toEqual(words);
+it.skipIf(process.platform === "win32")("keeps a user's text one word in a job script", () => {
+  const letter = fc.constantFrom(..."a '\"$()`\\;&|<>*?~#!{}[]%=\n\té-");
+  const words = fc.sample(fc.string({ unit: letter }), { seed: 1, numRuns: 500 });
+  const { stdout } = spawnSync("sh", ["-c", `printf '%s\\0' ${words.map(quoted).join(" ")}`], {
+    encoding: "utf8",
   });
+  expect(stdout.split("\0").slice(0, -1)).toEqual(words);
+});

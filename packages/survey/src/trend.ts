@@ -1,5 +1,13 @@
 import { fitSlopes, freeSpaceLossDb, type PathLossJson } from "@shadowfield/channel";
-import { choiceField, type Field, InputError, listField, numberField, orNone, withDefault } from "@shadowfield/core";
+import {
+  choiceField,
+  type Field,
+  InputError,
+  listField,
+  numberField,
+  orNone,
+  withDefault,
+} from "@shadowfield/core";
 import { sampleMean, sampleQuantile } from "@shadowfield/numerics";
 import { groupedBy } from "@shadowfield/numerics/parts";
 import type { Rows } from "./rows.js";

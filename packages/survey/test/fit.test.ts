@@ -14,24 +14,28 @@ const parametersOf = ({ pathLoss, sigmaDb, nuggetDb, correlation }) => ({
   correlation,
 });
 
-it("covers the true exponent of a route nine times in ten, where least squares does a third of the time", () => {
-  const count = 120;
-  const fits = range(count).map((seed) =>
-    ["exponential", "none"].map(
-      (correlation) => fitSurvey(route(seed), { ...quick, correlation }).fit.intervals,
-    ),
-  );
-  const share = (pick) => fits.filter(pick).length / count;
-  expect(share(([{ exponents }]) => holds(exponents[0], 3))).toBeGreaterThanOrEqual(0.9);
-  expect(Math.abs(share(([, { exponents }]) => holds(exponents[0], 3)) - 0.36)).toBeLessThan(
-    4 * Math.sqrt((0.36 * 0.64) / count),
-  );
-  for (const [key, truth] of Object.entries({ decorrelationM: 50, sigmaDb: 6, nuggetDb: 2 }))
-    expect(
-      share(([intervals]) => holds(intervals[key], truth)),
-      key,
-    ).toBeGreaterThan(0.95 - 3 * Math.sqrt((0.95 * 0.05) / count));
-});
+it(
+  "covers the true exponent of a route nine times in ten, where least squares does a third of the time",
+  { tags: "long" },
+  () => {
+    const count = 120;
+    const fits = range(count).map((seed) =>
+      ["exponential", "none"].map(
+        (correlation) => fitSurvey(route(seed), { ...quick, correlation }).fit.intervals,
+      ),
+    );
+    const share = (pick) => fits.filter(pick).length / count;
+    expect(share(([{ exponents }]) => holds(exponents[0], 3))).toBeGreaterThanOrEqual(0.9);
+    expect(Math.abs(share(([, { exponents }]) => holds(exponents[0], 3)) - 0.36)).toBeLessThan(
+      4 * Math.sqrt((0.36 * 0.64) / count),
+    );
+    for (const [key, truth] of Object.entries({ decorrelationM: 50, sigmaDb: 6, nuggetDb: 2 }))
+      expect(
+        share(([intervals]) => holds(intervals[key], truth)),
+        key,
+      ).toBeGreaterThan(0.95 - 3 * Math.sqrt((0.95 * 0.05) / count));
+  },
+);
 
 describe("a large survey", () => {
   const survey = area(2000, 1);

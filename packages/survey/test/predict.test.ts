@@ -96,6 +96,9 @@ it("predicts better with polar coordinates where the shadows grow with distance"
   expect(errorUnder(fitted)).toBeLessThan(
     errorUnder({ ...fitted, fit: { ...fitted.fit, outdoorModel: null } }),
   );
+  // Far from every reading, the spread is at least the model's own.
+  const far = radioMap(training, { ...fitted, sigmaDb: 25 }).predict([[5000, 0]]);
+  expect(far.sdDb[0]).toBeGreaterThan(24);
 });
 
 it("needs to be told which of several transmitters to predict", () => {

@@ -4,7 +4,6 @@ import { parseNumber, withOutput } from "../kit/flags.js";
 import { READINGS, withReadings } from "../kit/survey-flags.js";
 import type { AuditFlags } from "./flags.js";
 
-
 export function auditCommand(): Command {
   const command = new Command("audit")
     .summary("what is wrong with a set of signal strength readings")

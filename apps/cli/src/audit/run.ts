@@ -3,7 +3,14 @@ import { encodeCsv, POWER_UNITS } from "@shadowfield/io";
 import { readPlainTable } from "@shadowfield/readings/parts";
 import { printable } from "../kit/printable.js";
 import { checkReport, deliver } from "../kit/report.js";
-import { audited, findingText, inputPaths, type LinedFinding, readReadings, withLines } from "../kit/surveys.js";
+import {
+  audited,
+  findingText,
+  inputPaths,
+  type LinedFinding,
+  readReadings,
+  withLines,
+} from "../kit/surveys.js";
 import { tableAt } from "../kit/tables.js";
 import { paragraphs } from "../kit/terminal.js";
 import type { AuditFlags } from "./flags.js";

@@ -3,7 +3,12 @@ import { counted, describeValue, fixed, significant } from "@shadowfield/core/pa
 import { encodeCsv, encodeJson, fixesGeoJson } from "@shadowfield/io";
 import { placeFields } from "@shadowfield/io/parts";
 import { sourceName } from "@shadowfield/io/parts/node";
-import { type NetworkBound, networkBound, type NetworkBoundOptions, type Nuisance } from "@shadowfield/localization";
+import {
+  type NetworkBound,
+  networkBound,
+  type NetworkBoundOptions,
+  type Nuisance,
+} from "@shadowfield/localization";
 import { readStations } from "@shadowfield/readings";
 import { ENDS, readPlainTable } from "@shadowfield/readings/parts";
 import { inUsersTerms, loadRssModel, readAnchors, valuesText } from "../kit/localization.js";

@@ -4,7 +4,6 @@ import { withChannel } from "../kit/channel-flags.js";
 import { parseNumber, parseNumbers, parsePoint, seedOption, withOutput } from "../kit/flags.js";
 import type { CellularFlags } from "./flags.js";
 
-
 export function cellularCommand(): Command {
   const command = new Command("cellular")
     .summary("interference and outage in a grid of hexagonal cells")

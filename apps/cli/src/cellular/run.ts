@@ -1,6 +1,12 @@
 import { InputError } from "@shadowfield/core";
 import { fixed, grouped, percent, requireNumber, significant } from "@shadowfield/core/parts";
-import { analyzeCellular, type BernoulliFit, type CellularScenario, type LevelEstimate, simulateCellular } from "@shadowfield/interference";
+import {
+  analyzeCellular,
+  type BernoulliFit,
+  type CellularScenario,
+  type LevelEstimate,
+  simulateCellular,
+} from "@shadowfield/interference";
 import { withCellularModel } from "@shadowfield/interference/parts";
 import { encodeCsv } from "@shadowfield/io";
 import type { ChannelModel } from "@shadowfield/model";

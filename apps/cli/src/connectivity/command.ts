@@ -5,7 +5,6 @@ import { NODES, withLinkModel } from "../kit/generator-flags.js";
 import { PLACES, withTable } from "../kit/table-flags.js";
 import type { ConnectivityFlags } from "./flags.js";
 
-
 export function connectivityCommand(): Command {
   const command = withLinkModel(
     new Command("connectivity")

@@ -2,7 +2,12 @@ import { InputError } from "@shadowfield/core";
 import { grouped, significant, suggestName } from "@shadowfield/core/parts";
 import { routePoints } from "@shadowfield/fields";
 import { encodeCsv } from "@shadowfield/io";
-import { type Connectivity, type Estimate, type NetworkStatistics, simulateConnectivity } from "@shadowfield/links";
+import {
+  type Connectivity,
+  type Estimate,
+  type NetworkStatistics,
+  simulateConnectivity,
+} from "@shadowfield/links";
 import { linkLossOf } from "@shadowfield/model/parts";
 import { requireParts } from "../kit/channel.js";
 import { describeChannel, flagged, linkOptionsOf, loadChannel, readNodes } from "../kit/generators.js";

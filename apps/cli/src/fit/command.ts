@@ -4,7 +4,6 @@ import { parseNumber, parseNumbers, withOutput } from "../kit/flags.js";
 import { READINGS, withReadings } from "../kit/survey-flags.js";
 import type { FitFlags } from "./flags.js";
 
-
 export function fitCommand(): Command {
   const command = new Command("fit")
     .summary("a channel model from measurements")

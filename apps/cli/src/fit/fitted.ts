@@ -2,7 +2,15 @@ import { InputError } from "@shadowfield/core";
 import { fixed, grouped, naming, significant } from "@shadowfield/core/parts";
 import { linkModel } from "@shadowfield/links";
 import type { SurveyReadings } from "@shadowfield/readings";
-import { fitAngleCorrelation, fitNesh, type FitOptions, fitSurvey, linkGeometries, type StoredModel, type SurveyFit } from "@shadowfield/survey";
+import {
+  fitAngleCorrelation,
+  fitNesh,
+  type FitOptions,
+  fitSurvey,
+  linkGeometries,
+  type StoredModel,
+  type SurveyFit,
+} from "@shadowfield/survey";
 import { refuseFlags, withFlagNames } from "../kit/refusals.js";
 import { fitWarnings } from "../kit/surveys.js";
 import { progressBar, withProgress } from "../kit/terminal.js";

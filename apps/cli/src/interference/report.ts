@@ -1,6 +1,11 @@
 import { pathLossKinds } from "@shadowfield/channel/parts";
 import { counted, grouped, isModelOf, percent } from "@shadowfield/core/parts";
-import type { Exceedance, InterferenceQuantile, InterferenceResult, Scenario } from "@shadowfield/interference";
+import type {
+  Exceedance,
+  InterferenceQuantile,
+  InterferenceResult,
+  Scenario,
+} from "@shadowfield/interference";
 import { printable } from "../kit/printable.js";
 import { sharesLines } from "./shares-report.js";
 
@@ -85,7 +90,9 @@ function lossText({ pathLoss, layout }: Scenario): string {
   const short = (value: number) => Number(value.toPrecision(4));
   const slopes =
     pathLoss.kind === "multi-slope"
-      ? pathLoss.exponents.map((exponent, k) => short(exponent) + (k ? ` beyond ${short(pathLoss.breaksM[k - 1])} m` : "")).join(", ")
+      ? pathLoss.exponents
+          .map((exponent, k) => short(exponent) + (k ? ` beyond ${short(pathLoss.breaksM[k - 1])} m` : ""))
+          .join(", ")
       : pathLoss.kind === "smooth-dual-slope"
         ? `${short(pathLoss.exponent)} near the receiver and ${short(pathLoss.exponent + pathLoss.extraExponent)} beyond ${short(pathLoss.breakpointM)} m`
         : short(pathLoss.exponent);

@@ -2,7 +2,13 @@ import { choiceField, InputError, isInputError } from "@shadowfield/core";
 import { asJson, isObject, listed, withValue } from "@shadowfield/core/parts";
 import { type ModelDescription, requireFeasible } from "@shadowfield/correlation";
 import { correlationField } from "@shadowfield/correlation/parts";
-import { parseScenario, type Scenario, SCENARIO_FORMAT_VERSION, type ScenarioPresetId, scenarioPresets } from "@shadowfield/interference";
+import {
+  parseScenario,
+  type Scenario,
+  SCENARIO_FORMAT_VERSION,
+  type ScenarioPresetId,
+  scenarioPresets,
+} from "@shadowfield/interference";
 import { overriddenWarnings, withScenarioModel } from "@shadowfield/interference/parts";
 import { type JsonObject, readVersionedJson } from "@shadowfield/io";
 import { readInput, sourceName } from "@shadowfield/io/parts/node";
@@ -158,7 +164,12 @@ export async function loadScenario(
     };
   } catch (error) {
     if (!isInputError(error)) throw error;
-    const involved = originsOf(overrides.filter(({ field }) => (error.path[0] ?? field) === field && (error.path.length > 0 || field !== "interferers")));
+    const involved = originsOf(
+      overrides.filter(
+        ({ field }) =>
+          (error.path[0] ?? field) === field && (error.path.length > 0 || field !== "interferers"),
+      ),
+    );
     throw new InputError(`${[base.name, ...involved].join(" with ")}: ${error.message}`);
   }
 }

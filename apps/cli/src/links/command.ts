@@ -5,7 +5,6 @@ import { NODES, withLinkModel, withTimes } from "../kit/generator-flags.js";
 import { PLACES, withTable } from "../kit/table-flags.js";
 import type { LinksFlags } from "./flags.js";
 
-
 export function linksCommand(): Command {
   const command = withLinkModel(
     new Command("links")

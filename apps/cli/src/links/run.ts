@@ -3,7 +3,16 @@ import { encodeCsv, encodeNpy } from "@shadowfield/io";
 import { allLinks } from "@shadowfield/links";
 import { linkLossOf } from "@shadowfield/model/parts";
 import { requireParts } from "../kit/channel.js";
-import { describeChannel, flagged, linkOptionsOf, loadChannel, readNodes, summaryOf, summaryText, timesOf } from "../kit/generators.js";
+import {
+  describeChannel,
+  flagged,
+  linkOptionsOf,
+  loadChannel,
+  readNodes,
+  summaryOf,
+  summaryText,
+  timesOf,
+} from "../kit/generators.js";
 import { printable } from "../kit/printable.js";
 import { checkReport, deliver } from "../kit/report.js";
 import { previewText, requireJsonFits, rowsOf, zipped } from "../kit/rows.js";

@@ -5,7 +5,6 @@ import { withField, withSites } from "../kit/generator-flags.js";
 import { PLACES, withTable } from "../kit/table-flags.js";
 import type { MapFlags } from "./flags.js";
 
-
 export function mapCommand(): Command {
   const command = new Command("map")
     .summary("a shadowing map on a grid, or its values at your points")

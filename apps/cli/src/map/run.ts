@@ -8,7 +8,14 @@ import { writeAtomically } from "@shadowfield/io/parts/node";
 import { projectionFor } from "@shadowfield/readings/parts";
 import { writeFigure } from "../kit/figures.js";
 import { extensionOf } from "../kit/files.js";
-import { type Channel, describeChannel, flagged, loadChannel, summaryOf, summaryText } from "../kit/generators.js";
+import {
+  type Channel,
+  describeChannel,
+  flagged,
+  loadChannel,
+  summaryOf,
+  summaryText,
+} from "../kit/generators.js";
 import { printable } from "../kit/printable.js";
 import { refuseFlags } from "../kit/refusals.js";
 import { checkReport } from "../kit/report.js";

@@ -3,7 +3,6 @@ import { Command } from "commander";
 import { STUDY, withResults, withStudy } from "../kit/study-flags.js";
 import type { MergeFlags } from "./flags.js";
 
-
 export function mergeCommand(): Command {
   const command = new Command("merge")
     .summary("put the shards of a study together")

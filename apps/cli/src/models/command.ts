@@ -2,7 +2,6 @@
 import { Command } from "commander";
 import type { ModelsFlags } from "./flags.js";
 
-
 export function modelsCommand(): Command {
   return new Command("models")
     .summary("list the correlation models, or describe one")

@@ -1,5 +1,12 @@
 import { choiceField, InputError } from "@shadowfield/core";
-import { correlationKinds, type CorrelationModel, type LargeScaleTable, standardPreset, type StandardPreset, standardPresetIds } from "@shadowfield/correlation";
+import {
+  correlationKinds,
+  type CorrelationModel,
+  type LargeScaleTable,
+  standardPreset,
+  type StandardPreset,
+  standardPresetIds,
+} from "@shadowfield/correlation";
 import { modelShape } from "@shadowfield/correlation/parts";
 import { encodeCsv, encodeJson } from "@shadowfield/io";
 import { writeAtomically } from "@shadowfield/io/parts/node";
@@ -8,7 +15,14 @@ import { writeFigure } from "../kit/figures.js";
 import { extensionOf } from "../kit/files.js";
 import { checkReport } from "../kit/report.js";
 import { columnsText, paragraphs } from "../kit/terminal.js";
-import { describeKind, exampleModel, feasibleText, type KindDescription, summarizeKind, violatedText } from "./catalogue.js";
+import {
+  describeKind,
+  exampleModel,
+  feasibleText,
+  type KindDescription,
+  summarizeKind,
+  violatedText,
+} from "./catalogue.js";
 import type { ModelsFlags } from "./flags.js";
 
 /** What a listing prints and saves. The first row of the table is its header. */

@@ -5,7 +5,6 @@ import { parseNumber, parseSize, withOutput } from "../kit/flags.js";
 import { READINGS, withReadings } from "../kit/survey-flags.js";
 import type { PredictFlags } from "./flags.js";
 
-
 export function predictCommand(): Command {
   const command = new Command("predict")
     .summary("a radio map from measurements, with its uncertainty")

@@ -4,7 +4,6 @@ import { frequencyOption, parseNumber, parseNumbers, withOutput } from "../kit/f
 import { withTable } from "../kit/table-flags.js";
 import type { RangeFlags } from "./flags.js";
 
-
 export function rangeCommand(): Command {
   const command = new Command("range")
     .summary("the distance that a reading implies, with its interval")

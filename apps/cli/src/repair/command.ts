@@ -4,7 +4,6 @@ import { parseNumber } from "../kit/flags.js";
 import { withSubject } from "../kit/subject-flags.js";
 import type { RepairFlags } from "./flags.js";
 
-
 const REPAIR_EXAMPLES = `
 Examples:
   shadowfield repair winner-c2-nlos --winner-plus

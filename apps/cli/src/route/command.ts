@@ -5,7 +5,6 @@ import { NODES, withField, withSites, withTimes } from "../kit/generator-flags.j
 import { PLACES, withTable } from "../kit/table-flags.js";
 import type { RouteFlags } from "./flags.js";
 
-
 export function routeCommand(): Command {
   const command = new Command("route")
     .summary("shadowing along a route, or along each node's in a trace")

@@ -3,7 +3,15 @@ import { counted } from "@shadowfield/core/parts";
 import { evolvingField, type RoutePoints, routePoints, trackShadowing } from "@shadowfield/fields";
 import { placeFields } from "@shadowfield/io/parts";
 import { readTracks, type Tracks } from "@shadowfield/readings";
-import { type Channel, describeChannel, flagged, loadChannel, summaryOf, summaryText, timesOf } from "../kit/generators.js";
+import {
+  type Channel,
+  describeChannel,
+  flagged,
+  loadChannel,
+  summaryOf,
+  summaryText,
+  timesOf,
+} from "../kit/generators.js";
 import { printable } from "../kit/printable.js";
 import { refuseFlags } from "../kit/refusals.js";
 import { checkReport, deliver } from "../kit/report.js";

@@ -4,7 +4,6 @@ import { parseNumber, parseNumbers, parsePoint, seedOption, withOutput } from ".
 import { withTable } from "../kit/table-flags.js";
 import type { SumFlags } from "./flags.js";
 
-
 export function sumCommand(): Command {
   const command = new Command("sum")
     .summary("the distribution of a sum of lognormal powers")

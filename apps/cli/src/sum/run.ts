@@ -1,6 +1,24 @@
-import { counted, fixed, grouped, percent, requireNumber, seedField, significant, unlessRefused } from "@shadowfield/core/parts";
+import {
+  counted,
+  fixed,
+  grouped,
+  percent,
+  requireNumber,
+  seedField,
+  significant,
+  unlessRefused,
+} from "@shadowfield/core/parts";
 import { encodeCsv } from "@shadowfield/io";
-import { compareMethods, type Comparison, type ComputedSum, lognormalSum, outageProbability, type RareEventEstimator, sumByMethod, type SumDistribution } from "@shadowfield/lognormal-sum";
+import {
+  compareMethods,
+  type Comparison,
+  type ComputedSum,
+  lognormalSum,
+  outageProbability,
+  type RareEventEstimator,
+  sumByMethod,
+  type SumDistribution,
+} from "@shadowfield/lognormal-sum";
 import { refuseFlags, withFlagNames } from "../kit/refusals.js";
 import { checkReport, deliver } from "../kit/report.js";
 import { columnsText, paragraphs, progressBar } from "../kit/terminal.js";

@@ -8,7 +8,10 @@ const DEPTH = 3;
 /** Each export of some declaration files, with its members, arguments, results and named choices. */
 export function surfaceOf(entries: readonly { specifier: string; file: string }[]): string[] {
   const options = { module: ts.ModuleKind.NodeNext, strict: true, types: [] };
-  const program = ts.createProgram(entries.map(({ file }) => file), options);
+  const program = ts.createProgram(
+    entries.map(({ file }) => file),
+    options,
+  );
   const checker = program.getTypeChecker();
   const isOurs = (symbol: ts.Symbol) =>
     !symbol.declarations?.some((node) => program.isSourceFileDefaultLibrary(node.getSourceFile()));
@@ -69,6 +72,7 @@ export function flagsOf(report: string): string[] {
 export function removedFrom(released: readonly string[], current: readonly string[]): string[] {
   const kept = new Set(current);
   const gone = released.filter((line) => !kept.has(line));
-  const isPartOf = (line: string, whole: string) => line.startsWith(whole) && /[.([ ]/.test(line.charAt(whole.length));
+  const isPartOf = (line: string, whole: string) =>
+    line.startsWith(whole) && /[.([ ]/.test(line.charAt(whole.length));
   return gone.filter((line) => !gone.some((whole) => isPartOf(line, whole)));
 }

@@ -6,7 +6,14 @@ import { factsOf } from "../define.js";
 import { type Marginal, marginalField, type MarginalJson } from "../sampling/marginals.js";
 import { correlationMap, gaussianModel } from "../sampling/norta.js";
 import { feasibleNeighbour, type Neighbour } from "./neighbour.js";
-import { dimensionsField, findWitness, type SearchExtent, searchFields, type SearchOptions, spaceFor } from "./search.js";
+import {
+  dimensionsField,
+  findWitness,
+  type SearchExtent,
+  searchFields,
+  type SearchOptions,
+  spaceFor,
+} from "./search.js";
 import { checkTheorems } from "./theorems.js";
 import { repeatedUntilNegative, type Witness, witnessOn } from "./witness.js";
 
@@ -167,11 +174,8 @@ export interface FeasibleModel {
  * The gate of every generator. A model whose verdict is not known gets a short search.
  * @throws RangeError for an infeasible model, naming a feasible one of similar shape.
  */
-export function requireFeasible(
-  input: CorrelationInput,
-  options: FeasibleOptions = {},
-): FeasibleModel {
-const { dimensions = 2, repair } = requireKeys("", options, ["dimensions","repair"]);
+export function requireFeasible(input: CorrelationInput, options: FeasibleOptions = {}): FeasibleModel {
+  const { dimensions = 2, repair } = requireKeys("", options, ["dimensions", "repair"]);
   const model = correlationModel(input);
   const reason = infeasibilityOf(model, dimensionsField.read(dimensions, "dimensions") as Dimensions);
   if (reason === null) return { model, warnings: [] };

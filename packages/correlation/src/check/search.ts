@@ -1,4 +1,11 @@
-import { type LongRunOptions, numberField, type Point, randomStreams, type Seed, withDefault } from "@shadowfield/core";
+import {
+  type LongRunOptions,
+  numberField,
+  type Point,
+  randomStreams,
+  type Seed,
+  withDefault,
+} from "@shadowfield/core";
 import { longRunFields, objectField, seedField } from "@shadowfield/core/parts";
 import { eigenvalues, isSemidefinite } from "@shadowfield/linalg";
 import type { CorrelationInput, CorrelationModel, Dimensions } from "../api.js";

@@ -1,7 +1,15 @@
 import { numberField } from "@shadowfield/core";
 import { defineCorrelation, disprovedBy } from "../define.js";
 import { fan } from "../path-pair.js";
-import { forBranching, ratioFields, type RatioOptions, requireSumAtMost, shareField, triangle, twoPieces } from "../shapes.js";
+import {
+  forBranching,
+  ratioFields,
+  type RatioOptions,
+  requireSumAtMost,
+  shareField,
+  triangle,
+  twoPieces,
+} from "../shapes.js";
 
 /** Parameters of {@link angleRatioPiecewise}. */
 export interface AngleRatioPiecewiseOptions extends RatioOptions {

@@ -1,4 +1,15 @@
-import { choiceField, type Field, freshSeed, InputError, listField, numberField, orNone, type Point, type Seed, withDefault } from "@shadowfield/core";
+import {
+  choiceField,
+  type Field,
+  freshSeed,
+  InputError,
+  listField,
+  numberField,
+  orNone,
+  type Point,
+  type Seed,
+  withDefault,
+} from "@shadowfield/core";
 import { fieldError, functionField, isList, objectField, seedField } from "@shadowfield/core/parts";
 import type { RepairMethod } from "@shadowfield/linalg";
 import type { CorrelationInput } from "../api.js";

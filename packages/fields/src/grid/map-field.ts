@@ -1,4 +1,12 @@
-import { booleanField, choiceField, InputError, type LongRunOptions, numberField, orNone, withDefault } from "@shadowfield/core";
+import {
+  booleanField,
+  choiceField,
+  InputError,
+  type LongRunOptions,
+  numberField,
+  orNone,
+  withDefault,
+} from "@shadowfield/core";
 import { fieldError, longRunFields, objectField } from "@shadowfield/core/parts";
 import type { ShadowField } from "../api.js";
 import type { FieldSet } from "../field-set.js";

@@ -1,4 +1,14 @@
-import { booleanField, freshSeed, InputError, listField, numberField, type Point, randomStreams, type Seed, withDefault } from "@shadowfield/core";
+import {
+  booleanField,
+  freshSeed,
+  InputError,
+  listField,
+  numberField,
+  type Point,
+  randomStreams,
+  type Seed,
+  withDefault,
+} from "@shadowfield/core";
 import { objectField, requireNumber } from "@shadowfield/core/parts";
 import { gaussianSampler } from "@shadowfield/linalg";
 import type { FromModel, ShadowingOptions } from "../api.js";

@@ -4,7 +4,13 @@ import { objectField } from "@shadowfield/core/parts";
 import { fentonWilkinson, outageProbability, type SumDistribution } from "@shadowfield/lognormal-sum";
 import { powerLognormalWith } from "@shadowfield/lognormal-sum/parts";
 import { gainMoment, logGainMoments } from "../scenario/random-gain.js";
-import type { BernoulliFit, CellularAnalysis, CellularAnalysisOptions, CellularScenario, ModelCellularScenario } from "./api.js";
+import type {
+  BernoulliFit,
+  CellularAnalysis,
+  CellularAnalysisOptions,
+  CellularScenario,
+  ModelCellularScenario,
+} from "./api.js";
 import { cellRule, siteOf, squareBetween } from "./hexagons.js";
 import { type Network, readNetwork } from "./network.js";
 

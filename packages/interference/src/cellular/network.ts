@@ -1,10 +1,25 @@
 import { fadingField } from "@shadowfield/channel/parts";
 import { booleanField, choiceField, listField, numberField, orNone, withDefault } from "@shadowfield/core";
-import { fieldError, type JsonRecord, objectField, requireNumber, requireObject, withoutUndefined } from "@shadowfield/core/parts";
+import {
+  fieldError,
+  type JsonRecord,
+  objectField,
+  requireNumber,
+  requireObject,
+  withoutUndefined,
+} from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { channelModelField, exponentOf, knownParts } from "@shadowfield/model/parts";
 import type { CellularScenario, ModelCellularScenario } from "./api.js";
-import { type Cell, cellsWithin, type Place, reuseStep, sharesChannel, siteOf, squareBetween } from "./hexagons.js";
+import {
+  type Cell,
+  cellsWithin,
+  type Place,
+  reuseStep,
+  sharesChannel,
+  siteOf,
+  squareBetween,
+} from "./hexagons.js";
 
 const MAX_RINGS = 12;
 const pairField = (range = {}) => listField(numberField(range), { min: 2, max: 2 });

@@ -1,8 +1,22 @@
-import { dbToLinear, freshSeed, linearToDb, numberField, orNone, randomStreams, type Seed } from "@shadowfield/core";
+import {
+  dbToLinear,
+  freshSeed,
+  linearToDb,
+  numberField,
+  orNone,
+  randomStreams,
+  type Seed,
+} from "@shadowfield/core";
 import { longRunFields, objectField, requireNumber, seedField } from "@shadowfield/core/parts";
 import { requireFeasible } from "@shadowfield/correlation";
 import { BlockHistogram, estimateExceedance, estimateQuantile } from "@shadowfield/numerics/parts";
-import type { CellularOptions, CellularScenario, CellularSimulation, LevelEstimate, ModelCellularScenario } from "./api.js";
+import type {
+  CellularOptions,
+  CellularScenario,
+  CellularSimulation,
+  LevelEstimate,
+  ModelCellularScenario,
+} from "./api.js";
 import { type Network, readNetwork } from "./network.js";
 import { cellularTrial } from "./trial.js";
 

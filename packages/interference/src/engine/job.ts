@@ -73,4 +73,3 @@ export function triangleWidthsOf({ correlation }: Scenario): TriangleWidths | un
     return undefined;
   return { widthDeg: correlation.widthDeg, widthDb: correlation.widthDb };
 }
-

@@ -1,6 +1,13 @@
 import { dbToLinear } from "@shadowfield/core";
 import { type Correlator, geometriesOf, type Geometry } from "../engine/geometry.js";
-import { channelOfTrial, type Engine, type Job, jobStreams, layoutOfTrial, type Reuse } from "../engine/job.js";
+import {
+  channelOfTrial,
+  type Engine,
+  type Job,
+  jobStreams,
+  layoutOfTrial,
+  type Reuse,
+} from "../engine/job.js";
 import type { PolarGrid } from "../polar/polar-field.js";
 import type { LinkBudget } from "../scenario/link-budget.js";
 import type { Scenario } from "../scenario/scenario.js";

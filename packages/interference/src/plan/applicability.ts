@@ -8,7 +8,6 @@ import { MAX_GRID_FREE_POINTS } from "../polar/grid-free.js";
 import { isOfDistance } from "../scenario/dependence.js";
 import type { Scenario } from "../scenario/scenario.js";
 
-
 /** The methods that run trials, but for `cells`, which has a planner of its own. */
 export const SAMPLING_METHODS = ["cholesky", "exact", "field", "limit"] as const;
 export type SamplingMethod = (typeof SAMPLING_METHODS)[number] | "cells";

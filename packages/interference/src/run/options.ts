@@ -1,4 +1,15 @@
-import { booleanField, choiceField, freshSeed, InputError, listField, type LongRunOptions, numberField, orNone, type Seed, withDefault } from "@shadowfield/core";
+import {
+  booleanField,
+  choiceField,
+  freshSeed,
+  InputError,
+  listField,
+  type LongRunOptions,
+  numberField,
+  orNone,
+  type Seed,
+  withDefault,
+} from "@shadowfield/core";
 import { longRunFields, objectField, seedField } from "@shadowfield/core/parts";
 import type { Reuse } from "../engine/job.js";
 

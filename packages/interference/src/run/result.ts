@@ -71,7 +71,6 @@ export interface GridReport {
   readonly radialCells: number;
 }
 
-
 /** The map `offsetMw` + `scale` × I that was applied to the simulated interference I. */
 export interface ExtrapolationReport {
   /** The number of interferers simulated; `null` for the large-N limit. */

@@ -1,8 +1,50 @@
-import type { Antenna, AntennaJson, Fading, FadingJson, PathLoss, PathLossJson, Sigma, SigmaJson } from "@shadowfield/channel";
-import { antennaField, antennaKinds, fadingField, fadingKinds, pathLossField, pathLossKinds, sigmaField, sigmaKinds, spreadField } from "@shadowfield/channel/parts";
-import { choiceField, InputError, type JsonSchema, numberField, orNone, withDefault } from "@shadowfield/core";
-import { asJson, describeValue, fieldError, isModelOf, type JsonRecord, objectField, requireNumber, requireObject, textField } from "@shadowfield/core/parts";
-import { type CorrelationInput, type CorrelationJson, type CorrelationModel, dependenceOf, requireFeasible } from "@shadowfield/correlation";
+import type {
+  Antenna,
+  AntennaJson,
+  Fading,
+  FadingJson,
+  PathLoss,
+  PathLossJson,
+  Sigma,
+  SigmaJson,
+} from "@shadowfield/channel";
+import {
+  antennaField,
+  antennaKinds,
+  fadingField,
+  fadingKinds,
+  pathLossField,
+  pathLossKinds,
+  sigmaField,
+  sigmaKinds,
+  spreadField,
+} from "@shadowfield/channel/parts";
+import {
+  choiceField,
+  InputError,
+  type JsonSchema,
+  numberField,
+  orNone,
+  withDefault,
+} from "@shadowfield/core";
+import {
+  asJson,
+  describeValue,
+  fieldError,
+  isModelOf,
+  type JsonRecord,
+  objectField,
+  requireNumber,
+  requireObject,
+  textField,
+} from "@shadowfield/core/parts";
+import {
+  type CorrelationInput,
+  type CorrelationJson,
+  type CorrelationModel,
+  dependenceOf,
+  requireFeasible,
+} from "@shadowfield/correlation";
 import { correlationField, isBuiltIn } from "@shadowfield/correlation/parts";
 import type { WithModel } from "@shadowfield/model";
 import { channelModelField, knownParts } from "@shadowfield/model/parts";
@@ -11,7 +53,14 @@ import { layoutField, type LayoutJson, layoutKinds } from "../layouts/catalogue.
 import { centersOf, clustered } from "../layouts/clustered.js";
 import { fixed } from "../layouts/fixed.js";
 import { regionOf } from "../layouts/regions.js";
-import { constantPower, type Power, powerField, type PowerJson, powerKinds, probabilityField } from "./power.js";
+import {
+  constantPower,
+  type Power,
+  powerField,
+  type PowerJson,
+  powerKinds,
+  probabilityField,
+} from "./power.js";
 
 /** The version of the scenario format that this package writes. */
 export const SCENARIO_FORMAT_VERSION = 1;

@@ -1,4 +1,11 @@
-import { booleanField, choiceField, InputError, type LongRunOptions, numberField, withDefault } from "@shadowfield/core";
+import {
+  booleanField,
+  choiceField,
+  InputError,
+  type LongRunOptions,
+  numberField,
+  withDefault,
+} from "@shadowfield/core";
 import { longRunFields, objectField } from "@shadowfield/core/parts";
 import { type Dense, rowsOf } from "../dense.js";
 import { withEigenvalues } from "../eigen.js";

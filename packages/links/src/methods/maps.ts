@@ -2,7 +2,13 @@
 import { childSeed, type Field, type Seed, withDefault } from "@shadowfield/core";
 import { cached, fieldError } from "@shadowfield/core/parts";
 import type { ShadowField } from "@shadowfield/fields";
-import { fastCovarianceOf, methodField, type MethodSettings, unitField, type UnitField } from "@shadowfield/fields/parts";
+import {
+  fastCovarianceOf,
+  methodField,
+  type MethodSettings,
+  unitField,
+  type UnitField,
+} from "@shadowfield/fields/parts";
 import type { Ends } from "../ends.js";
 import type { Context, LinkProcess } from "../method.js";
 

@@ -1,5 +1,21 @@
-import { freshSeed, listField, type LongRunOptions, numberField, orNone, type Point, type Seed, withDefault } from "@shadowfield/core";
-import { longRunFields, objectField, requireNumber, seedField, textField, uncheckedField } from "@shadowfield/core/parts";
+import {
+  freshSeed,
+  listField,
+  type LongRunOptions,
+  numberField,
+  orNone,
+  type Point,
+  type Seed,
+  withDefault,
+} from "@shadowfield/core";
+import {
+  longRunFields,
+  objectField,
+  requireNumber,
+  seedField,
+  textField,
+  uncheckedField,
+} from "@shadowfield/core/parts";
 import { routePoints } from "@shadowfield/fields";
 import { MAX_CHOLESKY_SIZE } from "@shadowfield/linalg";
 import type { ChannelModel } from "@shadowfield/model";

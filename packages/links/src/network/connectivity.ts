@@ -1,5 +1,22 @@
-import { booleanField, freshSeed, listField, type LongRunOptions, numberField, orNone, type Seed, withDefault } from "@shadowfield/core";
-import { functionField, longRunFields, objectField, requireNumber, requireObject, seedField, uncheckedField } from "@shadowfield/core/parts";
+import {
+  booleanField,
+  freshSeed,
+  listField,
+  type LongRunOptions,
+  numberField,
+  orNone,
+  type Seed,
+  withDefault,
+} from "@shadowfield/core";
+import {
+  functionField,
+  longRunFields,
+  objectField,
+  requireNumber,
+  requireObject,
+  seedField,
+  uncheckedField,
+} from "@shadowfield/core/parts";
 import { readPoint } from "@shadowfield/fields/parts";
 import type { ChannelModel } from "@shadowfield/model";
 import { channelModelField, linkLossOf } from "@shadowfield/model/parts";

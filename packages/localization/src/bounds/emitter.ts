@@ -3,7 +3,13 @@ import { objectField } from "@shadowfield/core/parts";
 import { inverseOf, isFlattened, leadingBlock, traceOf } from "../algebra/small.js";
 import { channelField, needed, totalSpreadDb } from "../channel.js";
 import { errorEllipse } from "../ellipse.js";
-import { precisionOf, sensorCovariance, sensorFields, Sensors, weightedProducts } from "../emitter/sensors.js";
+import {
+  precisionOf,
+  sensorCovariance,
+  sensorFields,
+  Sensors,
+  weightedProducts,
+} from "../emitter/sensors.js";
 import { positionField } from "../geometry.js";
 import type { EmitterBound, EmitterBoundOptions } from "./api.js";
 

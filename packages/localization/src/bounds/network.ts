@@ -1,6 +1,16 @@
 // Patwari et al. (2003), equations 9 to 12, and (2005), equations 7 to 10. Each reading adds g gᵀ, with g the
 // gradient of its mean over its spread.
-import { booleanField, choiceField, InputError, listField, numberField, orNone, type Point, toRadians, withDefault } from "@shadowfield/core";
+import {
+  booleanField,
+  choiceField,
+  InputError,
+  listField,
+  numberField,
+  orNone,
+  type Point,
+  toRadians,
+  withDefault,
+} from "@shadowfield/core";
 import { fieldError, objectField } from "@shadowfield/core/parts";
 import { logNormalCdf, normalCdf, normalDensity } from "@shadowfield/numerics";
 import { Envelope, neighboursAmong } from "../algebra/envelope.js";

@@ -1,5 +1,12 @@
 import { type Field, InputError, listField, numberField, orNone, type Point } from "@shadowfield/core";
-import { describeValue, fieldError, fieldTypeError, isList, objectField, requireNumber } from "@shadowfield/core/parts";
+import {
+  describeValue,
+  fieldError,
+  fieldTypeError,
+  isList,
+  objectField,
+  requireNumber,
+} from "@shadowfield/core/parts";
 import { positionField } from "../geometry.js";
 import type { FingerprintSurvey } from "./api.js";
 

@@ -1,6 +1,23 @@
 // Checks a network's readings, and numbers its nodes: those to locate first, then the anchors.
-import { choiceField, type Field, InputError, listField, numberField, orNone, type Point, withDefault } from "@shadowfield/core";
-import { describeValue, fieldError, fieldTypeError, longRunFields, objectField, seedField, wordingField } from "@shadowfield/core/parts";
+import {
+  choiceField,
+  type Field,
+  InputError,
+  listField,
+  numberField,
+  orNone,
+  type Point,
+  withDefault,
+} from "@shadowfield/core";
+import {
+  describeValue,
+  fieldError,
+  fieldTypeError,
+  longRunFields,
+  objectField,
+  seedField,
+  wordingField,
+} from "@shadowfield/core/parts";
 import { channelField, UNKNOWN_CHANNEL } from "../channel.js";
 import { boxOf, centroidOf, dimensionsOf, positionField } from "../geometry.js";
 import { componentsOf } from "../graphs/paths.js";

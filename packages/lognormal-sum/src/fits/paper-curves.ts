@@ -22,7 +22,7 @@ function paperPoints(method: string, terms: Terms, { truth = lognormalSum(terms)
 
 /** The lognormal whose largest vertical distance from the truth on the paper is least (Beaulieu and Xie 2004). */
 export function beaulieuXie(terms: Terms, options: TruthOption = {}): SumDistribution {
-requireKeys("", options, ["truth"]);
+  requireKeys("", options, ["truth"]);
   const { origin, heights, levels } = paperPoints("beaulieu-xie", terms, options);
   function extremes(slope: number): number[] {
     const gaps = heights.map((height, k) => height - slope * levels[k]);
@@ -46,7 +46,7 @@ requireKeys("", options, ["truth"]);
  * Beaulieu and Rajwani (2004), here fitted by least squares. Its cdf stops short of 1.
  */
 export function beaulieuRajwani(terms: Terms, options: TruthOption = {}): SumDistribution {
-requireKeys("", options, ["truth"]);
+  requireKeys("", options, ["truth"]);
   const { origin, heights, levels } = paperPoints("beaulieu-rajwani", terms, options);
   const bent = (z: number, decay: number) => (decay === 0 ? z : -Math.expm1(-decay * z) / decay);
   const fitAt = (decay: number) =>
@@ -79,7 +79,7 @@ requireKeys("", options, ["truth"]);
  * (2007), here fitted by least squares. Where the parabola would turn back, the cdf stays level.
  */
 export function zhaoDing(terms: Terms, options: TruthOption = {}): SumDistribution {
-requireKeys("", options, ["truth"]);
+  requireKeys("", options, ["truth"]);
   const { origin, heights, levels } = paperPoints("zhao-ding", terms, options);
   const span = levels[200] - levels[0];
   const [middle, slope, curvature] = leastSquares(

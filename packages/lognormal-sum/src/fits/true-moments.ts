@@ -26,7 +26,7 @@ function levelMoments(terms: Terms, { truth = lognormalSum(terms) }: TruthOption
 
 /** The lognormal with the true mean and spread of the level, which is what Schwartz and Yeh aim at. */
 export function logMomentMatch(terms: Terms, options: TruthOption = {}): SumDistribution {
-requireKeys("", options, ["truth"]);
+  requireKeys("", options, ["truth"]);
   const { summands, mean, variance } = levelMoments(terms, options);
   return lognormalFit("log-moments", summands, mean, Math.sqrt(variance));
 }
@@ -74,7 +74,7 @@ export function momentMatch(
   terms: Terms,
   options: TruthOption & { readonly order: number },
 ): SumDistribution {
-const { order, truth } = requireKeys("", options, ["truth","order"]);
+  const { order, truth } = requireKeys("", options, ["truth", "order"]);
   requireNumber("order", order, { min: -20, max: 20 });
   if (order === 0 || order === -1)
     throw fieldError("order", `cannot be ${order}, since the moment of order 0 is always 1. Try -2.`);
@@ -102,7 +102,7 @@ const { order, truth } = requireKeys("", options, ["truth","order"]);
 
 /** A level that is a shifted gamma variable (Lam and Le-Ngoc 2005), with the true mean and spread of the level and the mean power. */
 export function logShiftedGamma(terms: Terms, options: TruthOption = {}): SumDistribution {
-requireKeys("", options, ["truth"]);
+  requireKeys("", options, ["truth"]);
   const method = "log-shifted-gamma";
   const { summands, mean, variance } = levelMoments(terms, options);
   if (summands.size === 1) return lognormalFit(method, summands, 0, summands.sigmas[0]);
@@ -142,7 +142,7 @@ requireKeys("", options, ["truth"]);
 
 /** A level of Pearson's type IV with the true first four moments (Zhang and Song 2006). */
 export function pearsonIv(terms: Terms, options: TruthOption = {}): SumDistribution {
-requireKeys("", options, ["truth"]);
+  requireKeys("", options, ["truth"]);
   const method = "pearson-iv";
   const { summands, mean, variance, skewness, kurtosis } = levelMoments(terms, options);
   if (summands.size === 1) return lognormalFit(method, summands, 0, summands.sigmas[0]);

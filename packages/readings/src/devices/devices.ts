@@ -159,7 +159,7 @@ function receiverOf(
       given[0],
       ` and ${describeOption(given[1])} both place the receiver. Keep the one that the table is in.`,
     );
-    return {
+  return {
     inMetres: receiver ?? receiverM,
     inDegrees: receiver ?? receiverDeg,
     metresName: describeOption(receiver ? "receiver" : "receiverM"),

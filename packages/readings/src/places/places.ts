@@ -1,7 +1,15 @@
 import { choiceField } from "@shadowfield/core";
 import { uncheckedField } from "@shadowfield/core/parts";
 import type { Placed, ReadingOptions, TableReading } from "../api.js";
-import { DECIBELS, idColumn, nameColumn, PLACE_COLUMNS, PLACES, required, TRANSMITTER } from "../table/headers.js";
+import {
+  DECIBELS,
+  idColumn,
+  nameColumn,
+  PLACE_COLUMNS,
+  PLACES,
+  required,
+  TRANSMITTER,
+} from "../table/headers.js";
 import { optional, type Settings, settingsOf, withColumns } from "../table/options.js";
 import { type Columns, firstReadable, readColumns } from "../table/read-columns.js";
 import { projected, requireOneFrame } from "./coordinates.js";

@@ -13,7 +13,6 @@ export interface TruthOptions extends ReadingOptions, Pick<PlaceOptions, "beside
   readonly ids: readonly (string | undefined)[];
 }
 
-
 /** What names an emission, a node or a scan. A sensor's name comes last, since a table of readings may serve as the truth. */
 const TRUTH_ID = nameColumn(...EMISSION.names, ...LABELS.id.names, ...idColumn().names);
 

@@ -1,5 +1,13 @@
 import { choiceField, type Field, InputError, listField, numberField, withDefault } from "@shadowfield/core";
-import { cellField, describeValue, fieldTypeError, objectField, recordField, textField, wordingField } from "@shadowfield/core/parts";
+import {
+  cellField,
+  describeValue,
+  fieldTypeError,
+  objectField,
+  recordField,
+  textField,
+  wordingField,
+} from "@shadowfield/core/parts";
 import type { InputFile } from "../api.js";
 
 /** Makes a field optional, and leaves it `undefined` if it is absent. */

@@ -1,4 +1,8 @@
-import { cellularExperiment, cellularScenarioField, withCellularModel } from "@shadowfield/interference/parts";
+import {
+  cellularExperiment,
+  cellularScenarioField,
+  withCellularModel,
+} from "@shadowfield/interference/parts";
 import type { Kind } from "./kind.js";
 
 export const kind: Kind = {

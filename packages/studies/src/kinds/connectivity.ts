@@ -1,7 +1,23 @@
 import type { PathLossJson } from "@shadowfield/channel";
 import { pathLossField } from "@shadowfield/channel/parts";
-import { booleanField, type Field, InputError, listField, numberField, orNone, withDefault } from "@shadowfield/core";
-import { describeValue, fieldError, isObject, objectField, requireObject, suggestName, textField } from "@shadowfield/core/parts";
+import {
+  booleanField,
+  type Field,
+  InputError,
+  listField,
+  numberField,
+  orNone,
+  withDefault,
+} from "@shadowfield/core";
+import {
+  describeValue,
+  fieldError,
+  isObject,
+  objectField,
+  requireObject,
+  suggestName,
+  textField,
+} from "@shadowfield/core/parts";
 import { correlationField } from "@shadowfield/correlation/parts";
 import { linkMethods, type LinkOptions } from "@shadowfield/links";
 import { connectivityExperiment } from "@shadowfield/links/parts";

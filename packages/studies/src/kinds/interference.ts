@@ -1,5 +1,10 @@
 import { scenarioPresets, scenarioSchema } from "@shadowfield/interference";
-import { interferenceExperiment, interferenceOptionsField, overriddenWarnings, withScenarioModel } from "@shadowfield/interference/parts";
+import {
+  interferenceExperiment,
+  interferenceOptionsField,
+  overriddenWarnings,
+  withScenarioModel,
+} from "@shadowfield/interference/parts";
 import { readDevices } from "@shadowfield/readings";
 import type { Kind } from "./kind.js";
 

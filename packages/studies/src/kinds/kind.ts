@@ -37,4 +37,3 @@ export interface Kind {
   overriddenWarnings?(scenario: JsonObject, origin: string, fields: readonly string[]): string[];
   experiment(definition: Definition): Experiment;
 }
-

@@ -1,7 +1,23 @@
 import type { PathLossJson } from "@shadowfield/channel";
 import { pathLossField } from "@shadowfield/channel/parts";
-import { booleanField, InputError, listField, type LongRunOptions, numberField, orNone, type Point, withDefault } from "@shadowfield/core";
-import { describeValue, fieldError, longRunFields, objectField, suggestName, textField } from "@shadowfield/core/parts";
+import {
+  booleanField,
+  InputError,
+  listField,
+  type LongRunOptions,
+  numberField,
+  orNone,
+  type Point,
+  withDefault,
+} from "@shadowfield/core";
+import {
+  describeValue,
+  fieldError,
+  longRunFields,
+  objectField,
+  suggestName,
+  textField,
+} from "@shadowfield/core/parts";
 import { residualOf, type Site } from "@shadowfield/kriging/parts";
 import { channelModelField, forPrediction } from "@shadowfield/model/parts";
 import { normalCdf, sampleMean } from "@shadowfield/numerics";

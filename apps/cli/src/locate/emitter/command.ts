@@ -5,7 +5,6 @@ import { withRssChannel } from "../../kit/localization-flags.js";
 import { PLACES, withTable } from "../../kit/table-flags.js";
 import { withFixOutput } from "../flags.js";
 
-
 const METHODS: Readonly<Record<EmitterMethod, string>> = {
   auto: "the median of the posterior",
   nlsr: "least squares on the readings",

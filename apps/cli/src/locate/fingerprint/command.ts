@@ -5,7 +5,6 @@ import { parseAssignment, parseList, parseNumber, regionOption, withMethods } fr
 import { PLACES, withLevelChoice, withTable } from "../../kit/table-flags.js";
 import { withFixOutput } from "../flags.js";
 
-
 const METHODS: Readonly<Record<FingerprintMethod, string>> = {
   auto: "kriged, moved toward nearest as far as that helps",
   kriged: "the mean position under kriged radio maps",

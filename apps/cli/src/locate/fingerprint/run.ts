@@ -1,5 +1,9 @@
 import { counted, fixed, significant } from "@shadowfield/core/parts";
-import { type FingerprintCalibration, type FingerprintFix, fingerprintLocator } from "@shadowfield/localization";
+import {
+  type FingerprintCalibration,
+  type FingerprintFix,
+  fingerprintLocator,
+} from "@shadowfield/localization";
 import { type Fingerprints, readFingerprints, type Truth } from "@shadowfield/readings";
 import { refuseFlags, withFlagNames } from "../../kit/refusals.js";
 import { filterOf, inputFile, optionalFile, tableAt } from "../../kit/tables.js";

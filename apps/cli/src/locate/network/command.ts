@@ -5,7 +5,6 @@ import { withLinkNoise, withRssChannel } from "../../kit/localization-flags.js";
 import { PLACES, withTable } from "../../kit/table-flags.js";
 import { withFixOutput } from "../flags.js";
 
-
 const METHODS: Readonly<Record<NetworkMethod, string>> = {
   auto: "the mean of the posterior",
   toa: "least squares on ranges",

@@ -10,7 +10,6 @@ import { KINDS, residualOf, type Term, termsOf } from "../terms.js";
 import type { Chain } from "./chain.js";
 import type { SlowMode } from "./slow-mode.js";
 
-
 /** A weighted sum of terms: one row of the linearised problem. */
 type Blend = readonly (readonly [Term, number])[];
 

@@ -9,7 +9,14 @@ import { channelCovariance } from "../../link-covariance.js";
 import { LEAST_SHARE, spreadForEllipse } from "../../noise-prior.js";
 import type { NetworkCalibration } from "../api.js";
 import type { Estimate } from "../estimate.js";
-import { type Coordinates, coordinatesOf, heardLinks, type Network, positionOf, positionsOf } from "../network.js";
+import {
+  type Coordinates,
+  coordinatesOf,
+  heardLinks,
+  type Network,
+  positionOf,
+  positionsOf,
+} from "../network.js";
 import { KINDS } from "../terms.js";
 import { Chain } from "./chain.js";
 import { likeliestShape, type LinkShape, MIN_LINKS, shapeCovariance } from "./correlation.js";
