@@ -430,9 +430,6 @@ importers:
       '@shadowfield/correlation':
         specifier: workspace:^
         version: link:../correlation
-      '@shadowfield/fields':
-        specifier: workspace:^
-        version: link:../fields
       '@shadowfield/kriging':
         specifier: workspace:^
         version: link:../kriging
@@ -448,12 +445,16 @@ importers:
       '@shadowfield/numerics':
         specifier: workspace:^
         version: link:../numerics
-      '@shadowfield/survey':
-        specifier: workspace:^
-        version: link:../survey
       flatqueue:
         specifier: ^3.1.0
         version: 3.1.0
+    devDependencies:
+      '@shadowfield/fields':
+        specifier: workspace:^
+        version: link:../fields
+      '@shadowfield/survey':
+        specifier: workspace:^
+        version: link:../survey
 
   packages/lognormal-sum:
     dependencies:

@@ -5,6 +5,8 @@ export type FieldPath = readonly (string | number)[];
 
 /** What an input error says of its place, beside its message. */
 export interface InputErrorOptions extends ErrorOptions {
+  /** The error that led to this one. */
+  readonly cause?: unknown;
   /** The field at fault. Default: none. */
   readonly path?: FieldPath;
   /** If the message starts with that field's name, the rest of it. */

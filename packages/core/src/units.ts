@@ -1,7 +1,11 @@
 /** Natural logarithm of the power ratio that one dB stands for: ln(10)/10. */
 export const NEPERS_PER_DB = Math.LN10 / 10;
 
-/** Power ratio of a level in dB, or milliwatts of one in dBm. */
+/**
+ * Power ratio of a level in dB, or milliwatts of one in dBm.
+ * @example
+ * dbToLinear(20); // 100
+ */
 export function dbToLinear(db: number): number {
   return Math.exp(NEPERS_PER_DB * db);
 }

@@ -7,8 +7,11 @@ import { WEIGHTED_MARK, WeightedHistogram } from "./weighted-histogram.js";
 
 /** A value with its 95 % interval. */
 export interface Bounded {
+  /** The estimate. */
   readonly value: number;
+  /** The lower end of its 95 % interval. */
   readonly low: number;
+  /** The upper end. */
   readonly high: number;
 }
 
