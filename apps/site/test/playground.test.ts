@@ -40,9 +40,9 @@ it.each([
   ["view=bound&emitter=2000,0", "", /from 0 to 1000/],
   ["kind=angle-triangular&floor=0.9&peak=0.5", "", /floor .* below/],
   ["view=bound&sensors=1,2+1,2+9,9", "", /on one spot/],
-  ["view=fit&transmitter=11,48", "lat,lon,rssi\n48,11,-50\n", /far from the readings/],
+  ["view=fit&transmitter=11,48", "lat,lon,rssi\n48,11,-50\n", /far from every reading/],
   ["view=fit", "", /mine.csv/],
-  ["view=fit", "lat,lon,rssi\n48,11,NA\n", /no row with both/],
+  ["view=fit", "lat,lon,rssi\n48,11,NA\n", /no row with a usable reading/],
   ["view=fit&transmitter=1", "x,y,rssi\n1,1,-50\n", /position as x,y/],
   ["view=fit", `d,rssi\n${"1,-50\n".repeat(20_001)}`, /takes 20,000/],
 ])("refuses %s, case %#", async (query, file, message) => {

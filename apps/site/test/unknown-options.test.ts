@@ -49,6 +49,7 @@ const CALLS = {
   simulateCellular: (wrong) => [cells, wrong],
   applyOverrides: (wrong) => [model, wrong],
   localizationTrials: (wrong) => [{ kind: "emitter", ...wrong }],
+  encodeGeoTiff: (wrong) => [{ size: [1, 1], stepM: 1, originM: [0, 0], bands: [[0]], ...wrong }],
   mapFigure: (wrong) => [SAMPLES.ShadowMap, wrong],
   sampleGrid: (wrong) => [SAMPLES.ShadowField, { size: [2, 2], stepM: 1, ...wrong }],
 };
@@ -82,7 +83,10 @@ const functions = entries.flatMap(({ specifier, source }) => {
 it("finds the functions that take options", () => expect(functions.length).toBeGreaterThan(150));
 
 it.each(functions)("%s refuses an unknown option", (_, call, argumentsWith) =>
-  expect((async () => call(...argumentsWith({ misspelt: 1 })))()).rejects.toThrow(/Unknown key "misspelt"/),
+  // An encoder begins its work at its first piece.
+  expect(
+    (async () => call(...argumentsWith({ misspelt: 1 })))().then((result) => result?.next?.()),
+  ).rejects.toThrow(/Unknown key "misspelt"/),
 );
 
 it("names the nearest option, and gives its path", () => {

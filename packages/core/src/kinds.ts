@@ -1,5 +1,13 @@
 import { describeValue, fieldError } from "./errors.js";
-import { childPath, type Field, type Fields, type JsonSchema, objectField, requireObject } from "./fields.js";
+import {
+  childPath,
+  type Field,
+  type Fields,
+  type JsonSchema,
+  objectField,
+  requireKeys,
+  requireObject,
+} from "./fields.js";
 import { suggestName } from "./suggest.js";
 
 /** Builds models of one kind. A model is frozen, and its JSON is `{ kind, ...parameters }`. */
@@ -45,7 +53,12 @@ const sources = new WeakMap<object, unknown>();
 export function defineKind<const Kind extends string, Options, Behaviour extends object>(
   definition: KindDefinition<Kind, Options, Behaviour>,
 ): ModelKind<Kind, Options, Behaviour> {
-  const { kind, summary, behaviour } = definition;
+  const { kind, summary, behaviour } = requireKeys("", definition, [
+    "kind",
+    "summary",
+    "parameters",
+    "behaviour",
+  ]);
   const field = objectField(definition.parameters);
   function read(given: unknown, path: string) {
     const parameters = field.read(given, path);

@@ -1,4 +1,5 @@
 import { defineKind, type KindDefinition, type ModelKind, type Point } from "@shadowfield/core";
+import { requireKeys } from "@shadowfield/core/parts";
 import type { CorrelationModel, Dependence, Dimensions, DistanceModel } from "./api.js";
 
 /** What a theorem or a known layout says about a model. */
@@ -42,6 +43,19 @@ export interface About {
   /** Typical parameters, which the command line starts from and the catalogue's tests use. */
   readonly example: object;
 }
+
+const DEFINITION_KEYS = [
+  "kind",
+  "parameters",
+  "behaviour",
+  "summary",
+  "formula",
+  "constraint",
+  "source",
+  "equation",
+  "publishedViolations",
+  "example",
+];
 
 /** Builds correlation models of one kind. */
 export type CorrelationKind<Kind extends string, Options, Model = CorrelationModel> = ModelKind<
@@ -88,6 +102,7 @@ export function defineCorrelation<
   behaviour,
   ...about
 }: CorrelationDefinition<Kind, Options, Omit<Model, "kind"> & Facts>): CorrelationKind<Kind, Options, Model> {
+  requireKeys("", about, DEFINITION_KEYS);
   const create = defineKind<Kind, Options, Omit<Model, "kind">>({
     kind,
     summary: about.summary,

@@ -99,13 +99,17 @@ describe.each(correlationKinds.map((kind) => [kind.kind, kind]))("%s", (name, ki
     );
   });
 
-  it("gets the same verdict from the search and from the theorems, as a bare function", () => {
-    const { witness } = findWitness(bare(model));
-    expect(witness === null).toBe(feasible);
-    if (witness) expectWitness(model, witness);
-    const decisive = checkTheorems(bare(model)).filter(({ role }) => role !== "sufficient");
-    expect(decisive.every(({ holds }) => holds)).toBe(feasible);
-  });
+  it(
+    "gets the same verdict from the search and from the theorems, as a bare function",
+    { tags: "long" },
+    () => {
+      const { witness } = findWitness(bare(model));
+      expect(witness === null).toBe(feasible);
+      if (witness) expectWitness(model, witness);
+      const decisive = checkTheorems(bare(model)).filter(({ role }) => role !== "sufficient");
+      expect(decisive.every(({ holds }) => holds)).toBe(feasible);
+    },
+  );
 
   if (feasible) return;
 

@@ -1,4 +1,5 @@
 import { correlationModel, standardPreset } from "@shadowfield/correlation";
+import { drawFromNeighbours, neighbourSampler } from "@shadowfield/kriging/parts";
 import { describe, expect, it } from "vitest";
 import {
   conditionField,
@@ -10,7 +11,6 @@ import {
   siteFields,
   trackShadowing,
 } from "../src/index.js";
-import { drawFromNeighbours, neighbourSampler } from "../src/parts.js";
 import { distance, expectCovariance, exponential, range } from "./helpers.js";
 
 const base = { correlation: correlationModel(exponential(20)), sigmaDb: 8 };

@@ -195,9 +195,13 @@ test("an alias table gives each index its weight", () => {
   );
 });
 
-test("takes a sigma of 30 dB, whose cells' covariance is far from positive definite", async () => {
-  const extreme = { ...sites, interferers: 12, sigma: { kind: "constant", db: 30 } };
-  const exact = await aggregateInterference(extreme, { ...alone, method: "cholesky", trials: 20_000 });
-  const forced = await aggregateInterference(extreme, { ...alone, method: "cells", trials: 2000 });
-  expectAgreement(forced.quantiles, asReference(exact), 3);
-});
+test(
+  "takes a sigma of 30 dB, whose cells' covariance is far from positive definite",
+  { tags: "long" },
+  async () => {
+    const extreme = { ...sites, interferers: 12, sigma: { kind: "constant", db: 30 } };
+    const exact = await aggregateInterference(extreme, { ...alone, method: "cholesky", trials: 20_000 });
+    const forced = await aggregateInterference(extreme, { ...alone, method: "cells", trials: 2000 });
+    expectAgreement(forced.quantiles, asReference(exact), 3);
+  },
+);

@@ -19,7 +19,7 @@ test.each(tails)("reaches 1 − 10⁻⁸ within ±0.15 dB: $id", async ({ scenar
   expectAgreement(result.quantiles, { quantilesDb: dbm, standardErrorDb }, 0.15 / 1.96);
 });
 
-test.each(rare.cases)("agrees with numpy from 1 % to 1 − 10⁻⁶: $name", async (one) => {
+test.each(rare.cases)("agrees with numpy from 1 % to 1 − 10⁻⁶: $name", { tags: "long" }, async (one) => {
   const [quantiles, quantilesDb, standardErrorDb] = [rare.p, one.dbm, one.standardErrorDb].map((all) =>
     all.slice(1),
   );

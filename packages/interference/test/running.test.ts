@@ -23,7 +23,7 @@ describe("threads", () => {
       annulus(300, { layout: clustered, count: "poisson", fading: { kind: "rayleigh" } }),
       { precisionDb: 0.8, independent: true },
     ],
-  ])("change nothing in the result (%#)", async (scenario, options) => {
+  ])("change nothing in the result (%#)", { tags: "long" }, async (scenario, options) => {
     const all = { ...quick, keepSamples: true, ...options };
     const expected = JSON.stringify(await aggregateInterference(scenario, all));
     for (const threads of [1, 2, 3])
@@ -75,7 +75,7 @@ describe("the grid", () => {
 });
 
 describe("a precision", () => {
-  it("is reached, without running far past it", async () => {
+  it("is reached, without running far past it", { tags: "long" }, async () => {
     const result = await threaded(annulus(100), { ...quick, precisionDb: 0.1 });
     expect(Math.max(...widths(result))).toBeLessThanOrEqual(0.1);
     expect(Math.max(...widths(result))).toBeGreaterThan(0.07);

@@ -132,7 +132,7 @@ export function readMatrix(bytes: Uint8Array, options: SheetOptions): MatrixFile
   const { source } = requireKeys("", options, ["decimalMark", "sheet", "source"]);
   if (isNpy(bytes)) return { rows: fromValues(npyRows(bytes, source), source), labels: null, warnings: [] };
   if (!looksLikeJson(bytes)) return fromPages(bytes, options);
-  const { value, warnings } = readJson(bytes, options);
+  const { value, warnings } = readJson(bytes, { source: options.source });
   const { matrix = value, labels } = (value ?? {}) as { matrix?: unknown; labels?: unknown };
   const rows = fromValues(matrix, source);
   return {

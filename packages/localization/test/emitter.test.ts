@@ -113,6 +113,7 @@ describe("in simulation", () => {
     ["nlsr", 0.3, true],
   ])(
     "the ellipses of %s at %d dB cover 90 to 98 percent (told the channel: %s)",
+    { tags: "long" },
     (method, sigmaDb, calibrated) => {
       const { coverage } = pooled(
         { kind: "emitter", region, sensors: 10, channel: { ...correlated, sigmaDb }, method, calibrated },

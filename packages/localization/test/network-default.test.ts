@@ -25,7 +25,7 @@ function noisy(layout, sigmaDb, extraDb = () => 0) {
 }
 
 describe("in simulation", () => {
-  it("reaches the bound at low noise", () => {
+  it("reaches the bound at low noise", { tags: "long" }, () => {
     const { rmsM, boundM } = pooled(
       { kind: "network", region, nodes: cornerGrid(4, 20).nodesM, channel: { exponent: 2.5, sigmaDb: 0.5 } },
       16,
@@ -44,13 +44,13 @@ describe("in simulation", () => {
     ["independent levels", { channel: { exponent: 2.5, sigmaDb: 4 }, calibrated: false }],
     ["correlated levels", { channel: correlated }],
     ["ranges and bearings", { rangeSigmaM: 1, bearingSigmaDeg: 8, calibrated: false }],
-  ])("covers 90 to 98 percent with %s", (_, measured) =>
+  ])("covers 90 to 98 percent with %s", { tags: "long" }, (_, measured) =>
     expect(
       Math.abs(pooled({ kind: "network", region, nodes: 16, ...measured }, 16).coverage - 0.94),
     ).toBeLessThan(0.04),
   );
 
-  it("learns that links are correlated, and so covers where independence does not", () => {
+  it("learns that links are correlated, and so covers where independence does not", { tags: "long" }, () => {
     const scenario = { kind: "network", region, nodes: 26, channel: correlated };
     const [ours, theirs] = [
       pooled({ ...scenario, calibrated: false }, 5),
@@ -112,19 +112,28 @@ describe("a sparse network", () => {
     expect(result.warnings).toEqual([]);
   });
 
-  it("sees that links end at a sensitivity, says so, and beats an estimator that knows the channel", () => {
-    const { truthsM, readings, anchors } = noisy(layout, 3);
-    const heard = readings.filter(({ rssDbm }) => rssDbm > -71);
-    const result = locateNetwork({ anchors, readings: heard });
-    expect(result.warnings).toEqual([expect.stringMatching(/taken as tried and weaker than -71 dBm/)]);
-    expect(Math.abs(result.calibration.exponent - 2.5)).toBeLessThan(0.3);
-    expect(rmsOf(result, truthsM)).toBeLessThan(
-      rmsOf(
-        locateNetwork({ anchors, readings: heard, method: "rss", channel: { exponent: 2.5, powerDbm: -40 } }),
-        truthsM,
-      ),
-    );
-  });
+  it(
+    "sees that links end at a sensitivity, says so, and beats an estimator that knows the channel",
+    { tags: "long" },
+    () => {
+      const { truthsM, readings, anchors } = noisy(layout, 3);
+      const heard = readings.filter(({ rssDbm }) => rssDbm > -71);
+      const result = locateNetwork({ anchors, readings: heard });
+      expect(result.warnings).toEqual([expect.stringMatching(/taken as tried and weaker than -71 dBm/)]);
+      expect(Math.abs(result.calibration.exponent - 2.5)).toBeLessThan(0.3);
+      expect(rmsOf(result, truthsM)).toBeLessThan(
+        rmsOf(
+          locateNetwork({
+            anchors,
+            readings: heard,
+            method: "rss",
+            channel: { exponent: 2.5, powerDbm: -40 },
+          }),
+          truthsM,
+        ),
+      );
+    },
+  );
 
   it("is located from bare connectivity, better than by hops", () => {
     const { truthsM, ...network } = exactNetwork({ ...layout, reachM: 18, kinds: [] });

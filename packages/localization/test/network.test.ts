@@ -180,13 +180,17 @@ describe("at low noise", () => {
     ["aoa", { bearingSigmaDeg: 1 }],
     ["hybrid", { channel, rangeSigmaM: 0.5, bearingSigmaDeg: 3 }],
     ["rss-correlated", { channel: { exponent: 2.5, sigmaDb: 0.5, nuggetDb: 0.2, correlation } }],
-  ])("%s reaches its bound, and its ellipses cover 90 to 98 percent", (method, measured) => {
-    const region = { minXM: 0, maxXM: 20, minYM: 0, maxYM: 20 };
-    const { rmsM, boundM, coverage } = pooled({ kind: "network", region, nodes, method, ...measured }, 25);
-    // The 24 errors of a trial are correlated; they are worth at least 8.
-    expect(Math.abs(rmsM / boundM - 1)).toBeLessThan(3 / Math.sqrt(2 * 8 * 25));
-    expect(Math.abs(coverage - 0.94)).toBeLessThan(0.04);
-  });
+  ])(
+    "%s reaches its bound, and its ellipses cover 90 to 98 percent",
+    { tags: "long" },
+    (method, measured) => {
+      const region = { minXM: 0, maxXM: 20, minYM: 0, maxYM: 20 };
+      const { rmsM, boundM, coverage } = pooled({ kind: "network", region, nodes, method, ...measured }, 25);
+      // The 24 errors of a trial are correlated; they are worth at least 8.
+      expect(Math.abs(rmsM / boundM - 1)).toBeLessThan(3 / Math.sqrt(2 * 8 * 25));
+      expect(Math.abs(coverage - 0.94)).toBeLessThan(0.04);
+    },
+  );
 });
 
 describe("trilateration", () => {

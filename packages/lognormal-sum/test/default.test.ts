@@ -93,6 +93,7 @@ it("takes singular covariances", () => {
 
 it.each(["B1", "B2", "B4", "B5", "strong narrow"])(
   "samples %s as the convolution has it, with honest errors",
+  { tags: "long" },
   (name) => {
     const { truth } = caseNamed(name);
     const sum = conditionedSum(readTerms(termsOf(caseNamed(name))), readSampling({}));

@@ -87,7 +87,7 @@ it.each([
     { kind: "double-exponential", weight: 0.6, firstScaleM: 12, secondScaleM: 250 },
     ["double-exponential", "matern", "powered-exponential"],
   ],
-])("tells %j from the exponential", (correlation, kinds) => {
+])("tells %j from the exponential", { tags: "long" }, (correlation, kinds) => {
   const found = fitSurvey(area(2500, 2, { correlation, nuggetDb: 0.5 }), quick);
   expect(kinds).toContain(found.correlation.kind);
   expect(modelFile(found).correlation.decorrelationM).toBeGreaterThan(0);
@@ -122,7 +122,7 @@ it("sets gross errors aside when robust", () => {
   expect(holds(fit.intervals.nuggetDb, 2)).toBe(true);
 });
 
-it("corrects the slope for a sensitivity", () => {
+it("corrects the slope for a sensitivity", { tags: "long" }, () => {
   const survey = area(1500, 5, { correlation: exponential(10) });
   const clipped = { ...survey, rssDbm: survey.rssDbm.map((level) => Math.max(level, -120)) };
   expect(holds(fitSurvey(clipped, quick).fit.intervals.exponents[0], 3)).toBe(false);
