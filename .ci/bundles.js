@@ -7,6 +7,7 @@ import { run, write } from "./support.js";
 
 const MODEL_LIMIT_BYTES = 5000;
 
+/** Gives the chunks. A package that loads a part only when it needs it has several. */
 async function bundle(project, code) {
   write(join(project, "entry.js"), code);
   const warnings = [];
@@ -25,14 +26,14 @@ async function bundle(project, code) {
   });
   // Vite only warns of a module of Node's, and leaves it empty.
   assert.deepEqual(warnings, []);
-  assert.equal(output.length, 1);
-  return output[0].code;
+  return output;
 }
 
 /** The bundle must print what the example printed unbundled. */
 export async function checkBundle(project, example, expected) {
-  write(join(project, "bundle.js"), await bundle(project, example));
-  assert.equal(run(project, process.execPath, "bundle.js"), expected);
+  const chunks = await bundle(project, example);
+  for (const { fileName, code } of chunks) write(join(project, fileName), code);
+  assert.equal(run(project, process.execPath, chunks.find(({ isEntry }) => isEntry).fileName), expected);
 }
 
 /** Every model that holds no others, each alone. */
@@ -42,7 +43,7 @@ export async function checkModelSizes(project) {
     console.log(Object.keys(all).filter((name) => all.correlationKinds.includes(all[name]) && isSingle(all[name])).join(" "));`;
   const sizes = [];
   for (const name of run(project, process.execPath, "--input-type=module", "-e", listing).trim().split(" ")) {
-    const code = await bundle(
+    const [{ code }] = await bundle(
       project,
       `import { ${name} } from "@shadowfield/correlation"; console.log(${name});`,
     );

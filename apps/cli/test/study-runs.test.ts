@@ -226,6 +226,7 @@ describe("a failing disk", () => {
     json(`${SWEEP} --shard 1/2`);
     const [name] = shards();
     const before = read(name);
+    chmodSync(path("study.sweep"), 0o777);
     chmodSync(path("study.sweep/shards"), 0o555);
     const refused = attempt(SWEEP);
     chmodSync(path("study.sweep/shards"), 0o755);

@@ -77,5 +77,5 @@ it.each([800, 1200, 1600])("shows whole names in the reference's tree at %i pixe
 it("lists members in the order of the source, where a comment builds on the one before", async () => {
   const page = await visit("api/interfaces/_shadowfield_interference.InterferenceQuantile.html");
   const ids = await page.locator(".tsd-member > [id]").evaluateAll((members) => members.map(({ id }) => id));
-  expect(ids).toEqual(["p", "dbm", "lowdbm", "highdbm", "effectivetrials"]);
+  expect(ids).toEqual(["p", "dbm", "lowdbm", "highdbm", "effectivetrials", "resolved"]);
 });

@@ -151,7 +151,7 @@ it("fits a dropped file, whose name stays text, and saves the model", async () =
   await page.dispatchEvent("main", "drop", { dataTransfer });
   await expect.poll(() => headline(page)).toBe(`A fit to the 8 readings of ${name}`);
   expect((await facts(page))[0]).toBe("3.00");
-  await page.getByText("left out: 1.").waitFor();
+  await page.getByText("skipped 1 row with no reading").waitFor();
   writeFileSync(join(project.folder, name), text);
   await expectReproduced(page);
   const [download] = await Promise.all([
