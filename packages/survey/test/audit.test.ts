@@ -1,7 +1,7 @@
 import { randomStreams } from "@shadowfield/core";
+import { suspectValues } from "@shadowfield/numerics/parts";
 import { expect, it } from "vitest";
 import { auditSurvey } from "../src/index.js";
-import { suspectValues } from "../src/parts.js";
 import { area, range } from "./helpers.js";
 
 const random = randomStreams(1, "audit").at(0);
