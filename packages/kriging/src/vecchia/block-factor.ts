@@ -1,6 +1,6 @@
 // Every use of Vecchia's approximation factors thousands of blocks of 10 to 150 rows, and floors each pivot in its own
-// way. That stays apart from linalg's kernel, whose checks and copies cost more than such a block's arithmetic:
-// `npm run bench -- kriging` compares the two.
+// way. That stays apart from linalg's kernel, whose checks and copies cost more than the arithmetic of a block of up to
+// about 30 rows. On the largest blocks the kernel is faster. `npm run bench -- kriging` compares the two.
 
 /** Turns the row at `row`, of `length` entries, into that of the Cholesky factor. Returns the sum of its squares. */
 function eliminate(lower: Float64Array, inverses: Float64Array, row: number, length: number): number {
